@@ -1,0 +1,62 @@
+// Compiles src/ with tsc and bundles it with rollup, after build-wasm.js:
+//   build/esm, build/cjs   the package, with the Wasm embedded, and its types
+//   build/workerd          the same, importing .wasm files, since workerd compiles no bytes
+//   build/debug            not shipped: the library and its internals over the debug kernels, for the benchmark
+
+import { execFileSync } from 'node:child_process';
+import { chmod, cp, rm, writeFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { nodeResolve } from '@rollup/plugin-node-resolve';
+import { rollup } from 'rollup';
+
+const PORTABLE = { index: 'build/lib/index.js', decompress: 'build/lib/decompress.js' };
+const NODE_ONLY = { pool: 'build/lib/pool.js', 'pool-worker': 'build/lib/pool/worker.js' };
+const COMMAND = { cli: 'build/lib/cli/main.js' };
+const LOADER_NOTICE = '/*! Includes @assemblyscript/loader, (c) The AssemblyScript Authors, under Apache-2.0. */';
+
+/** @param {string[]} flags */
+function tsc(...flags) {
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags], { stdio: 'inherit' });
+}
+
+/**
+ * @param {string} name
+ * @param {'es' | 'cjs'} format
+ * @param {Record<string, string>} input
+ * @param {(name: string) => import('rollup').ResolveIdResult} locateWasm What importing 'wasm:NAME' means.
+ */
+async function bundle(name, format, input, locateWasm) {
+  /** @type {import('rollup').Plugin} */
+  const wasm = { name: 'wasm', resolveId: (id) => (id.startsWith('wasm:') ? locateWasm(id.slice(5)) : null) };
+  const build = await rollup({
+    input,
+    external: [/^node:/, 'commander', 'piscina'],
+    makeAbsoluteExternalsRelative: false,
+    plugins: [wasm, nodeResolve()],
+  });
+  await build.write({
+    dir: `build/${name}`,
+    format,
+    chunkFileNames: 'shared-[name].js',
+    banner: (chunk) => (chunk.moduleIds.some((id) => id.includes('@assemblyscript')) ? LOADER_NOTICE : ''),
+  });
+}
+
+/** @param {string} name */
+const embedded = (name) => resolve(`build/wasm/${name}.js`);
+
+for (const name of ['lib', 'esm', 'cjs', 'workerd', 'debug'])
+  await rm(`build/${name}`, { recursive: true, force: true });
+tsc('--removeComments');
+tsc('--declaration', '--emitDeclarationOnly', '--outDir', 'build/esm');
+await cp('build/esm', 'build/cjs', { recursive: true });
+await writeFile('build/cjs/package.json', '{ "type": "commonjs" }\n');
+// Without this, npm would obey build/.gitignore and pack nothing.
+await writeFile('build/.npmignore', '');
+
+await bundle('esm', 'es', { ...PORTABLE, ...NODE_ONLY, ...COMMAND }, embedded);
+await chmod('build/esm/cli.js', 0o755);
+await bundle('cjs', 'cjs', { ...PORTABLE, ...NODE_ONLY }, embedded);
+await bundle('workerd', 'es', PORTABLE, (name) => ({ id: `./${name}.wasm`, external: true }));
+for (const name of ['kernels', 'decoder']) await cp(`build/wasm/${name}.wasm`, `build/workerd/${name}.wasm`);
+await bundle('debug', 'es', { ...PORTABLE, inspect: 'build/lib/inspect.js' }, (name) => embedded(`${name}-debug`));

@@ -1,0 +1,25 @@
+import { resolve } from 'node:path';
+import { defineConfig } from 'vitest/config';
+
+function project(name, suffix, files) {
+  return {
+    resolve: { alias: [{ find: /^wasm:(.*)$/, replacement: resolve(`build/wasm/$1${suffix}.js`) }] },
+    test: { name, testTimeout: 120_000, hookTimeout: 120_000, ...files },
+  };
+}
+
+export default defineConfig({
+  test: {
+    projects: [
+      project('release', '', {
+        include: ['test/**/*.test.js'],
+        exclude: ['test/complexity/**', 'test/runtimes/**', 'test/large/**'],
+      }),
+      // The debug kernels check their assertions and count their steps.
+      project('debug', '-debug', { include: ['test/{conformance,complexity}/*.test.js'] }),
+      // These two need more than Node, or more than a minute.
+      project('runtimes', '', { include: ['test/runtimes/**/*.test.js'], fileParallelism: false }),
+      project('large', '', { include: ['test/large/*.test.js'], fileParallelism: false, testTimeout: 1_800_000 }),
+    ],
+  },
+});
