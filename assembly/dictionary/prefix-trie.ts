@@ -1,0 +1,43 @@
+// The scan strategy's dictionary for LZ78, where every prefix of an entry is an entry: a trie whose nodes are the
+// entries. O(z) space, and O(1) expected time for each byte matched.
+
+import { Reader } from '../reader/reader';
+import { EdgeTable } from './edge-table';
+
+@unmanaged
+export class PrefixTrie {
+  private readonly edges: EdgeTable;
+  matchLength: u32 = 0;
+
+  constructor(
+    private readonly reader: Reader,
+    rangeLength: u32,
+  ) {
+    this.edges = new EdgeTable(rangeLength);
+  }
+
+  @inline byteAt(position: u32): u8 {
+    return this.reader.byteAt(position);
+  }
+
+  @inline longestMatch(position: u32, limit: u32): u32 {
+    const edges = this.edges;
+    let node: u32 = 0;
+    let length: u32 = 0;
+    for (let stop: u32 = 0; length === stop && stop < limit; ) {
+      stop += min(limit - length, this.reader.available(position + length));
+      const bytes = this.reader.address(position);
+      for (; length < stop; length++) {
+        const child = edges.child(node, load<u8>(bytes + length));
+        if (child === 0) break;
+        node = child;
+      }
+    }
+    this.matchLength = length;
+    return node;
+  }
+
+  @inline insert(entry: u32, start: u32, length: u32, prefix: u32): void {
+    this.edges.set(prefix, this.byteAt(start + length - 1), entry);
+  }
+}

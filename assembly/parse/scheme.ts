@@ -1,0 +1,7 @@
+/** The numbers are those of the compressed format. */
+export enum Scheme {
+  Lz78 = 0,
+  Lzd = 1,
+  LzdClassic = 2,
+  Lzmw = 3,
+}

@@ -1,0 +1,88 @@
+// Pairs a factorization with the dictionary that a strategy calls for, whatever the backend and scheme.
+
+import { CdawgCursor } from '../cdawg/cursor';
+import { CompactTrie } from '../dictionary/compact-trie';
+import { PrefixTrie } from '../dictionary/prefix-trie';
+import { RankOrder } from '../dictionary/rank-order';
+import { StabbingMax } from '../dictionary/stabbing-max';
+import { StringOrder } from '../dictionary/string-order';
+import { Factors } from '../parse/factors';
+import { Scheme } from '../parse/scheme';
+import { enter, lz78, parse } from '../parse/schemes';
+import { Reader } from '../reader/reader';
+import { RlbwtCursor } from '../rlbwt/cursor';
+import { SuffixTreeCursor } from '../suffix-tree/cursor';
+import { Backend, IndexHeader } from '../text/header';
+
+const SCAN_READ_AHEAD: u32 = 1 << 15;
+
+/** Two parsers may take turns on one factorization: each first enters the factors that the other has made. */
+@unmanaged
+export class Parser {
+  private dictionary: usize = 0;
+  /** The factors that the dictionary has seen, and where they end. */
+  seenCount: u32 = 0;
+  seenEnd: u32;
+
+  constructor(
+    private readonly index: IndexHeader,
+    readonly factors: Factors,
+    readonly scans: bool,
+  ) {
+    this.seenEnd = factors.position;
+  }
+
+  /** Bytes that a scan has read in vain so far. */
+  get overshoot(): u64 {
+    const compact = this.scans && this.dictionary !== 0 && this.factors.scheme !== Scheme.Lz78;
+    return compact ? changetype<CompactTrie>(this.dictionary).overshoot : 0;
+  }
+
+  /** Parses up to the factorization's next pause. */
+  advance(): void {
+    const backend = this.index.backend;
+    if (this.scans) this.scan();
+    else if (backend === Backend.Cdawg) this.askRanks<CdawgCursor>();
+    else if (backend === Backend.Rlbwt) this.askRanks<RlbwtCursor>();
+    else if (backend === Backend.SuffixTree) this.askRanks<SuffixTreeCursor>();
+    else this.askGrammar();
+    this.seenCount = this.factors.count;
+    this.seenEnd = this.factors.position;
+  }
+
+  private scan(): void {
+    const factors = this.factors;
+    if (this.dictionary === 0) {
+      const reader = new Reader(this.index, this.seenEnd, factors.end, SCAN_READ_AHEAD);
+      const length = factors.end - this.seenEnd;
+      if (factors.scheme === Scheme.Lz78) this.dictionary = changetype<usize>(new PrefixTrie(reader, length));
+      else this.dictionary = changetype<usize>(new CompactTrie(reader, length));
+    }
+    if (factors.scheme === Scheme.Lz78) lz78<PrefixTrie>(this.caughtUp<PrefixTrie>(), factors);
+    else parse<CompactTrie>(this.caughtUp<CompactTrie>(), factors);
+  }
+
+  private askRanks<Cursor>(): void {
+    if (this.dictionary === 0) {
+      this.dictionary = changetype<usize>(new StabbingMax<RankOrder<Cursor>>(new RankOrder<Cursor>(this.index)));
+    }
+    parse<StabbingMax<RankOrder<Cursor>>>(this.caughtUp<StabbingMax<RankOrder<Cursor>>>(), this.factors);
+  }
+
+  private askGrammar(): void {
+    if (this.dictionary === 0) {
+      const order = new StringOrder(this.index, this.seenEnd, this.factors.end);
+      this.dictionary = changetype<usize>(new StabbingMax<StringOrder>(order));
+    }
+    parse<StabbingMax<StringOrder>>(this.caughtUp<StabbingMax<StringOrder>>(), this.factors);
+  }
+
+  private caughtUp<D>(): D {
+    const dictionary = changetype<D>(this.dictionary);
+    for (let number = this.seenCount + 1, end = this.seenEnd; number <= this.factors.count; number++) {
+      end += this.factors.lengths[number - 1];
+      enter<D>(dictionary, this.factors, number, end);
+    }
+    return dictionary;
+  }
+}

@@ -1,0 +1,176 @@
+// Previous and next smaller LCP values, from the grammar, in O(lg n) steps.
+//
+// One descent towards the rank serves both directions. It notes the nearest symbol on either side whose minimum is
+// below the bound, and stops at a symbol whose minimum is not. A second descent finds the value inside each.
+
+import { Records } from '../memory/span';
+import { BucketTable } from '../search/biased';
+import { MinTree } from '../search/min-tree';
+import { countSteps } from '../steps';
+import { LCP_LEAF_LENGTH, LcpRule, REPEATS, Rlbwt, TopSymbol } from './layout';
+
+/** An occurrence of a symbol. */
+@unmanaged
+class Stretch {
+  symbol: u32 = 0;
+  start: u32 = 0;
+  length: u32 = 0;
+  /** The bound less its minimum: positive if it holds a value below the bound. */
+  slack: i32 = 0;
+
+  @inline set(symbol: u32, start: u32, length: u32, slack: i32): void {
+    this.symbol = symbol;
+    this.start = start;
+    this.length = length;
+    this.slack = slack;
+  }
+}
+
+/** Bit i is set when value i of a leaf is below `slack`. */
+function leafMask<T>(address: usize, length: u32, slack: u32): u64 {
+  const greatest = v128.splat<T>(min<u32>(slack - 1, u32.MAX_VALUE >> u32(32 - 8 * sizeof<T>())) as T);
+  let mask: u64 = 0;
+  for (let i: u32 = 0; i < length; i += 16 / sizeof<T>()) {
+    mask |= u64(v128.bitmask<T>(v128.le<T>(v128.load(address + i * sizeof<T>()), greatest))) << i;
+  }
+  return mask & (u64.MAX_VALUE >> (64 - length));
+}
+
+/** In a run, the copies that hold a value below the bound are this many, counted from its lower end. */
+function lowCopies(rule: LcpRule, copies: u32, slack: i32): u32 {
+  return rule.tilt === 0 ? copies : min(copies, u32(slack - 1) / u32(abs(rule.tilt)) + 1);
+}
+
+/** Makes `target` copy number `copy` of a run. */
+function enterCopy(target: Stretch, run: Stretch, rule: LcpRule, copy: u32): void {
+  const fromLowEnd = rule.tilt < 0 ? run.length / rule.split - 1 - copy : copy;
+  const slack = max<i64>(0, i64(run.slack) - i64(fromLowEnd) * abs(rule.tilt));
+  target.set(rule.left, run.start + copy * rule.split, rule.split, i32(slack));
+}
+
+@unmanaged
+export class LcpSearch {
+  private readonly leaves: usize;
+  private readonly rules: Records<LcpRule>;
+  private readonly top: Records<TopSymbol>;
+  private readonly topCount: u32;
+  private readonly buckets: BucketTable;
+  private readonly minima: MinTree<u32>;
+  private readonly here: Stretch = new Stretch();
+  private readonly before: Stretch = new Stretch();
+  private readonly after: Stretch = new Stretch();
+  /** The last rank at or before the given one whose value is below the bound. */
+  previous: u32 = 0;
+  /** The first such rank after it, or the number of ranks. */
+  next: u32 = 0;
+
+  constructor(rlbwt: Rlbwt) {
+    this.leaves = rlbwt.leaves;
+    this.rules = rlbwt.rules;
+    this.top = rlbwt.top;
+    this.topCount = rlbwt.topCount;
+    this.buckets = rlbwt.buckets;
+    this.minima = new MinTree<u32>(rlbwt.minima, rlbwt.topCount);
+  }
+
+  /** `bound` is positive. */
+  search(rank: u32, bound: u32): void {
+    const here = this.here;
+    const index = this.buckets.find<TopSymbol>(this.top, rank);
+    this.enterTop(here, index, bound);
+    this.before.slack = 0;
+    this.after.slack = 0;
+    this.descendTo(rank);
+    const mask = here.slack > 0 ? this.maskOf(here) : 0;
+    const maskBefore = mask << (63 - (rank - here.start));
+    const maskAfter = (mask >> (rank - here.start)) >> 1;
+
+    if (maskBefore !== 0) this.previous = rank - u32(clz(maskBefore));
+    else {
+      if (this.before.slack <= 0) {
+        this.enterTop(this.before, this.minima.previousBelow(index - u32(index > 0), bound), bound);
+      }
+      this.previous = min(rank, this.findEdge(this.before, true));
+    }
+
+    if (maskAfter !== 0) this.next = rank + 1 + u32(ctz(maskAfter));
+    else if (this.after.slack > 0) this.next = this.findEdge(this.after, false);
+    else {
+      const later = this.minima.nextBelow(index + 1, bound);
+      if (later < this.topCount) this.enterTop(this.after, later, bound);
+      this.next = later < this.topCount ? this.findEdge(this.after, false) : this.top[later - 1].end;
+    }
+  }
+
+  @inline private enterTop(stretch: Stretch, index: u32, bound: u32): void {
+    const start = select<u32>(this.top[index - 1].end, 0, index > 0);
+    const slack = bound - min(bound, this.minima.values[index]);
+    stretch.set(this.top[index].symbol, start, this.top[index].end - start, slack);
+  }
+
+  private descendTo(rank: u32): void {
+    const here = this.here;
+    while (here.slack > 0 && here.length > LCP_LEAF_LENGTH) {
+      countSteps(1);
+      const rule = this.rules[here.symbol];
+      if (rule.right === REPEATS) {
+        this.descendRun(rule, rank);
+        continue;
+      }
+      const goLeft = rank - here.start < rule.split;
+      const sibling = select(this.after, this.before, goLeft);
+      if (slackOf(here, rule, !goLeft) > 0) enterChild(sibling, here, rule, !goLeft);
+      enterChild(here, here, rule, goLeft);
+    }
+  }
+
+  private descendRun(rule: LcpRule, rank: u32): void {
+    const here = this.here;
+    const copies = here.length / rule.split;
+    const low = lowCopies(rule, copies, here.slack);
+    const first = rule.tilt < 0 ? copies - low : 0;
+    const last = first + low - 1;
+    const copy = (rank - here.start) / rule.split;
+    if (copy > first) enterCopy(this.before, here, rule, min(copy - 1, last));
+    if (copy < last) enterCopy(this.after, here, rule, max(copy + 1, first));
+    enterCopy(here, here, rule, copy);
+  }
+
+  /** The last or the first rank of a stretch whose value is below the bound. The stretch has one. */
+  private findEdge(stretch: Stretch, last: bool): u32 {
+    while (stretch.length > LCP_LEAF_LENGTH) {
+      countSteps(1);
+      const rule = this.rules[stretch.symbol];
+      if (rule.right === REPEATS) {
+        const copies = stretch.length / rule.split;
+        const low = lowCopies(rule, copies, stretch.slack);
+        const first = rule.tilt < 0 ? copies - low : 0;
+        enterCopy(stretch, stretch, rule, last ? first + low - 1 : first);
+      } else enterChild(stretch, stretch, rule, slackOf(stretch, rule, !last) > 0 !== last);
+    }
+    // A forged leaf may lack the value, and the answer must still lie inside it.
+    const mask = this.maskOf(stretch);
+    return stretch.start + min(stretch.length - 1, u32(last ? 63 - clz(mask) : ctz(mask)));
+  }
+
+  private maskOf(leaf: Stretch): u64 {
+    const address = this.leaves + (leaf.symbol >> 2);
+    if ((leaf.symbol & 3) === 0) return leafMask<u8>(address, leaf.length, leaf.slack);
+    if ((leaf.symbol & 3) === 1) return leafMask<u16>(address, leaf.length, leaf.slack);
+    return leafMask<u32>(address, leaf.length, leaf.slack);
+  }
+}
+
+function slackOf(parent: Stretch, rule: LcpRule, left: bool): i32 {
+  return parent.slack - max(0, select(-rule.tilt, rule.tilt, left));
+}
+
+/** Makes `target` a child of a pair. */
+function enterChild(target: Stretch, parent: Stretch, rule: LcpRule, left: bool): void {
+  target.set(
+    select(rule.left, rule.right, left),
+    parent.start + select<u32>(0, rule.split, left),
+    select(rule.split, parent.length - rule.split, left),
+    slackOf(parent, rule, left),
+  );
+}

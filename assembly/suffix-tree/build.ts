@@ -1,0 +1,41 @@
+// Builds the enhanced suffix array in O(n) time. Loading runs `suffixTreeLink` too, which checks the ranks.
+
+import { ensure } from '../host';
+import { Bytes } from '../memory/list';
+import { Span } from '../memory/span';
+import { MinTree } from '../search/min-tree';
+import { invert, MAX_SUFFIXES, SuffixArrays } from '../suffix/arrays';
+import { lcpOffset, ranksOf, SHORT_LCP, shortLcpOffset, storedBytes, totalBytes } from './layout';
+
+export function suffixTreeOpen(arrays: SuffixArrays): Bytes {
+  arrays.permuted.release();
+  const structure = new Bytes(totalBytes(arrays.length + 1));
+  structure.extendZeroed(storedBytes(arrays.length + 1));
+  return structure;
+}
+
+/** n + 1 steps. */
+export function suffixTreeFill(structure: Bytes, arrays: SuffixArrays, from: u32, to: u32): void {
+  invert(arrays, ranksOf(structure.address), from, to);
+  const lcp = Span.at<u32>(structure.address + lcpOffset(arrays.length + 1));
+  for (let rank = from; rank < to; rank++) lcp[rank] = arrays.lcpAt(rank);
+}
+
+/** n + 1 steps. */
+export function suffixTreeLink(structure: Bytes, length: u32, from: u32, to: u32): void {
+  const suffixes = length + 1;
+  if (from === 0) {
+    ensure(length < MAX_SUFFIXES && structure.size === storedBytes(suffixes));
+    structure.extend(totalBytes(suffixes) - structure.size);
+  }
+  const ranks = ranksOf(structure.address);
+  const lcp = Span.at<u32>(structure.address + lcpOffset(suffixes));
+  const shortLcp = Span.at<u8>(structure.address + shortLcpOffset(suffixes));
+  for (let i = from; i < to; i++) {
+    ensure(ranks[i] < suffixes);
+    shortLcp[i] = u8(min(lcp[i], SHORT_LCP));
+  }
+  if (to < suffixes) return;
+  new MinTree<u32>(lcp.address(), suffixes).seal();
+  new MinTree<u8>(shortLcp.address(), suffixes).seal();
+}

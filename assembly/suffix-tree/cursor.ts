@@ -1,0 +1,45 @@
+// A suffix of the text in the enhanced suffix array: its rank in O(1), and a prefix's rank range in O(lg n).
+
+import { Span } from '../memory/span';
+import { MinTree } from '../search/min-tree';
+import { IndexHeader } from '../text/header';
+import { lcpOffset, ranksOf, SHORT_LCP, shortLcpOffset } from './layout';
+
+@unmanaged
+export class SuffixTreeCursor {
+  private readonly text: Span<u8>;
+  private readonly ranks: Span<u32>;
+  private readonly lcp: MinTree<u32>;
+  private readonly shortLcp: MinTree<u8>;
+  private position: u32 = 0;
+  rank: u32 = 0;
+  rangeStart: u32 = 0;
+  rangeEnd: u32 = 0;
+
+  constructor(index: IndexHeader) {
+    const suffixes = index.length + 1;
+    this.text = index.text;
+    this.ranks = ranksOf(index.structure);
+    this.lcp = new MinTree<u32>(index.structure + lcpOffset(suffixes), suffixes);
+    this.shortLcp = new MinTree<u8>(index.structure + shortLcpOffset(suffixes), suffixes);
+  }
+
+  @inline locate(position: u32): void {
+    this.position = position;
+    this.rank = this.ranks[position];
+  }
+
+  @inline byteBefore(): u8 {
+    return this.text[this.position - 1];
+  }
+
+  findRange(length: u32): void {
+    if (length <= SHORT_LCP) {
+      this.rangeStart = this.shortLcp.previousBelow(this.rank, u8(length));
+      this.rangeEnd = this.shortLcp.nextBelow(this.rank + 1, u8(length));
+    } else {
+      this.rangeStart = this.lcp.previousBelow(this.rank, length);
+      this.rangeEnd = this.lcp.nextBelow(this.rank + 1, length);
+    }
+  }
+}
