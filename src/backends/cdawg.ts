@@ -1,0 +1,50 @@
+// The recipe of the CDAWG backend, whose kernels are in assembly/cdawg/.
+
+import { type Phases, phase, type Steps, series, sweep } from '../task/steps.js';
+import { type ArraysHandle, type BytesHandle, type Kernels, type Machine, sizeOf } from '../wasm/kernels.js';
+import type { Recipe } from './recipe.js';
+import { fromSuffixArrays } from './suffix-arrays.js';
+
+/** As in assembly/cdawg/build.ts. */
+const WALK = { findNodes: 0, countEdges: 1, writeEdges: 2 };
+
+function* link(machine: Machine, structure: BytesHandle, length: number, fresh: boolean): Phases<BytesHandle> {
+  const kernels = machine.exports;
+  const linker = kernels.cdawgLinkOpen(structure, length, fresh);
+  yield* phase(
+    'linking the CDAWG',
+    length,
+    sweep(sizeOf(machine, structure), (_, to) => kernels.cdawgLink(linker, to)),
+  );
+  kernels.cdawgLinkFinish(linker);
+  return structure;
+}
+
+function* build(machine: Machine, arrays: ArraysHandle, length: number): Phases<BytesHandle> {
+  const kernels = machine.exports;
+  const builder = kernels.cdawgOpen(arrays);
+  const walk = (kind: number) => (): Steps =>
+    sweep(length + 1, (from, to) => kernels.cdawgWalk(builder, kind, from, to));
+  const overNodes = (pass: Kernels['cdawgHashNodes']) => (): Steps =>
+    sweep(kernels.cdawgNodeCount(builder), (from, to) => pass(builder, from, to));
+  yield* phase(
+    'building the CDAWG',
+    length,
+    series(
+      walk(WALK.findNodes),
+      overNodes(kernels.cdawgHashNodes),
+      walk(WALK.countEdges),
+      overNodes(kernels.cdawgSizeNodes),
+      overNodes(kernels.cdawgPlaceNodes),
+      overNodes(kernels.cdawgWriteNodes),
+      walk(WALK.writeEdges),
+    ),
+  );
+  return yield* link(machine, kernels.cdawgFinish(builder), length, true);
+}
+
+export const cdawg: Recipe = {
+  ...fromSuffixArrays(build),
+  needsText: false,
+  restore: (machine, saved, length) => link(machine, saved, length, false),
+};

@@ -1,0 +1,47 @@
+// The recipe of the RLBWT backend, whose kernels are in assembly/rlbwt/.
+
+import { type Phases, phase, type Steps, series, sweep } from '../task/steps.js';
+import type { ArraysHandle, BytesHandle, Machine } from '../wasm/kernels.js';
+import type { Recipe } from './recipe.js';
+import { fromSuffixArrays } from './suffix-arrays.js';
+
+function* link(machine: Machine, structure: BytesHandle, length: number): Phases<BytesHandle> {
+  machine.exports.rlbwtLink(structure, length);
+  yield { phase: 'linking the RLBWT index', done: length, total: length };
+  return structure;
+}
+
+function* build(machine: Machine, arrays: ArraysHandle, length: number): Phases<BytesHandle> {
+  const kernels = machine.exports;
+  const tree = kernels.blockTreeOpen(arrays);
+  function* levels(): Steps {
+    for (let blocks = kernels.blockTreeOpenLevel(tree); blocks > 0; blocks = kernels.blockTreeOpenLevel(tree)) {
+      // How many levels there will be is not known, so they count as one step.
+      for (const _ of sweep(blocks, (from, to) => kernels.blockTreeFindCopies(tree, from, to))) yield 0;
+      kernels.blockTreeCloseLevel(tree);
+    }
+  }
+  yield* phase(
+    'building the block trees',
+    length,
+    series(
+      () => sweep(length + 1, (from, to) => kernels.blockTreeRankSamples(tree, from, to)),
+      levels,
+      () => sweep(kernels.blockTreeOpenLeaves(tree), (from, to) => kernels.blockTreePackLeaves(tree, from, to)),
+    ),
+  );
+  const structure = kernels.blockTreeFinish(tree);
+  const grammar = kernels.lcpGrammarOpen(arrays);
+  yield* phase(
+    'building the LCP grammar',
+    length,
+    series(
+      () => sweep(length + 1, (from, to) => kernels.lcpGrammarFeed(grammar, from, to)),
+      () => sweep(length + 1, (_, to) => kernels.lcpGrammarPlace(grammar, to)),
+    ),
+  );
+  kernels.lcpGrammarFinish(grammar, structure);
+  return yield* link(machine, structure, length);
+}
+
+export const rlbwt: Recipe = { ...fromSuffixArrays(build), needsText: false, restore: link };

@@ -1,0 +1,47 @@
+// The frame around a range's compressed bytes, as docs/formats.md specifies it.
+
+import { SCHEMES } from '../codes.js';
+import { concatenate } from '../input/bytes.js';
+import type { Scheme } from '../types.js';
+import { checksum } from '../wasm/decoder.js';
+import { CHECKSUM_BYTES, COMPRESSED, checkChecksum, checkOpening, checksumBytes, corrupt } from './envelope.js';
+
+export interface Frame {
+  scheme: Scheme;
+  /** Whether the payload is the text itself, because its factors took no fewer bytes. */
+  stored: boolean;
+  /** Of the text. */
+  length: number;
+  payload: Uint8Array;
+}
+
+const MODE_OFFSET = 5;
+const STORED = 0x80;
+const MAX_LENGTH_BYTES = 5;
+
+export function writeFrame({ scheme, stored, length, payload }: Frame): Uint8Array {
+  const header = [...COMPRESSED.magic, COMPRESSED.version, SCHEMES.indexOf(scheme) | (stored ? STORED : 0)];
+  let rest = length;
+  for (; rest >= 0x80; rest >>>= 7) header.push(0x80 | (rest & 0x7f));
+  const frame = concatenate([Uint8Array.of(...header, rest), payload, new Uint8Array(CHECKSUM_BYTES)]);
+  frame.set(checksumBytes(checksum(frame.subarray(0, -CHECKSUM_BYTES))), frame.length - CHECKSUM_BYTES);
+  return frame;
+}
+
+export function readFrame(bytes: Uint8Array): Frame {
+  checkOpening(COMPRESSED, bytes, MODE_OFFSET + 2 + CHECKSUM_BYTES);
+  const content = bytes.subarray(0, -CHECKSUM_BYTES);
+  checkChecksum(COMPRESSED, bytes.subarray(-CHECKSUM_BYTES), checksum(content));
+  const mode = content[MODE_OFFSET] as number;
+  const scheme = SCHEMES[mode & ~STORED];
+  if (!scheme) throw corrupt(COMPRESSED, `names scheme ${mode & ~STORED}, expected 0 to ${SCHEMES.length - 1}`);
+  const digits = content.subarray(MODE_OFFSET + 1, MODE_OFFSET + 1 + MAX_LENGTH_BYTES);
+  const count = digits.findIndex((digit) => digit < 0x80) + 1;
+  if (count === 0) throw corrupt(COMPRESSED, `has a length field that does not end within ${digits.length} bytes`);
+  const length = digits.subarray(0, count).reduceRight((high, digit) => high * 0x80 + (digit & 0x7f), 0);
+  const payload = content.subarray(MODE_OFFSET + 1 + count);
+  const stored = mode >= STORED;
+  if (stored && payload.length !== length)
+    throw corrupt(COMPRESSED, `declares ${length} bytes, found ${payload.length}`);
+  return { scheme, stored, length, payload };
+}

@@ -1,0 +1,50 @@
+// Bytes as JavaScript hands them over: strings, buffers and views, from any realm.
+
+import { allocating, describe, LzsliceError, newBytes, typeTag } from '../errors.js';
+
+export function isBinary(value: unknown): value is ArrayBufferLike | ArrayBufferView {
+  return ArrayBuffer.isView(value) || typeTag(value) === 'ArrayBuffer' || typeTag(value) === 'SharedArrayBuffer';
+}
+
+/** A plain view of the same bytes. `name` is what a message calls the value. */
+export function viewBinary(value: unknown, name: string): Uint8Array {
+  if (!isBinary(value)) {
+    throw new LzsliceError('INVALID_INPUT', `${name} must be a buffer or a view of one, found ${describe(value)}`);
+  }
+  try {
+    if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+    return new Uint8Array(value, 0, value.byteLength);
+  } catch (cause) {
+    if (cause instanceof RangeError) {
+      throw new LzsliceError('TOO_LARGE', `${name} has more bytes than a Uint8Array can hold`, { cause });
+    }
+    throw new LzsliceError('INVALID_INPUT', `${name} is detached: its bytes were transferred elsewhere`, { cause });
+  }
+}
+
+export function encodeString(text: string): Uint8Array {
+  const index = text.search(/\p{Surrogate}/u);
+  if (index >= 0) {
+    throw new LzsliceError(
+      'INVALID_INPUT',
+      `the string has a lone surrogate at index ${index}, which UTF-8 cannot hold`,
+    );
+  }
+  return allocating(text.length, () => new TextEncoder().encode(text));
+}
+
+export function viewBytes(value: unknown): Uint8Array {
+  if (typeof value === 'string') return encodeString(value);
+  if (isBinary(value)) return viewBinary(value, 'the input');
+  throw new LzsliceError('INVALID_INPUT', `the input must be a string, a buffer or a view, found ${describe(value)}`);
+}
+
+export function concatenate(pieces: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const whole = newBytes(pieces.reduce((sum, piece) => sum + piece.length, 0));
+  let offset = 0;
+  for (const piece of pieces) {
+    whole.set(piece, offset);
+    offset += piece.length;
+  }
+  return whole;
+}

@@ -1,0 +1,90 @@
+// Checks options and ranges as plain JavaScript may pass them.
+
+import { SCHEMES, STRATEGIES } from '../codes.js';
+import { describe, LzsliceError } from '../errors.js';
+import type { MeasureOptions, ProfileOptions, QueryOptions, Range, Scheme, Strategy } from '../types.js';
+
+/** A checked request for a factorization. */
+export interface Query extends Range {
+  scheme: Scheme;
+  strategy: Strategy;
+}
+
+export interface ProfileQuery extends Query {
+  window: number;
+  step: number;
+}
+
+function invalidOption(name: string, expected: string, found: unknown): LzsliceError {
+  return new LzsliceError('INVALID_OPTION', `${name} must be ${expected}, found ${describe(found)}`);
+}
+
+function isIntegerIn(value: unknown, least: number, greatest: number): value is number {
+  return typeof value === 'number' && Number.isInteger(value) && value >= least && value <= greatest;
+}
+
+export function checkOptions<T extends object>(options: T | undefined): Partial<T> {
+  if (options === undefined) return {};
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+    throw invalidOption('options', 'an object', options);
+  }
+  return options;
+}
+
+export function checkChoice<T>(name: string, value: T | undefined, choices: readonly T[], fallback: T): T {
+  if (value === undefined) return fallback;
+  if (!choices.includes(value)) throw invalidOption(name, `one of ${choices.map(describe).join(', ')}`, value);
+  return value;
+}
+
+export function checkInteger(name: string, value: unknown, least: number, greatest?: number): number {
+  if (isIntegerIn(value, least, greatest ?? Number.MAX_VALUE)) return value;
+  throw invalidOption(name, `an integer from ${least} ${greatest === undefined ? 'up' : `to ${greatest}`}`, value);
+}
+
+export function checkTaskOptions(options: MeasureOptions | undefined): MeasureOptions {
+  const { onProgress, signal } = checkOptions(options);
+  if (onProgress !== undefined && typeof onProgress !== 'function') {
+    throw invalidOption('onProgress', 'a function', onProgress);
+  }
+  if (signal !== undefined && (typeof signal?.aborted !== 'boolean' || typeof signal.addEventListener !== 'function')) {
+    throw invalidOption('signal', 'an AbortSignal', signal);
+  }
+  return { onProgress, signal };
+}
+
+function checkOffset(name: string, value: unknown, least: number, greatest: number): number {
+  if (isIntegerIn(value, least, greatest)) return value;
+  const expected = greatest < least ? 'inside the text, which is empty' : `an integer from ${least} to ${greatest}`;
+  throw new LzsliceError('INVALID_RANGE', `${name} must be ${expected}, found ${describe(value)}`);
+}
+
+export function checkRange(length: number, start: unknown = 0, end: unknown = length): Range {
+  const checkedStart = checkOffset('start', start, 0, length);
+  return { start: checkedStart, end: checkOffset('end', end, checkedStart, length) };
+}
+
+/** The range of the one byte at `position`. */
+export function checkPosition(length: number, position: unknown): Range {
+  const start = checkOffset('position', position, 0, length - 1);
+  return { start, end: start + 1 };
+}
+
+export function checkQuery(range: Range, options: QueryOptions | undefined, defaultScheme: Scheme): Query {
+  const { scheme, strategy } = checkOptions(options);
+  return {
+    start: range.start,
+    end: range.end,
+    scheme: checkChoice('scheme', scheme, SCHEMES, defaultScheme),
+    strategy: checkChoice('strategy', strategy, STRATEGIES, 'auto'),
+  };
+}
+
+export function checkProfile(length: number, options: ProfileOptions): ProfileQuery {
+  const { window, step = window, start, end } = checkOptions(options);
+  return {
+    ...checkQuery(checkRange(length, start, end), options, 'lz78'),
+    window: checkInteger('window', window, 1),
+    step: checkInteger('step', step, 1),
+  };
+}

@@ -1,0 +1,34 @@
+// The entry `lzslice/pool`, for Node: queries on several threads.
+
+import { availableParallelism } from 'node:os';
+import { checkInteger, checkOptions } from './input/options.js';
+import { Dispatcher } from './pool/dispatcher.js';
+import { Pool, SuffixPool } from './pool/pools.js';
+import type { IndexPool, PoolOptions, SuffixIndexPool } from './pool/types.js';
+import { blockOf, SuffixIndex, type TextIndex } from './text-index.js';
+import { shareBlock } from './wasm/shared.js';
+
+export type { BatchResults, IndexPool, PoolOptions, SuffixIndexPool } from './pool/types.js';
+
+/** The threads split 4 GiB of addresses between them for their scratch space. */
+const MAX_THREADS = 128;
+
+/** Starts threads over a `SuffixIndex`, which also answer `rank` and `suffixRange`. */
+export function createPool(index: SuffixIndex, options?: PoolOptions): Promise<SuffixIndexPool>;
+/** Copies an index into shared memory, once, and starts threads that read it there. `index` may then be disposed. */
+export function createPool(index: TextIndex, options?: PoolOptions): Promise<IndexPool>;
+export async function createPool(index: TextIndex, options?: PoolOptions): Promise<IndexPool> {
+  const { threads = Math.min(availableParallelism(), MAX_THREADS), maxPending } = checkOptions(options);
+  checkInteger('threads', threads, 1, MAX_THREADS);
+  const room = maxPending === undefined ? 4 * threads : checkInteger('maxPending', maxPending, 1);
+  const worker = new URL('./pool-worker.js', import.meta.url);
+  const dispatcher = new Dispatcher(worker, shareBlock(blockOf(index), threads), threads, room);
+  try {
+    // A thread that cannot start should fail this call, not some later query.
+    await Promise.all(Array.from({ length: threads }, () => dispatcher.run('countFactors', [])));
+  } catch (error) {
+    await dispatcher.close();
+    throw error;
+  }
+  return new (index instanceof SuffixIndex ? SuffixPool : Pool)(index, threads, dispatcher);
+}

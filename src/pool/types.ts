@@ -1,0 +1,68 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+
+// The public face of a pool.
+
+import type { Factorization } from '../factorization.js';
+import type { Backend, ProfileOptions, QueryOptions, Range } from '../types.js';
+
+/** Options of `createPool`. */
+export interface PoolOptions {
+  /** From 1 to 128. By default, one for each core. */
+  threads?: number | undefined;
+  /** `ready` waits while this many requests are pending. By default, four for each thread. */
+  maxPending?: number | undefined;
+}
+
+/** What `batch` gives for each range, by method. */
+export interface BatchResults {
+  /** As `TextIndex.factorize`. */
+  factorize: Factorization;
+  /** As `TextIndex.countFactors`. */
+  countFactors: number;
+  /** As `TextIndex.compress`. */
+  compress: Uint8Array;
+  /** As `TextIndex.extract`. */
+  extract: Uint8Array;
+}
+
+/** Threads that answer queries on one shared copy of an index. */
+export interface IndexPool {
+  /** The text's length in bytes. */
+  readonly length: number;
+  /** The data structure behind the index. */
+  readonly backend: Backend;
+  /** How many threads there are. */
+  readonly threads: number;
+  /** Requests that are running or queued. A batch counts as a few for each thread. */
+  readonly pending: number;
+  /** As `TextIndex.factorize`. */
+  factorize(start?: number, end?: number, options?: QueryOptions): Promise<Factorization>;
+  /** As `TextIndex.countFactors`. */
+  countFactors(start?: number, end?: number, options?: QueryOptions): Promise<number>;
+  /** As `TextIndex.compress`. */
+  compress(start?: number, end?: number, options?: QueryOptions): Promise<Uint8Array>;
+  /** As `TextIndex.extract`. */
+  extract(start?: number, end?: number): Promise<Uint8Array>;
+  /** As `TextIndex.profile`. */
+  profile(options: ProfileOptions): Promise<Uint32Array>;
+  /** One method on many ranges, spread over all threads. The results are in the order of the ranges. */
+  batch<Method extends keyof BatchResults>(
+    method: Method,
+    ranges: readonly Range[],
+    options?: QueryOptions,
+  ): Promise<BatchResults[Method][]>;
+  /** Resolves when fewer than `maxPending` requests are pending. Awaiting it before each query bounds the queue. */
+  ready(): Promise<void>;
+  /** Lets pending queries finish, then stops the threads. Later queries get DISPOSED. Safe to repeat. */
+  close(): Promise<void>;
+  /** As `close`, for `await using`. */
+  [Symbol.asyncDispose](): Promise<void>;
+}
+
+/** The pool of a `SuffixIndex`. */
+export interface SuffixIndexPool extends IndexPool {
+  /** As `SuffixIndex.rank`. */
+  rank(position: number): Promise<number>;
+  /** As `SuffixIndex.suffixRange`. */
+  suffixRange(start: number, end: number): Promise<Range>;
+}

@@ -1,0 +1,32 @@
+// What each thread of a pool runs.
+
+import { workerData } from 'node:worker_threads';
+import { compressRange } from '../compress-range.js';
+import { LzsliceError } from '../errors.js';
+import type { ProfileQuery, Query } from '../input/options.js';
+import type { Block } from '../wasm/heap.js';
+import { countFactors, extract, factorArrays, locate, profile } from '../wasm/queries.js';
+import { attachShared, type SharedIndex } from '../wasm/shared.js';
+import type { Method, Request, Response } from './protocol.js';
+
+const METHODS: Record<Method, (block: Block, call: Query) => unknown> = {
+  factorize: factorArrays,
+  countFactors,
+  extract,
+  compress: compressRange,
+  profile: (block, call) => profile(block, call as ProfileQuery),
+  locate,
+};
+
+let blockIn: ((region: number) => Block) | undefined;
+
+export default function answer({ method, calls, region }: Request): Response {
+  try {
+    blockIn ??= attachShared(workerData as SharedIndex);
+    const block = blockIn(region);
+    return { answers: calls.map((call) => METHODS[method](block, call)) };
+  } catch (error) {
+    if (error instanceof LzsliceError) return { code: error.code, message: error.message };
+    throw error;
+  }
+}

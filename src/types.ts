@@ -1,0 +1,84 @@
+// The public vocabulary: names of things, inputs and options.
+
+/** How a range is cut into factors. docs/api.md gives the rules of each. */
+export type Scheme = 'lz78' | 'lzd' | 'lzd-classic' | 'lzmw';
+
+/** The data structure behind an index. Answers never depend on it. */
+export type Backend = 'cdawg' | 'rlbwt' | 'suffix-tree' | 'grammar';
+
+/** How a query finds its matches: through the index, by reading the range, or by whichever is faster as it goes. */
+export type Strategy = 'auto' | 'index' | 'scan';
+
+/** Bytes in memory. A string stands for its UTF-8. */
+export type Bytes = string | ArrayBufferLike | ArrayBufferView;
+
+/** Bytes in memory or on their way. A Node stream is an async iterable. */
+export type Source = Bytes | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
+
+/** How far a long task has come. */
+export interface Progress {
+  /** What it is doing, for display. The names may change between releases. */
+  phase: string;
+  /** Never decreases within a phase. */
+  done: number;
+  /** What `done` will reach. Absent while a stream of unknown length is read. */
+  total?: number;
+}
+
+/** Options of `loadIndex`. */
+export interface LoadOptions {
+  /** Aborting rejects the task with the signal's reason. */
+  signal?: AbortSignal | undefined;
+}
+
+/** Options of `measure`. */
+export interface MeasureOptions extends LoadOptions {
+  /** Called between slices of the work. If it throws, the task rejects with that error. */
+  onProgress?: ((progress: Progress) => void) | undefined;
+}
+
+/** Options of `buildIndex`. */
+export interface BuildOptions extends MeasureOptions {
+  /** The default, `'auto'`, is the grammar backend. */
+  backend?: Backend | 'auto' | undefined;
+  /** Whether to keep the plain text too, which speeds up scans. By default, when it is no larger than the index. */
+  keepText?: boolean | 'auto' | undefined;
+}
+
+/** Options of `factorize` and `compress` without an index. */
+export interface SchemeOptions {
+  /** `'lz78'` by default, and `'lzd'` for `compress`. */
+  scheme?: Scheme | undefined;
+}
+
+/** Options of an index's queries. */
+export interface QueryOptions extends SchemeOptions {
+  /** `'auto'` by default. Answers never depend on it. */
+  strategy?: Strategy | undefined;
+}
+
+/** Options of `profile`. */
+export interface ProfileOptions extends QueryOptions {
+  /** Bytes in each window. */
+  window: number;
+  /** Bytes from one window's start to the next. By default, `window`. */
+  step?: number | undefined;
+  /** Where the first window starts. By default, 0. */
+  start?: number | undefined;
+  /** No window goes past this. By default, the text's length. */
+  end?: number | undefined;
+}
+
+/** Options of `decompress`. */
+export interface DecompressOptions {
+  /** The most bytes to produce: 256 MiB by default. Data that declares more gets TOO_LARGE. */
+  maxLength?: number | undefined;
+}
+
+/** A half-open range. */
+export interface Range {
+  /** The first value inside it. */
+  start: number;
+  /** The first value after it. */
+  end: number;
+}

@@ -1,0 +1,92 @@
+// Compiles and instantiates a Wasm module. The only file that knows @assemblyscript/loader.
+
+import { instantiateSync } from '@assemblyscript/loader';
+import { allocating, LzsliceError, outOfMemory } from '../errors.js';
+
+export const PAGE_BYTES = 65_536;
+export const MAX_PAGES = 65_536;
+
+/** The end of an arena that may grow as far as Wasm allows. */
+export const ADDRESS_LIMIT = 0xffff_0000;
+
+/** What both modules export, from assembly/memory/arena.ts. */
+export interface ArenaExports {
+  firstFreeAddress(): number;
+  resetArena(start: number, end: number): void;
+  arenaPeak(): number;
+}
+
+export function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
+  const characters = atob(text);
+  const bytes = new Uint8Array(characters.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
+  return bytes;
+}
+
+export function compile(binary: string | Uint8Array<ArrayBuffer> | WebAssembly.Module): WebAssembly.Module {
+  try {
+    if (typeof binary === 'string') return new WebAssembly.Module(decodeBase64(binary));
+    return binary instanceof Uint8Array ? new WebAssembly.Module(binary) : binary;
+  } catch (cause) {
+    const needs = "WebAssembly with SIMD and, under a Content Security Policy, 'wasm-unsafe-eval' in script-src";
+    throw new LzsliceError('WASM_UNAVAILABLE', `lzslice needs ${needs}; found ${cause}`, { cause });
+  }
+}
+
+/** The numbers are those of assembly/host.ts. */
+function fail(fault: number, bytes: number): never {
+  if (fault === 2) throw outOfMemory(bytes);
+  if (fault === 3) throw new LzsliceError('CORRUPT_DATA', 'the data is not consistent with itself');
+  const limit = 'the limit is 4 GiB, or in a pool, the share of one thread';
+  throw new LzsliceError('TOO_LARGE', `this needs over ${bytes} bytes of Wasm memory, and ${limit}`);
+}
+
+function newMemory(): WebAssembly.Memory {
+  return allocating(PAGE_BYTES, () => new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES }));
+}
+
+/** A module with a memory. Addresses above 2 GiB arrive negative from Wasm; every method here takes them so. */
+export class Instance<Exports extends ArenaExports> {
+  readonly exports: Exports;
+  readonly memory: WebAssembly.Memory;
+  #view: DataView;
+  #bytes: Uint8Array;
+
+  constructor(module: WebAssembly.Module, memory: WebAssembly.Memory = newMemory()) {
+    const { instance } = allocating(PAGE_BYTES, () => instantiateSync(module, { env: { memory }, host: { fail } }));
+    // The loader's own wrappers only serve managed classes, and would slow every call down.
+    this.exports = instance.exports as unknown as Exports;
+    this.memory = memory;
+    this.#view = new DataView(memory.buffer);
+    this.#bytes = new Uint8Array(memory.buffer);
+  }
+
+  /** A view that the next growth of the memory detaches. */
+  bytes(address: number, length: number): Uint8Array {
+    this.#refresh();
+    return this.#bytes.subarray(address >>> 0, (address >>> 0) + length);
+  }
+
+  /** A copy that the caller owns. */
+  copy(address: number, length: number): ArrayBuffer {
+    const source = this.bytes(address, length);
+    return allocating(length, () => source.slice().buffer);
+  }
+
+  /** Field `index` of a record of u32 fields. */
+  word(address: number, index: number): number {
+    this.#refresh();
+    return this.#view.getUint32((address >>> 0) + 4 * index, true);
+  }
+
+  /** Frees all that earlier work allocated. */
+  reset(): void {
+    this.exports.resetArena(this.exports.firstFreeAddress(), ADDRESS_LIMIT);
+  }
+
+  #refresh(): void {
+    if (this.#bytes.length > 0) return;
+    this.#view = new DataView(this.memory.buffer);
+    this.#bytes = new Uint8Array(this.memory.buffer);
+  }
+}

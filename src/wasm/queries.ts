@@ -1,0 +1,130 @@
+// Runs queries in Wasm and copies their answers out. Arguments are already checked.
+
+import { SCHEMES, STRATEGIES } from '../codes.js';
+import { allocating, newBytes } from '../errors.js';
+import type { ProfileQuery, Query } from '../input/options.js';
+import type { Range } from '../types.js';
+import { type Block, HEADER_BYTES } from './heap.js';
+import { addressOf, append, type Handle, type Machine, sizeOf, workspaces } from './kernels.js';
+
+/** An index, or a bare text. */
+export type Target = Pick<Block, 'run'>;
+
+export interface FactorArrays {
+  lengths: Uint32Array;
+  left: Int32Array;
+  right: Int32Array;
+}
+
+/** Extracting in pieces keeps scratch space small however long the range. */
+const EXTRACT_PIECE = 4 * 1024 * 1024;
+const PROFILE_BATCH = 65_536;
+
+export function bareText(text: Uint8Array): Target {
+  return {
+    run: (query) =>
+      workspaces.use((machine) => {
+        const bytes = machine.exports.bytesOpen(text.length);
+        append(machine, bytes, text);
+        return query(machine, machine.exports.bareText(bytes));
+      }),
+  };
+}
+
+function parse(machine: Machine, index: number, { start, end, scheme, strategy }: Query): Handle<'Factors'> {
+  return machine.exports.factorize(index, start, end, SCHEMES.indexOf(scheme), STRATEGIES.indexOf(strategy));
+}
+
+export function countFactors(target: Target, query: Query): number {
+  return target.run((machine, index) => machine.word(parse(machine, index, query), 0));
+}
+
+export function factorArrays(target: Target, query: Query): FactorArrays {
+  return target.run((machine, index) => {
+    const factors = parse(machine, index, query);
+    const field = (number: number): ArrayBuffer =>
+      machine.copy(machine.word(factors, number), 4 * machine.word(factors, 0));
+    return { lengths: new Uint32Array(field(1)), left: new Int32Array(field(2)), right: new Int32Array(field(3)) };
+  });
+}
+
+/** Calls `use` with the range's factors as bits. The view is good for that call only. */
+export function withEncodedFactors<T>(target: Target, query: Query, use: (payload: Uint8Array) => T): T {
+  return target.run((machine, index) => {
+    const payload = machine.exports.encode(parse(machine, index, query));
+    return use(machine.bytes(addressOf(machine, payload), sizeOf(machine, payload)));
+  });
+}
+
+export function extract(target: Target, { start, end }: Range): Uint8Array<ArrayBuffer> {
+  const text = newBytes(end - start);
+  for (let from = start; from < end; from += EXTRACT_PIECE) {
+    const to = Math.min(end, from + EXTRACT_PIECE);
+    target.run((machine, index) => {
+      text.set(machine.bytes(machine.exports.extract(index, from, to), to - from), from - start);
+    });
+  }
+  return text;
+}
+
+export function profile(target: Target, query: ProfileQuery): Uint32Array {
+  const { window, step } = query;
+  const total = Math.max(0, Math.floor((query.end - query.start - window) / step) + 1);
+  const counts = allocating(4 * total, () => new Uint32Array(total));
+  const scheme = SCHEMES.indexOf(query.scheme);
+  const strategy = STRATEGIES.indexOf(query.strategy);
+  for (let done = 0; done < total; done += PROFILE_BATCH) {
+    const count = Math.min(PROFILE_BATCH, total - done);
+    target.run((machine, index) => {
+      const batch = machine.exports.profile(index, query.start + done * step, window, step, count, scheme, strategy);
+      counts.set(new Uint32Array(machine.copy(batch, 4 * count)), done);
+    });
+  }
+  return counts;
+}
+
+export interface Location {
+  /** Of the suffix at the range's start. Only for a range that is not empty. */
+  rank: number;
+  /** The ranks of the suffixes that begin with the range's bytes. */
+  range: Range;
+}
+
+export function locate(block: Block, { start, end }: Range): Location {
+  if (start === end) return { rank: 0, range: { start: 0, end: block.length } };
+  return block.run((machine, index) => {
+    const answer = machine.exports.locate(index, start, end - start);
+    return { rank: machine.word(answer, 0), range: { start: machine.word(answer, 1), end: machine.word(answer, 2) } };
+  });
+}
+
+/** Bytes that can be read piece by piece, so that saving need not hold a copy of them all. */
+export interface Section {
+  size: number;
+  read(from: number, to: number): Uint8Array<ArrayBuffer>;
+}
+
+export function savedStructure(block: Block): Section {
+  if (block.backend === 'grammar') {
+    const packed = block.run((machine, index) => {
+      const bytes = machine.exports.grammarPack(index);
+      return new Uint8Array(machine.copy(addressOf(machine, bytes), sizeOf(machine, bytes)));
+    });
+    return { size: packed.length, read: (from, to) => packed.slice(from, to) };
+  }
+  return {
+    size: block.run((machine, index) => machine.exports.storedBytes(index) >>> 0),
+    read: (from, to) =>
+      new Uint8Array(block.run((machine, index) => machine.copy(index + HEADER_BYTES + from, to - from))),
+  };
+}
+
+/** The steps and the scratch space of `query`, which makes one call on the block. */
+export function arenaUse(block: Block, query: () => unknown): { steps: number; scratchBytes: number } {
+  return block.run(({ exports: kernels }) => {
+    const bottom = kernels.arenaPeak() >>> 0;
+    kernels.takeSteps();
+    query();
+    return { steps: kernels.takeSteps(), scratchBytes: (kernels.arenaPeak() >>> 0) - bottom };
+  });
+}
