@@ -3,6 +3,8 @@
 export {
   cdawgFinish,
   cdawgHashNodes,
+  cdawgMerge,
+  cdawgMergingCount,
   cdawgNodeCount,
   cdawgOpen,
   cdawgPlaceNodes,

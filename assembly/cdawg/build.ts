@@ -1,24 +1,23 @@
-// Builds the CDAWG's nodes from the suffix and LCP arrays, in O(n) expected time.
+// Builds the CDAWG's nodes from the suffix and LCP arrays, in O(n) expected time. link.ts then completes them.
 //
-// Three walks over the maximal repeats find the nodes, count their in-edges, and write those edges straight into
-// their records: no list of edges is ever held. Two suffix-tree nodes are the same CDAWG node exactly when their
-// first occurrences end at the same position and they have as many occurrences. link.ts then completes the records.
+// One walk over the maximal repeats finds the nodes, and a second writes each edge straight into its record: no list
+// of all edges is ever held. An edge leads to the sink, to a child that is itself a maximal repeat, or, as a merging
+// edge, to a child that is a suffix of one. Only those are looked up: two suffix-tree nodes are the same CDAWG node
+// exactly when their lowest-ranked occurrences end at the same position and they have as many occurrences.
 
 import { hash, pair, reduce } from '../bits';
 import { Bytes, List } from '../memory/list';
 import { Records, Span, unset } from '../memory/span';
+import { RankedBits } from '../search/ranked-bits';
 import { SuffixArrays } from '../suffix/arrays';
 import { Child, IntervalWalk } from '../suffix/intervals';
 import { Cdawg, Node, ROOT } from './layout';
 
-/** The sink's index among the repeats. It is in no slot of the hash table, so 0 there means an empty slot. */
+/** The walk numbers the maximal repeats from 1, which leaves 0 for the sink. */
 const SINK: u32 = 0;
 
-export enum CdawgWalk {
-  FindNodes,
-  CountEdges,
-  WriteEdges,
-}
+/** In place of a repeat's `end`, once that is no longer needed: the node has width 1. */
+const THIN: u32 = u32.MAX_VALUE;
 
 @unmanaged
 class Repeat {
@@ -28,27 +27,39 @@ class Repeat {
   depth: u32;
   /** In-edges counted, then in-edges still to be written. */
   edges: u32;
-  /** Offset of its node. */
-  node: u32;
+  /** Its parent in the suffix tree, then the offset of its node. */
+  link: u32;
+
+  @inline get hasShortcut(): bool {
+    return this.edges === 1 && this.end !== THIN;
+  }
+}
+
+@unmanaged
+class MergingEdge {
+  /** The child's `end`, then the number of the repeat that it merges with. */
+  target: u32;
+  leaves: u32;
 }
 
 @unmanaged
 export class CdawgBuilder {
   readonly walker: IntervalWalk;
   readonly repeats: List<Repeat>;
-  walk: CdawgWalk = CdawgWalk.FindNodes;
-  /** Repeats that the running walk has seen. Every walk sees them in the same order. */
-  visited: u32 = 0;
-  /** A hash table of the repeats by `end` and `leaves`. */
-  slots: Span<u32> = unset<Span<u32>>();
-  slotCount: u32 = 0;
-  /** By number of leaves: the bytes of such nodes, then the offset of the next one. */
-  offsets: Span<u32> = unset<Span<u32>>();
+  /** In the order in which both walks meet them. */
+  readonly merging: List<MergingEdge>;
+  merged: u32 = 0;
+  /** The suffixes that have an edge to the sink. Most edges are such, and this writes them in order. */
+  readonly sinkEdges: RankedBits;
+  /** First a hash table of the repeats. Then, by number of leaves, the bytes of such nodes or the next one's offset. */
+  table: Span<u32> = unset<Span<u32>>();
   nodesEnd: u64 = ROOT;
   structure: Bytes = unset<Bytes>();
 
   constructor(readonly arrays: SuffixArrays) {
     this.walker = new IntervalWalk(arrays);
+    this.sinkEdges = RankedBits.empty(arrays.length);
+    this.merging = new List<MergingEdge>(arrays.runs / 2);
     this.repeats = new List<Repeat>(arrays.runs);
   }
 
@@ -56,46 +67,65 @@ export class CdawgBuilder {
     return changetype<Cdawg>(this.structure.address);
   }
 
-  addRepeat(end: u32, leaves: u32, depth: u32): void {
+  addRepeat(end: u32, leaves: u32, depth: u32, edges: u32): void {
     const repeat = this.repeats.push();
     repeat.end = end;
     repeat.leaves = leaves;
     repeat.depth = depth;
-    repeat.edges = 0;
+    repeat.edges = edges;
   }
 
-  /** The slot that holds this repeat, or the empty one where it belongs. */
-  slotOf(end: u32, leaves: u32): u32 {
-    let slot = reduce(hash(pair(leaves, end)), this.slotCount);
-    for (; this.slots[slot] !== 0; slot = slot + 1 === this.slotCount ? 0 : slot + 1) {
-      const repeat = this.repeats[this.slots[slot]];
-      if (repeat.end === end && repeat.leaves === leaves) break;
-    }
-    return slot;
+  @inline firstSlot(end: u32, leaves: u32): u32 {
+    return reduce(hash(pair(leaves, end)), 2 * this.repeats.count);
   }
 
-  visit(depth: u32, children: Records<Child>, count: u32): void {
+  @inline nextSlot(slot: u32): u32 {
+    return slot + 1 === 2 * this.repeats.count ? 0 : slot + 1;
+  }
+
+  visit(number: u32, depth: u32, children: Records<Child>, count: u32): void {
+    if (changetype<usize>(this.structure) === 0) this.findNode(number, depth, children, count);
+    else this.writeEdges(number, depth, children, count);
+  }
+
+  @inline private findNode(number: u32, depth: u32, children: Records<Child>, count: u32): void {
     const positions = this.arrays.positions;
     const firstRank = children[0].firstRank;
-    if (this.walk === CdawgWalk.FindNodes) {
-      this.addRepeat(positions[firstRank] + depth, children[count].firstRank - firstRank, depth);
-      return;
-    }
-    const parent = this.repeats[++this.visited].node;
+    this.addRepeat(positions[firstRank] + depth, children[count].firstRank - firstRank, depth, u32(depth > 0));
     for (let i: u32 = 0; i < count; i++) {
       const child = children[i];
-      const position = positions[child.firstRank];
       const leaves = children[i + 1].firstRank - child.firstRank;
-      const target = this.repeats[leaves === 1 ? SINK : this.slots[this.slotOf(position + child.depth, leaves)]];
-      if (this.walk === CdawgWalk.CountEdges) {
-        target.edges++;
-        continue;
+      if (leaves === 1) {
+        this.sinkEdges.add(positions[child.firstRank]);
+        this.repeats[SINK].edges++;
+      } else if (child.repeat !== 0) this.repeats[child.repeat].link = number;
+      else {
+        const edge = this.merging.push();
+        edge.target = positions[child.firstRank] + child.depth;
+        edge.leaves = leaves;
       }
-      const edge = this.cdawg.node(target.node).edges[--target.edges];
+    }
+  }
+
+  @inline private writeEdges(number: u32, depth: u32, children: Records<Child>, count: u32): void {
+    const cdawg = this.cdawg;
+    for (let i: u32 = 0; i < count; i++) {
+      const child = children[i];
+      const position = this.arrays.positions[child.firstRank];
+      let target = this.repeats[SINK];
+      let start = position;
+      let slot: u32;
+      if (children[i + 1].firstRank - child.firstRank === 1) slot = this.sinkEdges.rank(position);
+      else {
+        target = this.repeats[child.repeat !== 0 ? child.repeat : this.merging[this.merged++].target];
+        start = target.depth - child.depth;
+        slot = --target.edges;
+      }
+      const edge = cdawg.node(target.link).edges[slot];
       const firstByte = depth === 0 && child.firstRank > 0 ? this.arrays.text[position] : u8(0);
       // Until link.ts has sorted the edges, `end` holds the first offset covered.
-      edge.set(leaves === 1 ? position : target.depth - child.depth, child.firstRank - firstRank, firstByte);
-      edge.parent = parent;
+      edge.set(start, child.firstRank - children[0].firstRank, firstByte);
+      edge.parent = this.repeats[number].link;
     }
   }
 }
@@ -103,14 +133,12 @@ export class CdawgBuilder {
 export function cdawgOpen(arrays: SuffixArrays): CdawgBuilder {
   arrays.permuted.release();
   const builder = new CdawgBuilder(arrays);
-  builder.addRepeat(arrays.length + 1, 1, arrays.length + 1);
+  builder.addRepeat(arrays.length + 1, 1, arrays.length + 1, 0);
   return builder;
 }
 
-/** n + 1 steps. */
-export function cdawgWalk(builder: CdawgBuilder, walk: CdawgWalk, from: u32, to: u32): void {
-  if (from === 0) builder.visited = 0;
-  builder.walk = walk;
+/** n + 1 steps. The first walk finds the nodes, and the one after `cdawgWriteNodes` writes the edges. */
+export function cdawgWalk(builder: CdawgBuilder, from: u32, to: u32): void {
   builder.walker.advance<CdawgBuilder>(builder, from, to);
 }
 
@@ -118,29 +146,59 @@ export function cdawgNodeCount(builder: CdawgBuilder): u32 {
   return builder.repeats.count;
 }
 
+export function cdawgMergingCount(builder: CdawgBuilder): u32 {
+  return builder.merging.count;
+}
+
 /** One step a node. */
 export function cdawgHashNodes(builder: CdawgBuilder, from: u32, to: u32): void {
   const repeats = builder.repeats;
   if (from === 0) {
+    builder.sinkEdges.seal(builder.arrays.length);
     repeats.shrinkToFit();
-    builder.slotCount = 2 * repeats.count;
-    builder.slots = Span.zeroed<u32>(builder.slotCount);
+    builder.table = Span.zeroed<u32>(2 * repeats.count);
   }
-  for (let i = max<u32>(from, 1); i < to; i++) builder.slots[builder.slotOf(repeats[i].end, repeats[i].leaves)] = i;
+  for (let i = max<u32>(from, 1); i < to; i++) {
+    let slot = builder.firstSlot(repeats[i].end, repeats[i].leaves);
+    while (builder.table[slot] !== 0) slot = builder.nextSlot(slot);
+    builder.table[slot] = i;
+  }
+}
+
+/** One step a merging edge. */
+export function cdawgMerge(builder: CdawgBuilder, from: u32, to: u32): void {
+  const repeats = builder.repeats;
+  const table = builder.table;
+  for (let i = from; i < to; i++) {
+    const edge = builder.merging[i];
+    let slot = builder.firstSlot(edge.target, edge.leaves);
+    while (repeats[table[slot]].end !== edge.target || repeats[table[slot]].leaves !== edge.leaves) {
+      assert(table[slot] !== 0);
+      slot = builder.nextSlot(slot);
+    }
+    edge.target = table[slot];
+    repeats[edge.target].edges++;
+  }
 }
 
 // Nodes are laid out by falling number of leaves, with a counting sort. That puts parents first, and packs the nodes
 // that most climbs pass into few cache lines.
 
-/** One step a node. */
+/** One step a node, from the root down. */
 export function cdawgSizeNodes(builder: CdawgBuilder, from: u32, to: u32): void {
   const repeats = builder.repeats;
   const mostLeaves = builder.arrays.length + 1;
-  if (from === 0) builder.offsets = Span.zeroed<u32>(mostLeaves + 1);
-  const offsets = builder.offsets;
-  for (let i = from; i < to; i++) {
-    const bytes = Node.bytes(repeats[i].edges);
-    offsets[i === SINK ? 0 : repeats[i].leaves] += u32(bytes);
+  if (from === 0) {
+    builder.table.release();
+    builder.table = Span.zeroed<u32>(mostLeaves + 1);
+  }
+  const offsets = builder.table;
+  for (let step = from; step < to; step++) {
+    const number = repeats.count - 1 - step;
+    const repeat = repeats[number];
+    if (step === 0 || (number !== SINK && repeat.edges === 1 && repeats[repeat.link].end === THIN)) repeat.end = THIN;
+    const bytes = Node.bytes(repeat.edges, repeat.hasShortcut);
+    offsets[number === SINK ? 0 : repeat.leaves] += u32(bytes);
     builder.nodesEnd += bytes;
   }
   if (to < repeats.count) return;
@@ -153,30 +211,32 @@ export function cdawgSizeNodes(builder: CdawgBuilder, from: u32, to: u32): void 
 
 /** One step a node. */
 export function cdawgPlaceNodes(builder: CdawgBuilder, from: u32, to: u32): void {
-  for (let i = from; i < to; i++) {
-    const repeat = builder.repeats[i];
-    const group = i === SINK ? 0 : repeat.leaves;
-    repeat.node = builder.offsets[group];
-    builder.offsets[group] += u32(Node.bytes(repeat.edges));
+  for (let number = from; number < to; number++) {
+    const repeat = builder.repeats[number];
+    const group = number === SINK ? 0 : repeat.leaves;
+    repeat.link = builder.table[group];
+    builder.table[group] += u32(Node.bytes(repeat.edges, repeat.hasShortcut));
   }
 }
 
 /** One step a node. */
 export function cdawgWriteNodes(builder: CdawgBuilder, from: u32, to: u32): void {
   if (from === 0) {
-    builder.offsets.release();
-    builder.structure = Bytes.zeroed(builder.nodesEnd);
+    builder.table.release();
+    builder.structure = new Bytes(builder.nodesEnd);
+    builder.structure.extend(builder.nodesEnd);
   }
-  for (let i = from; i < to; i++) {
-    const repeat = builder.repeats[i];
-    builder.cdawg.node(repeat.node).set(repeat.depth, repeat.leaves, repeat.edges);
+  for (let number = from; number < to; number++) {
+    const repeat = builder.repeats[number];
+    builder.cdawg.node(repeat.link).set(repeat.depth, repeat.leaves, repeat.edges, repeat.hasShortcut);
   }
 }
 
-/** Frees all but the text and the structure, whose in-edges are still unsorted. */
+/** Frees all but the text and the structure. */
 export function cdawgFinish(builder: CdawgBuilder): Bytes {
-  builder.slots.release();
   builder.repeats.release();
+  builder.merging.release();
+  builder.sinkEdges.release();
   builder.walker.release();
   builder.arrays.lcp.release();
   builder.arrays.positions.release();

@@ -54,7 +54,7 @@ export class CdawgExtractor {
           stop = min(stop - start, width);
           node = cdawg.node(edge.parent);
           if (whole) {
-            if (node.degree === 1) node = cdawg.node(node.shortcut);
+            if (node.hasShortcut) node = cdawg.node(node.shortcut);
           } else if (node.isStation) {
             const origin = stationOf(cdawg, edge.parent);
             const target = jump(cdawg, origin, offset, stop - 1);

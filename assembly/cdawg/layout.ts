@@ -14,7 +14,10 @@ import { BucketTable } from '../search/biased';
 const FIELD: u32 = (1 << 28) - 1;
 
 /** A node with more in-edges than this is wide: it has a bucket table. */
-export const MAX_NARROW_DEGREE: u32 = 15;
+export const MAX_NARROW_DEGREE: u32 = 14;
+
+/** In place of the degree 1, in a node that has a shortcut. */
+const SHORTCUT: u32 = 15;
 
 /** Every so many nodes of a heavy path, one is a station. */
 export const STATION_SPACING: u32 = 8;
@@ -70,23 +73,23 @@ export class InEdge {
 
 /**
  * Followed by its in-edges. A wide node has its degree before them and its bucket table after them. A node with one
- * in-edge has its `shortcut` after it.
+ * in-edge and a width above 1 has its `shortcut` after it.
  */
 @unmanaged
 export class Node {
-  /** High bits: the degree, or 0 for the root and wide nodes. */
+  /** High bits: the degree, SHORTCUT, or 0 for the root and wide nodes. */
   private depthWord: u32;
   /** High bits: `phase`, then `isStation`. */
   private leavesWord: u32;
 
-  @inline static bytes(degree: u32): u64 {
+  @inline static bytes(degree: u32, hasShortcut: bool): u64 {
     const edges = u64(degree) * offsetof<InEdge>();
     if (degree > MAX_NARROW_DEGREE) return 12 + edges + BucketTable.bytes(degree);
-    return (degree > 1 ? 8 : 12) + edges;
+    return (degree === 0 || hasShortcut ? 12 : 8) + edges;
   }
 
-  @inline set(depth: u32, leaves: u32, degree: u32): void {
-    this.depthWord = depth | (degree > MAX_NARROW_DEGREE ? 0 : degree << 28);
+  @inline set(depth: u32, leaves: u32, degree: u32, hasShortcut: bool): void {
+    this.depthWord = depth | (degree > MAX_NARROW_DEGREE ? 0 : (hasShortcut ? SHORTCUT : degree) << 28);
     this.leavesWord = leaves;
     if (this.isWide) store<u32>(changetype<usize>(this), degree, 8);
   }
@@ -119,8 +122,12 @@ export class Node {
     return this.depthWord <= FIELD;
   }
 
+  @inline get hasShortcut(): bool {
+    return this.depthWord >> 28 === SHORTCUT;
+  }
+
   @inline get degree(): u32 {
-    return this.isWide ? load<u32>(changetype<usize>(this), 8) : this.depthWord >> 28;
+    return this.isWide ? load<u32>(changetype<usize>(this), 8) : select<u32>(1, this.depthWord >> 28, this.hasShortcut);
   }
 
   @inline get edges(): Records<InEdge> {
@@ -136,7 +143,7 @@ export class Node {
     return changetype<BucketTable>(this.edges.address(this.degree));
   }
 
-  /** For degree 1: the nearest ancestor of another degree, which has the same expansion. */
+  /** The nearest ancestor of another degree, which has the same expansion. */
   @inline get shortcut(): u32 {
     return load<u32>(this.edges.address(1));
   }

@@ -18,6 +18,7 @@ export class Linker {
   readonly stations: List<StationNode> = new List<StationNode>(64);
   /** The next node to link. */
   next: u32 = ROOT;
+  private linkedEdges: u32 = 0;
 
   constructor(
     readonly structure: Bytes,
@@ -32,32 +33,36 @@ export class Linker {
     return changetype<Cdawg>(this.structure.address);
   }
 
-  linkNext(): void {
+  /** Links the next node, or as many of its in-edges as lie before offset `to`. The sink has most of all edges. */
+  advance(to: u32): void {
     const offset = this.next;
-    const room = this.structure.size - offset;
     const node = this.cdawg.node(offset);
-    ensure(u64(room) >= Node.bytes(0));
+    if (this.linkedEdges === 0) this.checkNode(node);
     const degree = node.degree;
-    ensure(u64(room) >= Node.bytes(degree) && node.leaves > 0);
-    node.setPhase(0);
-    if (offset === ROOT) ensure(degree === 0 && node.depth === 0 && node.leaves === this.length + 1);
-    else {
-      ensure(degree > (node.isWide ? MAX_NARROW_DEGREE : 0));
-      if (this.fresh) sortEdges(node);
-      this.linkEdges(node);
-      this.continueHeavyPath(offset, node);
-    }
+    this.linkEdges(node, min(degree, (to - offset) / offsetof<InEdge>() + 1));
+    if (this.linkedEdges < degree) return;
+    if (offset !== ROOT) this.finishNode(node);
     this.starts[offset >> 7] |= 1 << ((offset >> 2) & 31);
     this.cdawg.sink = offset;
-    this.next = offset + u32(Node.bytes(degree));
+    this.next = offset + u32(Node.bytes(degree, node.hasShortcut));
+    this.linkedEdges = 0;
   }
 
-  private linkEdges(node: Node): void {
+  private checkNode(node: Node): void {
+    const room = u64(this.structure.size - this.next);
+    ensure(room >= Node.bytes(0, false) && room >= Node.bytes(node.degree, node.hasShortcut) && node.leaves > 0);
+    node.setPhase(0);
+    if (this.next === ROOT) ensure(node.degree === 0 && node.depth === 0 && node.leaves === this.length + 1);
+    else ensure(node.degree > (node.isWide ? MAX_NARROW_DEGREE : 0));
+    // Only the sink has one leaf, and build.ts writes its edges in order.
+    if (this.fresh && node.leaves > 1) sortEdges(node);
+  }
+
+  private linkEdges(node: Node, count: u32): void {
     const cdawg = this.cdawg;
-    const degree = node.degree;
     const edges = node.edges;
-    let end: u32 = 0;
-    for (let i: u32 = 0; i < degree; i++) {
+    let end = node.edgeStart(this.linkedEdges);
+    for (let i = this.linkedEdges; i < count; i++) {
       const edge = edges[i];
       ensure(this.isLinked(edge.parent));
       const parent = cdawg.node(edge.parent);
@@ -66,22 +71,24 @@ export class Linker {
       ensure(end <= MAX_SUFFIXES);
       edge.set(end, edge.leavesBefore, edge.parent === ROOT ? edge.lastByte : parent.lastEdge.lastByte);
     }
-    if (node.isWide) node.buckets.fill<InEdge>(edges, degree);
-    else if (degree === 1) {
-      const parent = cdawg.node(edges[0].parent);
-      node.shortcut = parent.degree === 1 ? parent.shortcut : edges[0].parent;
+    this.linkedEdges = count;
+  }
+
+  private finishNode(node: Node): void {
+    const cdawg = this.cdawg;
+    if (node.isWide) node.buckets.fill<InEdge>(node.edges, node.degree);
+    else if (node.hasShortcut) {
+      const parent = node.edges[0].parent;
+      node.shortcut = cdawg.node(parent).hasShortcut ? cdawg.node(parent).shortcut : parent;
     }
+    const heavy = heavyEdge(cdawg, node);
+    if (heavy < 0) return;
+    node.setPhase(cdawg.node(node.edges[heavy].parent).phase + 1);
+    if (node.isStation) this.stations.push().node = this.next;
   }
 
   @inline private isLinked(offset: u32): bool {
     return offset < this.next && offset % 4 === 0 && (this.starts[offset >> 7] & (1 << ((offset >> 2) & 31))) !== 0;
-  }
-
-  private continueHeavyPath(offset: u32, node: Node): void {
-    const heavy = heavyEdge(this.cdawg, node);
-    if (heavy < 0) return;
-    node.setPhase(this.cdawg.node(node.edges[heavy].parent).phase + 1);
-    if (node.isStation) this.stations.push().node = offset;
   }
 }
 
@@ -92,7 +99,8 @@ export function cdawgLinkOpen(structure: Bytes, length: u32, fresh: bool): Linke
 
 /** One step a byte of the structure. */
 export function cdawgLink(linker: Linker, to: u32): void {
-  while (linker.next < to) linker.linkNext();
+  // A node that reaches past `to` is left unfinished.
+  for (let before: u32 = 0; before < linker.next && linker.next < to; linker.advance(to)) before = linker.next;
 }
 
 export function cdawgLinkFinish(linker: Linker): void {

@@ -1,6 +1,7 @@
 // Sorts a node's in-edges by `end`, in time linear in their number and the node's width.
 
-import { Records, Span } from '../memory/span';
+import { Records } from '../memory/span';
+import { RankedBits } from '../search/ranked-bits';
 import { InEdge, Node } from './layout';
 
 const INSERTION_SORT_LIMIT: u32 = 24;
@@ -28,26 +29,16 @@ function sortByInsertion(edges: Records<InEdge>, count: u32): void {
   }
 }
 
-/** The keys are distinct, so a key's place is the number of bits set before its own. */
+/** The keys are distinct, so a key's place is its rank among them. */
 function sortByBitmap(edges: Records<InEdge>, count: u32): void {
   let greatest: u32 = 0;
   for (let i: u32 = 0; i < count; i++) greatest = max(greatest, edges[i].end);
-  // Each word holds 32 bits of the bitmap, and above them the number of bits set in the words before.
-  const wordCount = greatest / 32 + 1;
-  const words = Span.zeroed<u64>(wordCount);
-  for (let i: u32 = 0; i < count; i++) words[edges[i].end / 32] |= u64(1) << (edges[i].end % 32);
-  for (let i: u32 = 0, before: u64 = 0; i < wordCount; i++) {
-    const bits = words[i];
-    words[i] = bits | (before << 32);
-    before += popcnt(bits);
-  }
+  const keys = RankedBits.empty(greatest);
+  for (let i: u32 = 0; i < count; i++) keys.add(edges[i].end);
+  keys.seal(greatest);
   const unsorted = Records.allocate<InEdge>(count);
   memory.copy(unsorted.address(), edges.address(), count * offsetof<InEdge>());
-  for (let i: u32 = 0; i < count; i++) {
-    const key = unsorted[i].end;
-    const word = words[key / 32];
-    copyEdge(edges[u32(word >> 32) + popcnt(u32(word) & ((1 << (key % 32)) - 1))], unsorted[i]);
-  }
+  for (let i: u32 = 0; i < count; i++) copyEdge(edges[keys.rank(unsorted[i].end)], unsorted[i]);
   unsorted.release();
-  words.release();
+  keys.release();
 }

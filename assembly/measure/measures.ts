@@ -30,7 +30,7 @@ export class Measures {
     this.walker = new IntervalWalk(arrays);
   }
 
-  visit(depth: u32, _children: Records<Child>, count: u32): void {
+  visit(_number: u32, depth: u32, _children: Records<Child>, count: u32): void {
     this.cdawgEdges += count;
     if (depth === 0) this.alphabetSize = count - 1;
   }

@@ -13,6 +13,8 @@ export class Child {
   firstRank: u32;
   /** String depth; unused for a single suffix. */
   depth: u32;
+  /** Its number if it is a maximal repeat, else 0; unused for a single suffix. */
+  repeat: u32;
 }
 
 @unmanaged
@@ -27,12 +29,13 @@ export class IntervalWalk {
   private readonly open: List<OpenInterval> = new List<OpenInterval>(1024);
   private readonly children: List<Child> = new List<Child>(4096);
   private lastRunStart: u32 = 0;
+  private repeats: u32 = 0;
 
   constructor(readonly arrays: SuffixArrays) {}
 
   /**
-   * Takes a slice of n + 1 steps, and calls `visitor.visit(depth, children, count)` for each maximal repeat, the root
-   * last. The entry after the last child holds the interval's end in `firstRank`.
+   * Takes a slice of n + 1 steps, and calls `visitor.visit(number, depth, children, count)` for each maximal repeat,
+   * numbered from 1, the root last. The entry after the last child holds the interval's end.
    */
   advance<Visitor>(visitor: Visitor, from: u32, to: u32): void {
     const open = this.open;
@@ -43,6 +46,7 @@ export class IntervalWalk {
       open.count = 0;
       children.count = 0;
       this.lastRunStart = 0;
+      this.repeats = 0;
       this.openInterval(0, 0);
     }
     for (let rank = from; rank < to; rank++) {
@@ -71,10 +75,18 @@ export class IntervalWalk {
     const children = this.children;
     const interval = this.open.pop();
     const first = interval.firstChild;
+    let number: u32 = 0;
     if (this.lastRunStart > children[first].firstRank || interval.depth === 0) {
+      number = ++this.repeats;
       children.push().firstRank = endRank;
-      visitor.visit(interval.depth, Records.at<Child>(children.items.address(first)), children.count - 1 - first);
+      visitor.visit(
+        number,
+        interval.depth,
+        Records.at<Child>(children.items.address(first)),
+        children.count - 1 - first,
+      );
     }
+    children[first].repeat = number;
     children[first].depth = interval.depth;
     children.count = first + 1;
   }

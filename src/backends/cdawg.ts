@@ -5,9 +5,6 @@ import { type ArraysHandle, type BytesHandle, type Kernels, type Machine, sizeOf
 import type { Recipe } from './recipe.js';
 import { fromSuffixArrays } from './suffix-arrays.js';
 
-/** As in assembly/cdawg/build.ts. */
-const WALK = { findNodes: 0, countEdges: 1, writeEdges: 2 };
-
 function* link(machine: Machine, structure: BytesHandle, length: number, fresh: boolean): Phases<BytesHandle> {
   const kernels = machine.exports;
   const linker = kernels.cdawgLinkOpen(structure, length, fresh);
@@ -23,21 +20,20 @@ function* link(machine: Machine, structure: BytesHandle, length: number, fresh: 
 function* build(machine: Machine, arrays: ArraysHandle, length: number): Phases<BytesHandle> {
   const kernels = machine.exports;
   const builder = kernels.cdawgOpen(arrays);
-  const walk = (kind: number) => (): Steps =>
-    sweep(length + 1, (from, to) => kernels.cdawgWalk(builder, kind, from, to));
+  const walk = (): Steps => sweep(length + 1, (from, to) => kernels.cdawgWalk(builder, from, to));
   const overNodes = (pass: Kernels['cdawgHashNodes']) => (): Steps =>
     sweep(kernels.cdawgNodeCount(builder), (from, to) => pass(builder, from, to));
   yield* phase(
     'building the CDAWG',
     length,
     series(
-      walk(WALK.findNodes),
+      walk,
       overNodes(kernels.cdawgHashNodes),
-      walk(WALK.countEdges),
+      () => sweep(kernels.cdawgMergingCount(builder), (from, to) => kernels.cdawgMerge(builder, from, to)),
       overNodes(kernels.cdawgSizeNodes),
       overNodes(kernels.cdawgPlaceNodes),
       overNodes(kernels.cdawgWriteNodes),
-      walk(WALK.writeEdges),
+      walk,
     ),
   );
   return yield* link(machine, kernels.cdawgFinish(builder), length, true);

@@ -31,7 +31,9 @@ export interface Kernels extends ArenaExports {
   lcpPermute: Pass<'SuffixArrays'>;
 
   cdawgOpen(arrays: ArraysHandle): Handle<'CdawgBuilder'>;
-  cdawgWalk(builder: Handle<'CdawgBuilder'>, walk: number, from: number, to: number): void;
+  cdawgWalk: Pass<'CdawgBuilder'>;
+  cdawgMergingCount(builder: Handle<'CdawgBuilder'>): number;
+  cdawgMerge: Pass<'CdawgBuilder'>;
   cdawgNodeCount(builder: Handle<'CdawgBuilder'>): number;
   cdawgHashNodes: Pass<'CdawgBuilder'>;
   cdawgSizeNodes: Pass<'CdawgBuilder'>;
