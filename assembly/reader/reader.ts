@@ -125,7 +125,7 @@ export class Reader {
   }
 
   private makeRoom(): void {
-    if (this.capacity < this.allowance) {
+    if (2 * this.capacity <= this.allowance) {
       this.capacity *= 2;
       this.buffer = resize(this.buffer, this.capacity);
       return;

@@ -1,0 +1,85 @@
+import { describe, expect, test } from 'vitest';
+import { buildIndex, compress, decompress } from '../../src/index.ts';
+import { expectSameBytes, failure } from '../support/assertions.js';
+import { withChecksum } from '../support/checksum.js';
+import { decodeByTheBook } from '../support/format-decoder.js';
+import { SCHEMES } from '../support/reference.js';
+import { fibonacci, join, prose, randomBytes, revisions } from '../support/texts.js';
+
+describe.each(SCHEMES)('%s', (scheme) => {
+  test('can be decoded from the specification alone, at every length', () => {
+    const text = join(fibonacci(120), revisions(5000, 200));
+    for (const length of [...Array(200).keys(), text.length]) {
+      const compressed = compress(text.subarray(0, length), { scheme });
+      expectSameBytes(decodeByTheBook(compressed), text.subarray(0, length));
+      expectSameBytes(decompress(compressed), text.subarray(0, length));
+      expectSameBytes(withChecksum(compressed), compressed);
+    }
+  });
+
+  test('shrinks prose, and grows incompressible bytes by the frame alone', async () => {
+    expect(compress(prose(200_000), { scheme }).length).toBeLessThan(130_000);
+    for (const [length, frame] of [
+      [0, 11],
+      [1, 11],
+      [127, 11],
+      [128, 12],
+      [100_000, 13],
+    ]) {
+      const text = randomBytes(length);
+      const compressed = compress(text, { scheme });
+      expect(compressed.length).toBe(length + frame);
+      expectSameBytes((await buildIndex(text, { keepText: false })).compress(0, length, { scheme }), compressed);
+      expectSameBytes(decompress(compressed), text);
+    }
+  });
+
+  test('refuses every truncation, every flipped bit, and trailing bytes', () => {
+    const good = compress(revisions(400, 40), { scheme });
+    for (let i = 0; i < good.length; i++) {
+      expect(() => decompress(good.subarray(0, i))).toThrow(failure('CORRUPT_DATA'));
+      for (let bit = 0; bit < 8; bit++) {
+        const damaged = good.with(i, good[i] ^ (1 << bit));
+        expect(() => decompress(damaged)).toThrow(failure(i === 4 && bit > 0 ? 'UNSUPPORTED_VERSION' : 'CORRUPT_DATA'));
+      }
+    }
+    const padded = join(good, Uint8Array.of(0));
+    for (const trailing of [padded, join(good, good), withChecksum(join(good.subarray(0, -4), new Uint8Array(5)))]) {
+      expect(() => decompress(trailing)).toThrow(failure('CORRUPT_DATA'));
+    }
+  });
+});
+
+test('maxLength is inclusive, and is 256 MiB by default', () => {
+  const compressed = compress(new Uint8Array(1000));
+  expect(decompress(compressed, { maxLength: 1000 }).length).toBe(1000);
+  expect(decompress(compressed, { maxLength: Number.POSITIVE_INFINITY }).length).toBe(1000);
+  expect(() => decompress(compressed, { maxLength: 999 })).toThrow(
+    failure('TOO_LARGE', /1000 bytes.*maxLength is 999/),
+  );
+  const declaring = (...length) =>
+    withChecksum(join(compressed.subarray(0, 6), Uint8Array.from(length), compressed.subarray(8)));
+  expect(() => decompress(declaring(0x81, 0x80, 0x80, 0x80, 1))).toThrow(
+    failure('TOO_LARGE', /maxLength is 268435456/),
+  );
+  expect(() => decompress(declaring(0x80, 0x80, 0x80, 0x80, 0x10), { maxLength: 2 ** 40 })).toThrow(
+    failure('TOO_LARGE', /3 GiB/),
+  );
+  for (const maxLength of [-1, 1.5, '9', null, Number.NaN]) {
+    expect(() => decompress(compressed, { maxLength })).toThrow(failure('INVALID_OPTION', /maxLength/));
+  }
+});
+
+test('says what it found in place of its magic', () => {
+  expect(() => decompress(Uint8Array.of(0x1f, 0x8b, 8, 0, 0))).toThrow(
+    failure('CORRUPT_DATA', /89 4c 5a 43, found 1f 8b 08 00/),
+  );
+});
+
+test('returns bytes of its own', () => {
+  const stored = compress('abc');
+  const [first, second] = [decompress(stored), decompress(compress('x'.repeat(99)))];
+  stored.fill(0);
+  decompress(compress('y'.repeat(99)));
+  expect([first, second].map((bytes) => Buffer.from(bytes.buffer).toString())).toEqual(['abc', 'x'.repeat(99)]);
+});

@@ -1,0 +1,128 @@
+// Mutates saved indexes and compressed bytes, repairs the checksum, and allows only an answer or an LzsliceError.
+// `npm run fuzz` runs a hundred times as many cases. FUZZ_SEED picks others.
+
+import { expect, test } from 'vitest';
+import { buildIndex, compress, decompress, LzsliceError, loadIndex, SuffixIndex } from '../../src/index.ts';
+import { costOf } from '../../src/inspect.ts';
+import { workspaces } from '../../src/wasm/kernels.ts';
+import { BACKENDS } from '../support/assertions.js';
+import { withChecksum } from '../support/checksum.js';
+import { SCHEMES } from '../support/reference.js';
+import * as texts from '../support/texts.js';
+
+const CASES = import.meta.env.MODE === 'long' ? 200_000 : 2000;
+const SEED = Number(process.env.FUZZ_SEED ?? 1);
+const NO_TIMEOUT = { timeout: 0 };
+
+const TEXTS = [
+  new Uint8Array(),
+  texts.utf8('babac'),
+  texts.periodic(300, 'a'),
+  texts.padded(2000, 300),
+  texts.fibonacci(20_000),
+  texts.revisions(3000, 60),
+  texts.randomBytes(200, 4),
+];
+
+/** The text of the neighbouring indexes. No mutation writes this byte twice in a row. */
+const SECRET = 0xa5;
+
+function mutate(file, next, firstMutable) {
+  let bytes = Buffer.from(file);
+  const anywhere = () => firstMutable + next(Math.max(1, (next(4) ? bytes.length : 48) - firstMutable - 4));
+  for (let count = next(3) ? 1 : 2 + next(4); count > 0; count--) {
+    const offset = Math.min(anywhere(), bytes.length - 1);
+    const word = Math.min(offset, bytes.length - 4) & ~3;
+    const kind = next(12);
+    if (kind < 3) bytes[offset] ^= 1 << next(8);
+    else if (kind < 5) bytes[offset] = next(SECRET);
+    else if (kind < 7)
+      bytes.writeInt32LE((bytes.readInt32LE(word) + (next(2) ? 1 : -1) * [1, 4, 12, 20][next(4)]) | 0, word);
+    else if (kind < 9) bytes.writeUInt32LE([0, 1, 2 ** 28 - 1, 2 ** 28, 2 ** 31, 2 ** 32 - 1][next(6)], word);
+    else if (kind < 11) bytes.set(Buffer.from(bytes.subarray(anywhere() & ~3).subarray(0, 4)), word);
+    else bytes = Buffer.concat([bytes.subarray(0, Math.max(offset, firstMutable + 4)), bytes.subarray(anywhere())]);
+  }
+  return bytes;
+}
+
+/** Whether the job gave an answer. */
+async function answers(job, file) {
+  try {
+    await job();
+    return true;
+  } catch (error) {
+    if (error instanceof LzsliceError && error.code !== 'OUT_OF_MEMORY') return false;
+    throw new Error(`on ${file.toString('base64')}`, { cause: error });
+  }
+}
+
+function exercise(index, next) {
+  const start = next(index.length + 1);
+  const end = Math.min(index.length, start + 3000);
+  const outputs = [index.extract(start, end), index.save()];
+  for (const strategy of ['index', 'scan', 'auto']) {
+    const options = { scheme: SCHEMES[next(4)], strategy };
+    const { scratchBytes } = costOf(index, () => outputs.push(index.factorize(start, end, options).decode()));
+    expect(scratchBytes).toBeLessThan(2 ** 21);
+    expect(outputs.at(-1).length).toBe(end - start);
+  }
+  if (index instanceof SuffixIndex) expect(index.suffixRange(start, end).end).toBeLessThanOrEqual(index.length);
+  return outputs;
+}
+
+test.each(BACKENDS)(
+  'a mutated %s index never traps, hangs, balloons or reads its neighbours',
+  NO_TIMEOUT,
+  async (backend) => {
+    const next = texts.randomInts(SEED);
+    const files = [];
+    for (const text of TEXTS) {
+      for (const keepText of [false, true]) files.push((await buildIndex(text, { backend, keepText })).save());
+    }
+    const secret = () => buildIndex(texts.periodic(5000, SECRET), { keepText: true });
+    const below = await secret();
+    let loaded = 0;
+    for (let i = 0; i < CASES; i++) {
+      const mutated = mutate(files[next(files.length)], next, 8);
+      // Keep the declared size true half the time, so that resized structures get past the header.
+      if (mutated.length > 24 && next(2)) {
+        mutated.writeInt32LE((mutated.length - 24 - (mutated[10] ? mutated.readUInt32LE(12) : 0)) | 0, 16);
+      }
+      const file = withChecksum(mutated);
+      loaded += await answers(async () => {
+        const index = await loadIndex(file);
+        const above = await secret();
+        try {
+          for (const output of exercise(index, next))
+            expect(Buffer.from(output).includes(texts.periodic(4, SECRET))).toBe(false);
+        } finally {
+          index.dispose();
+          above.dispose();
+        }
+      }, file);
+      expect(workspaces.use(({ memory }) => memory.buffer.byteLength)).toBeLessThan(2 ** 23);
+    }
+    expect(below.extract()).toEqual(texts.periodic(5000, SECRET));
+    expect(loaded).toBeGreaterThan(CASES / 20);
+    expect(loaded).toBeLessThan(CASES);
+  },
+);
+
+test('mutated compressed bytes never trap, hang, or yield bytes of an earlier call', NO_TIMEOUT, async () => {
+  const next = texts.randomInts(SEED);
+  const files = TEXTS.flatMap((text) => SCHEMES.map((scheme) => compress(text, { scheme })));
+  const secret = compress(texts.periodic(30_000, SECRET));
+  let decoded = 0;
+  for (let i = 0; i < 5 * CASES; i++) {
+    const file = withChecksum(mutate(files[next(files.length)], next, 5));
+    decoded += await answers(() => {
+      const first = decompress(file, { maxLength: 30_000 });
+      // Stale bytes would make the answer depend on what was decoded before.
+      decompress(secret);
+      expect(Buffer.compare(decompress(file), first)).toBe(0);
+      expect(first.length).toBeLessThanOrEqual(30_000);
+    }, file);
+  }
+  expect(decoded).toBeGreaterThan(CASES / 10);
+  expect(decoded).toBeLessThan(5 * CASES);
+});

@@ -1,0 +1,119 @@
+// These run the built package, since a thread cannot load TypeScript.
+
+import { deepStrictEqual } from 'node:assert';
+import { once } from 'node:events';
+import { afterEach, expect, test } from 'vitest';
+import { buildIndex } from '../../build/esm/index.js';
+import { createPool } from '../../build/esm/pool.js';
+import { BACKENDS, failure } from '../support/assertions.js';
+import { inChild } from '../support/child.js';
+import { SCHEMES } from '../support/reference.js';
+import { prose, randomInts, revisions } from '../support/texts.js';
+
+const text = revisions(100_000, 3000);
+const next = randomInts(1);
+const ranges = Array.from({ length: 200 }, () => next(90_000)).map((start) => ({ start, end: start + next(3000) }));
+
+const pools = [];
+afterEach(() => Promise.all(pools.splice(0).map((pool) => pool.close())));
+
+async function open(index, options) {
+  pools.push(await createPool(index, options));
+  return pools.at(-1);
+}
+
+test.each(BACKENDS)('a pool answers as its %s index does', async (backend) => {
+  const index = await buildIndex(text, { backend, keepText: false });
+  const pool = await open(index, { threads: 2 });
+  expect([pool.length, pool.backend, pool.threads]).toEqual([text.length, backend, 2]);
+  for (const method of ['factorize', 'countFactors', 'compress', 'extract']) {
+    expect(await pool[method](99_000)).toEqual(index[method](99_000));
+    const options = { scheme: SCHEMES[next(4)], strategy: 'index' };
+    const answers = await pool.batch(method, ranges, options);
+    for (const [i, { start, end }] of ranges.entries()) deepStrictEqual(answers[i], index[method](start, end, options));
+  }
+  expect((await pool.factorize(5, 500)).decode()).toEqual(text.slice(5, 500));
+  expect(await pool.profile({ window: 9000 })).toEqual(index.profile({ window: 9000 }));
+  expect(await pool.batch('extract', [])).toEqual([]);
+  expect(await pool.rank?.(77)).toBe(index.rank?.(77));
+  expect(await pool.suffixRange?.(77, 90)).toEqual(index.suffixRange?.(77, 90));
+});
+
+test('bad arguments reject with the index’s own codes, and the pool goes on', async () => {
+  const index = await buildIndex('babac');
+  const pool = await open(index, { threads: 1 });
+  await expect(pool.factorize(0, 6)).rejects.toThrow(failure('INVALID_RANGE'));
+  await expect(pool.compress(0, 5, { scheme: 'zip' })).rejects.toThrow(failure('INVALID_OPTION'));
+  for (const method of ['save', undefined])
+    await expect(pool.batch(method, [])).rejects.toThrow(failure('INVALID_OPTION'));
+  for (const bad of [[[0, 5]], [null], 'all', [{ start: 0, end: 9 }]]) {
+    await expect(pool.batch('extract', bad)).rejects.toThrow(failure('INVALID_RANGE'));
+  }
+  for (const threads of [0, 1.5, 129])
+    await expect(createPool(index, { threads })).rejects.toThrow(failure('INVALID_OPTION'));
+  await expect(createPool({})).rejects.toThrow(failure('INVALID_INPUT'));
+  index.dispose();
+  await expect(createPool(index)).rejects.toThrow(failure('DISPOSED'));
+  expect(await pool.countFactors()).toBe(4);
+});
+
+test('awaiting ready keeps the queue within maxPending', async () => {
+  const pool = await open(await buildIndex(text), { threads: 2, maxPending: 5 });
+  const answers = [];
+  let most = 0;
+  for (const { start, end } of ranges) {
+    await pool.ready();
+    answers.push(pool.extract(start, end));
+    most = Math.max(most, pool.pending);
+  }
+  expect(most).toBe(5);
+  expect((await Promise.all(answers)).map((bytes) => bytes.length)).toEqual(
+    ranges.map(({ start, end }) => end - start),
+  );
+});
+
+test('close lets pending queries finish, then refuses more', async () => {
+  const index = await buildIndex(text);
+  const pool = await open(index, { threads: 1 });
+  const pending = pool.batch('countFactors', ranges);
+  await Promise.all([pool.close(), pool[Symbol.asyncDispose]()]);
+  expect(await pending).toEqual(ranges.map(({ start, end }) => index.countFactors(start, end)));
+  await expect(pool.extract()).rejects.toThrow(failure('DISPOSED'));
+});
+
+test('a thread’s death fails only the query that it was running', async () => {
+  const index = await buildIndex(prose(2_000_000));
+  const started = once(process, 'worker');
+  const pool = await open(index, { threads: 2 });
+  const [worker] = await started;
+  const queries = Array.from({ length: 6 }, () => pool.countFactors(0, index.length, { strategy: 'index' }));
+  const outcomes = Promise.allSettled(queries);
+  await worker.terminate();
+  const counts = (await outcomes).filter(({ status }) => status === 'fulfilled').map(({ value }) => value);
+  expect(counts).toEqual(Array(5).fill(index.countFactors()));
+  expect(await pool.batch('countFactors', ranges)).toEqual(
+    ranges.map(({ start, end }) => index.countFactors(start, end)),
+  );
+});
+
+test('all threads read one copy of the index, and an idle pool lets the process end', async () => {
+  const copies = await inChild(async ({ buildIndex, createPool, texts, wasmBytes }) => {
+    async function growth(index) {
+      await wasmBytes();
+      const before = process.memoryUsage.rss();
+      const pool = await createPool(index, { threads: 4 });
+      const spread = Array.from({ length: 4000 }, (_, i) => Math.floor((i * index.length) / 4001));
+      await pool.batch(
+        'countFactors',
+        spread.map((start) => ({ start, end: start + 50 })),
+        { strategy: 'index' },
+      );
+      return process.memoryUsage.rss() - before;
+    }
+    const large = await buildIndex(texts.periodic(12e6, 'abc'), { backend: 'suffix-tree' });
+    const threadsAlone = await growth(await buildIndex(texts.prose(300_000)));
+    return ((await growth(large)) - threadsAlone) / large.byteLength;
+  });
+  expect(copies).toBeGreaterThan(0.5);
+  expect(copies).toBeLessThan(1.5);
+});
