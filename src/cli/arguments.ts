@@ -1,0 +1,45 @@
+// Sizes and ranges as users type them.
+
+import { InvalidArgumentError } from 'commander';
+
+/** A range whose end may be left to the text's length. */
+export interface OpenRange {
+  start: number;
+  end?: number;
+}
+
+const SIZE = /^(\d+)(?:\.(\d+))? ?(?:([kmg])(ib|b)?|b)?$/i;
+
+/** As in `dd` and `head`: K and KiB are 1024, and KB is 1000. */
+export function parseSize(text: string): number {
+  const [, whole, fraction = '', prefix, suffix] = SIZE.exec(text.trim()) ?? [];
+  if (whole === undefined) throw new InvalidArgumentError('Expected a number of bytes, such as 4096, 64KiB or 1.5MB.');
+  const base = suffix?.toLowerCase() === 'b' ? 1000n : 1024n;
+  const power = prefix ? 'kmg'.indexOf(prefix.toLowerCase()) + 1 : 0;
+  // In floating point, 1.001KB would not be a whole number.
+  const scaled = BigInt(whole + fraction) * base ** BigInt(power);
+  const divisor = 10n ** BigInt(fraction.length);
+  if (scaled % divisor !== 0n) throw new InvalidArgumentError(`${text} is not a whole number of bytes.`);
+  const size = Number(scaled / divisor);
+  if (!Number.isSafeInteger(size)) throw new InvalidArgumentError(`${text} is too large.`);
+  return size;
+}
+
+export function parsePositiveSize(text: string): number {
+  const size = parseSize(text);
+  if (size === 0) throw new InvalidArgumentError('Expected at least 1 byte.');
+  return size;
+}
+
+export function parseRange(text: string): OpenRange {
+  const sides = text.split(':');
+  if (sides.length !== 2) throw new InvalidArgumentError('Expected START:END, such as 100:200, 64KiB: or :1MiB.');
+  const [start = 0, end] = sides.map((side) => (side === '' ? undefined : parseSize(side)));
+  if (end !== undefined && end < start) throw new InvalidArgumentError('The end is before the start.');
+  return { start, end };
+}
+
+export function parsePath(text: string): string {
+  if (text === '') throw new InvalidArgumentError('Expected a file name.');
+  return text;
+}

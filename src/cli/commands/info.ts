@@ -1,0 +1,44 @@
+// `lzslice info`: checks a saved index by loading it, and describes it.
+
+import type { Command } from 'commander';
+import { hasMagic, SAVED_INDEX } from '../../format/envelope.js';
+import { readHeader, SAVED_HEADER_BYTES, savedSize } from '../../format/saved-index.js';
+import { loadFrom } from '../build.js';
+import { Failure } from '../failure.js';
+import { type Input, withInput } from '../io/input.js';
+import { Output } from '../io/output.js';
+import { addCommand, type OutputFlags } from '../options.js';
+import { fieldLines } from '../render/fields.js';
+import { formatExactSize } from '../render/numbers.js';
+
+async function describeIndex(input: Input, json: boolean | undefined): Promise<string[]> {
+  input.refuseTerminal('a saved index');
+  const opening = await input.opening(SAVED_HEADER_BYTES);
+  if (!hasMagic(SAVED_INDEX, opening))
+    throw new Failure(`${input.name}: is not a saved index; lzslice index makes one`);
+  const header = readHeader(opening);
+  const { backend, length, keepsText } = header;
+  const { byteLength } = await loadFrom(input);
+  const savedBytes = savedSize(header);
+  if (json) return [JSON.stringify({ backend, length, keepsText, savedBytes, byteLength })];
+  return fieldLines({
+    backend,
+    text: formatExactSize(length),
+    'text kept': keepsText ? 'yes' : 'no',
+    saved: formatExactSize(savedBytes),
+    'in memory': formatExactSize(byteLength),
+  });
+}
+
+export function addInfo(program: Command): void {
+  addCommand(program, {
+    name: 'info',
+    summary: 'check a saved index, and describe it',
+    file: 'a saved index',
+    examples: ['lzslice info history.lzi', 'lzslice info history.lzi --json | jq .length'],
+  })
+    .option('--json', 'print JSON')
+    .action((file: string | undefined, flags: OutputFlags & { json?: boolean }) =>
+      withInput(file, async (input) => new Output(flags).writeLines(await describeIndex(input, flags.json))),
+    );
+}

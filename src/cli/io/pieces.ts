@@ -1,0 +1,79 @@
+// Bytes and lines in pieces of a size that suits one read or write.
+
+import { concatenate } from '../../input/bytes.js';
+import { checkLimit, type Limit } from '../../limits.js';
+
+export const PIECE_BYTES = 1024 * 1024;
+
+/** What a pipe holds. */
+export const SMALL_PIECE_BYTES = 64 * 1024;
+
+export type Pieces = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+
+export function* split(bytes: Uint8Array): Generator<Uint8Array> {
+  for (let from = 0; from < bytes.length; from += PIECE_BYTES) yield bytes.subarray(from, from + PIECE_BYTES);
+}
+
+export function* joinLines(lines: Iterable<string>): Generator<Uint8Array> {
+  let text = '';
+  for (const line of lines) {
+    text += `${line}\n`;
+    if (text.length < SMALL_PIECE_BYTES) continue;
+    yield Buffer.from(text);
+    text = '';
+  }
+  if (text !== '') yield Buffer.from(text);
+}
+
+export async function collect(pieces: Pieces, limit: Limit): Promise<Uint8Array> {
+  const all: Uint8Array[] = [];
+  let length = 0;
+  for await (const piece of pieces) {
+    length += piece.length;
+    checkLimit(length, limit);
+    all.push(piece);
+  }
+  return concatenate(all);
+}
+
+/** A stream that can be looked into before it is consumed. It holds the longest `peek`, and one piece. */
+export class Lookahead {
+  readonly #source: AsyncIterator<Uint8Array>;
+  #held: Uint8Array = new Uint8Array(0);
+
+  constructor(source: AsyncIterable<Uint8Array>) {
+    this.#source = source[Symbol.asyncIterator]();
+  }
+
+  /** The next `count` bytes, or all that are left. */
+  async peek(count: number): Promise<Uint8Array> {
+    const pieces = [this.#held];
+    for (let length = this.#held.length; length < count; ) {
+      const { done, value } = await this.#source.next();
+      if (done) break;
+      pieces.push(value);
+      length += value.length;
+    }
+    if (pieces.length > 1) this.#held = concatenate(pieces);
+    return this.#held.subarray(0, count);
+  }
+
+  /** Consumes up to `count` bytes, but no more than one piece. None come only at the end. */
+  async take(count: number): Promise<Uint8Array> {
+    await this.peek(Math.min(count, 1));
+    const piece = this.#held.subarray(0, count);
+    this.#held = this.#held.subarray(piece.length);
+    return piece;
+  }
+
+  /** Returns how many bytes there were to skip. */
+  async skip(count: number): Promise<number> {
+    let skipped = 0;
+    while (skipped < count) {
+      const { length } = await this.take(count - skipped);
+      if (length === 0) break;
+      skipped += length;
+    }
+    return skipped;
+  }
+}

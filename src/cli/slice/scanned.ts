@@ -1,0 +1,49 @@
+// A slice of a plain file, which is read and scanned: for one query, that is quicker than building an index.
+
+import { compress, factorize } from '../../index.js';
+import { checkLimit, PLAIN_TEXT_LIMIT } from '../../limits.js';
+import type { OpenRange } from '../arguments.js';
+import { closeRange, type Input } from '../io/input.js';
+import { collect, Lookahead } from '../io/pieces.js';
+import { tracked, withProgress } from '../io/progress.js';
+import { type Slice, timed, windowsPerBatch } from './slice.js';
+
+export function scannedSlice(input: Input, range: OpenRange): Slice {
+  const { start, end } = input.size === undefined ? range : closeRange(range, input.size);
+  const length = end === undefined ? undefined : end - start;
+  const pieces = input.read(range);
+  const ahead = new Lookahead(pieces);
+
+  function readAll(): Promise<Uint8Array> {
+    checkLimit(length ?? 0, PLAIN_TEXT_LIMIT);
+    return withProgress((report) => collect(tracked(pieces, 'reading', report), PLAIN_TEXT_LIMIT), length);
+  }
+
+  return {
+    start,
+    length,
+    lengthUpTo: async (most) => (await ahead.peek(most)).length,
+    compress: async ({ scheme }) => compress(await readAll(), { scheme }),
+    extract: () => pieces,
+
+    async factorize({ scheme }) {
+      const text = await readAll();
+      return {
+        ...timed(() => factorize(text, { scheme })),
+        range: { start, end: start + text.length },
+        read: (from, to) => text.subarray(from, to),
+      };
+    },
+
+    async *profile(windows) {
+      const { window, step, scheme } = windows;
+      const counts: number[] = [];
+      for (let text = await ahead.peek(window); text.length === window; text = await ahead.peek(window)) {
+        counts.push(factorize(text, { scheme }).count);
+        if (counts.length === windowsPerBatch(windows)) yield Uint32Array.from(counts.splice(0));
+        await ahead.skip(step);
+      }
+      yield Uint32Array.from(counts);
+    },
+  };
+}
