@@ -1,0 +1,62 @@
+// Runs the built executable in a scratch folder, as a user would.
+
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect, onTestFinished } from 'vitest';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const EXECUTABLE = join(ROOT, 'build/esm/cli.js');
+
+/** Node arguments under which the command takes its output pipes for a terminal. Node cannot open a real one. */
+export const AS_TERMINAL = ['--import', new URL('as-terminal.js', import.meta.url).href];
+
+export async function outcome(child) {
+  const [out, err] = [[], []];
+  child.stdout.on('data', (piece) => out.push(piece));
+  child.stderr.on('data', (piece) => err.push(piece));
+  const [status, signal] = await once(child, 'close');
+  const bytes = Buffer.concat(out);
+  return { status, signal, bytes, stdout: bytes.toString(), stderr: Buffer.concat(err).toString() };
+}
+
+/** A folder with these files, for one test. A command is a list of arguments, or a string of them. */
+export function folder(files = {}) {
+  const root = mkdtempSync(join(tmpdir(), 'lzslice-'));
+  onTestFinished(() => rmSync(root, { recursive: true, force: true }));
+  const path = (name) => join(root, name);
+  for (const [name, content] of Object.entries(files)) writeFileSync(path(name), content);
+
+  function start(command, nodeArguments = []) {
+    const words = typeof command === 'string' ? command.split(' ') : command;
+    const env = { ...process.env, TERM: 'xterm' };
+    const child = spawn(process.execPath, [...nodeArguments, EXECUTABLE, ...words], { cwd: root, env });
+    // The command may end without reading all of its input.
+    child.stdin.on('error', () => {});
+    onTestFinished(() => child.kill('SIGKILL'));
+    return child;
+  }
+
+  function run(command, input, nodeArguments) {
+    const child = start(command, nodeArguments);
+    child.stdin.end(input);
+    return outcome(child);
+  }
+
+  async function ok(...args) {
+    const result = await run(...args);
+    expect({ status: result.status, stderr: result.stderr }).toEqual({ status: 0, stderr: '' });
+    return result;
+  }
+
+  return { root, path, start, run, ok, read: (name) => readFileSync(path(name)), list: () => readdirSync(root).sort() };
+}
+
+export function expectFailure({ status, stdout, stderr }, expectedStatus, cause) {
+  expect(stderr).toMatch(/^lzslice: [^\n]+\n$/);
+  expect(stderr).toMatch(cause);
+  expect({ status, stdout }).toEqual({ status: expectedStatus, stdout: '' });
+}
