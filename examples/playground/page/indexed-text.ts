@@ -12,7 +12,9 @@ import { drawProfile, windowFor } from './plot.js';
 const PROFILE_PIECE = 1024 * 1024;
 
 function showProgress({ phase, done, total }: Progress): void {
-  box('status').textContent = `${phase}…`;
+  const status = `Building the index: ${phase}…`;
+  // A screen reader announces every write.
+  if (box('status').textContent !== status) box('status').textContent = status;
   byId('progress', HTMLProgressElement).value = total ? done / total : 0;
 }
 

@@ -1,10 +1,12 @@
 // Draws the compressibility profile and its axes. Everything is placed in percentages, so it follows the page's width.
 
 import { box, byId, element } from './dom.js';
-import { formatCount, formatSize } from './format.js';
+import { formatSize } from './format.js';
 
 const MAX_WINDOWS = 256;
 const MIN_WINDOW = 16;
+
+const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 4 });
 
 const powerOfTwoAtLeast = (value: number): number => 2 ** Math.ceil(Math.log2(Math.max(1, value)));
 
@@ -36,6 +38,6 @@ export function drawProfile(length: number, counts: number[]): void {
   byId('area', SVGPathElement).setAttribute('d', `M0 ${top}${outline}V${top}z`);
   byId('line', SVGPathElement).setAttribute('d', `M0 ${top - (counts[0] ?? 0)}${outline}`);
   box('y-title').textContent = `Factors per ${formatSize(window)}`;
-  box('y-ticks').replaceChildren(...ticks(top, step, formatCount));
+  box('y-ticks').replaceChildren(...ticks(top, step, compact.format));
   box('x-ticks').replaceChildren(...ticks(length, powerOfTwoAtLeast(length / 9), formatSize));
 }
