@@ -13,6 +13,7 @@ export {
   cdawgWriteNodes,
 } from './cdawg/build';
 export { cdawgLink, cdawgLinkFinish, cdawgLinkOpen } from './cdawg/link';
+export { cdawgPathLength } from './cdawg/path-length';
 export { encode } from './codec/encode';
 export {
   grammarEndText,

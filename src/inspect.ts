@@ -1,7 +1,8 @@
 // Counters for the tests and the benchmark. No entry of the package reaches this file.
 
 import { blockOf, type TextIndex } from './text-index.js';
-import { arenaUse } from './wasm/queries.js';
+
+export { loadIndex } from './load-index.js';
 
 export interface Cost {
   /** Edges followed, nodes visited and blocks compared. Only the debug kernels count them. */
@@ -10,7 +11,17 @@ export interface Cost {
   scratchBytes: number;
 }
 
-/** What one query on `index` costs. */
+/** What `query` costs. It makes one call on `index`. */
 export function costOf(index: TextIndex, query: () => unknown): Cost {
-  return arenaUse(blockOf(index), query);
+  return blockOf(index).run(({ exports: kernels }) => {
+    const bottom = kernels.arenaPeak();
+    kernels.takeSteps();
+    query();
+    return { steps: kernels.takeSteps(), scratchBytes: (kernels.arenaPeak() - bottom) >>> 0 };
+  });
+}
+
+/** The edges on a suffix's path through a CDAWG index. */
+export function pathLength(index: TextIndex, position: number): number {
+  return blockOf(index).run(({ exports: kernels }, address) => kernels.cdawgPathLength(address, position));
 }

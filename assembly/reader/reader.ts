@@ -125,7 +125,7 @@ export class Reader {
   }
 
   private makeRoom(): void {
-    if (2 * this.capacity <= this.allowance) {
+    if (this.capacity <= this.allowance / 2) {
       this.capacity *= 2;
       this.buffer = resize(this.buffer, this.capacity);
       return;

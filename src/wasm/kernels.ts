@@ -89,6 +89,7 @@ export interface Kernels extends ArenaExports {
   extract(index: number, start: number, end: number): number;
   locate(index: number, start: number, length: number): number;
   storedBytes(index: number): number;
+  cdawgPathLength(index: number, position: number): number;
   profile(
     index: number,
     start: number,

@@ -118,13 +118,3 @@ export function savedStructure(block: Block): Section {
       new Uint8Array(block.run((machine, index) => machine.copy(index + HEADER_BYTES + from, to - from))),
   };
 }
-
-/** The steps and the scratch space of `query`, which makes one call on the block. */
-export function arenaUse(block: Block, query: () => unknown): { steps: number; scratchBytes: number } {
-  return block.run(({ exports: kernels }) => {
-    const bottom = kernels.arenaPeak() >>> 0;
-    kernels.takeSteps();
-    query();
-    return { steps: kernels.takeSteps(), scratchBytes: (kernels.arenaPeak() >>> 0) - bottom };
-  });
-}

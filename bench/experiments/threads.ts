@@ -1,0 +1,35 @@
+// A batch of ranges on a pool of one thread, and of two.
+
+import { createPool } from 'lzslice/pool';
+import { openSaved, type Setup } from '../setup.js';
+import { median, randomRanges } from '../timing.js';
+
+export interface ThreadTimes {
+  corpus: string;
+  /** Milliseconds to compress 1000 ranges of 16 KiB. */
+  one: number;
+  two: number;
+}
+
+export async function threadTimes(setup: Setup): Promise<ThreadTimes[]> {
+  const rows: ThreadTimes[] = [];
+  for (const corpus of setup.corpora) {
+    const index = await openSaved(setup, corpus, 'grammar');
+    const ranges = randomRanges(corpus.length, Math.min(corpus.length, 16_384), 1000);
+    const lanes = await Promise.all(
+      [1, 2].map(async (threads) => ({ pool: await createPool(index, { threads }), times: [] as number[] })),
+    );
+    index.dispose();
+    for (let round = 0; round < (setup.full ? 7 : 3); round++) {
+      for (const { pool, times } of lanes) {
+        const start = performance.now();
+        await pool.batch('compress', ranges);
+        times.push(performance.now() - start);
+      }
+    }
+    const [one = 0, two = 0] = lanes.map(({ times }) => median(times));
+    rows.push({ corpus: corpus.name, one, two });
+    for (const { pool } of lanes) await pool.close();
+  }
+  return rows;
+}
