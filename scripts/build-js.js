@@ -8,16 +8,42 @@ import { chmod, cp, rm, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { rollup } from 'rollup';
+import { minifySync } from 'vite';
 
 const PORTABLE = { index: 'build/lib/index.js', decompress: 'build/lib/decompress.js' };
 const NODE_ONLY = { pool: 'build/lib/pool.js', 'pool-worker': 'build/lib/pool/worker.js' };
 const COMMAND = { cli: 'build/lib/cli/main.js' };
+
+/** What entries share. A chunk holds its modules and all that they import, unless an earlier chunk has it. */
+const CHUNKS = {
+  decoder: ['build/lib/decompress-data.js'],
+  core: ['build/lib/build-index.js', 'build/lib/load-index.js', 'build/lib/measure.js', 'build/lib/without-index.js'],
+};
+const POOL_CHUNKS = { 'shared-memory': ['build/lib/wasm/shared.js'] };
+
 const LOADER_NOTICE = '/*! Includes @assemblyscript/loader, (c) The AssemblyScript Authors, under Apache-2.0. */';
 
 /** @param {string[]} flags */
 function tsc(...flags) {
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags], { stdio: 'inherit' });
 }
+
+/** @param {string} id */
+const isLoader = (id) => id.includes('@assemblyscript');
+
+/**
+ * The loader would take `lzslice/decompress` past its 10 KB, so it alone is minified. Our own code ships readable.
+ * @type {import('rollup').Plugin}
+ */
+const minifyLoader = {
+  name: 'minify-loader',
+  transform(source, id) {
+    if (!isLoader(id)) return null;
+    const { code, errors } = minifySync(id, source, { module: true, compress: { target: 'es2022' } });
+    if (errors.length > 0) this.error(`cannot minify ${id}: ${errors[0]?.message}`);
+    return code;
+  },
+};
 
 /**
  * @param {string} name
@@ -32,13 +58,14 @@ async function bundle(name, format, input, locateWasm) {
     input,
     external: [/^node:/, 'commander', 'piscina'],
     makeAbsoluteExternalsRelative: false,
-    plugins: [wasm, nodeResolve()],
+    plugins: [wasm, nodeResolve(), minifyLoader],
   });
   await build.write({
     dir: `build/${name}`,
     format,
-    chunkFileNames: 'shared-[name].js',
-    banner: (chunk) => (chunk.moduleIds.some((id) => id.includes('@assemblyscript')) ? LOADER_NOTICE : ''),
+    chunkFileNames: 'chunk-[name].js',
+    manualChunks: 'pool' in input ? { ...CHUNKS, ...POOL_CHUNKS } : CHUNKS,
+    banner: (chunk) => (chunk.moduleIds.some(isLoader) ? LOADER_NOTICE : ''),
   });
 }
 
