@@ -2,16 +2,21 @@
 
 const BUSY_MS = 20;
 
-/** In workerd the clock stands still while code runs, so slices are counted too. */
+/** On Cloudflare the clock stands still while code runs, so slices are counted too. */
 const BUSY_SLICES = 256;
 
 let lastPause = 0;
 let slices = 0;
 
+/** workerd's MessageChannel delivers without returning to the event loop, so it makes no pause. */
+function messagesWaitTheirTurn(): boolean {
+  return typeof MessageChannel === 'function' && globalThis.navigator?.userAgent !== 'Cloudflare-Workers';
+}
+
 /** Browsers delay a timeout by 4 ms, or by a second in a hidden tab; a message has no such floor. */
 function nextTurn(resume: () => void): void {
   if (typeof setImmediate === 'function') setImmediate(resume);
-  else if (typeof MessageChannel !== 'function' || !('origin' in globalThis)) setTimeout(resume);
+  else if (!messagesWaitTheirTurn()) setTimeout(resume);
   else {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {
@@ -26,10 +31,16 @@ function nextTurn(resume: () => void): void {
 export function pauseIfDue(): Promise<void> | undefined {
   if (++slices < BUSY_SLICES && Math.abs(Date.now() - lastPause) < BUSY_MS) return undefined;
   return new Promise((resolve) => {
-    nextTurn(() => {
+    const resume = (): void => {
       lastPause = Date.now();
       slices = 0;
       resolve();
-    });
+    };
+    try {
+      nextTurn(resume);
+    } catch {
+      // workerd refuses timers while a worker starts up, when there is nothing else to let run.
+      resume();
+    }
   });
 }
