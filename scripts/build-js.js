@@ -39,7 +39,9 @@ const minifyLoader = {
   name: 'minify-loader',
   transform(source, id) {
     if (!isLoader(id)) return null;
-    const { code, errors } = minifySync(id, source, { module: true, compress: { target: 'es2022' } });
+    // Importing must not write to a global, which may be frozen. Every supported runtime has Object.hasOwn.
+    const withoutPolyfill = source.replace(/^Object\.hasOwn = .*?^};/ms, '');
+    const { code, errors } = minifySync(id, withoutPolyfill, { module: true, compress: { target: 'es2022' } });
     if (errors.length > 0) this.error(`cannot minify ${id}: ${errors[0]?.message}`);
     return code;
   },

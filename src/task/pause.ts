@@ -8,15 +8,17 @@ const BUSY_SLICES = 256;
 let lastPause = 0;
 let slices = 0;
 
-/** workerd's MessageChannel delivers without returning to the event loop, so it makes no pause. */
-function messagesWaitTheirTurn(): boolean {
-  return typeof MessageChannel === 'function' && globalThis.navigator?.userAgent !== 'Cloudflare-Workers';
+export function isWorkerd(): boolean {
+  return globalThis.navigator?.userAgent === 'Cloudflare-Workers';
 }
 
-/** Browsers delay a timeout by 4 ms, or by a second in a hidden tab; a message has no such floor. */
+/**
+ * Browsers delay a timeout by 4 ms, or by a second in a hidden tab; a message has no such floor.
+ * workerd delivers a message without returning to the event loop, which would be no pause.
+ */
 function nextTurn(resume: () => void): void {
   if (typeof setImmediate === 'function') setImmediate(resume);
-  else if (!messagesWaitTheirTurn()) setTimeout(resume);
+  else if (typeof MessageChannel !== 'function' || isWorkerd()) setTimeout(resume);
   else {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {
