@@ -1,0 +1,8 @@
+// The page that Vite builds, with no configuration.
+
+import * as lzslice from 'lzslice';
+import * as decoder from 'lzslice/decompress';
+import { runScenario } from './scenario.js';
+
+globalThis.runOnMainThread = () => runScenario(lzslice, decoder);
+globalThis.startWorker = () => new Worker(new URL('./bundled-worker.js', import.meta.url), { type: 'module' });

@@ -1,0 +1,85 @@
+// What a user does with lzslice, written once for every platform. It reports values; the tests judge them.
+
+import input from './input.js';
+
+const { start, end } = input.range;
+
+const fromBase64 = (text) => Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
+
+async function sha256(bytes) {
+  const digest = new Uint8Array(await crypto.subtle.digest('SHA-256', bytes));
+  return Array.from(digest, (byte) => byte.toString(16).padStart(2, '0')).join('');
+}
+
+async function query(index, lzslice, decoder) {
+  const answers = { extracted: await sha256(index.extract(start, end)) };
+  for (const scheme of input.schemes) {
+    const factors = {};
+    for (const strategy of ['auto', 'index', 'scan']) {
+      const { lengths, left, right } = index.factorize(start, end, { scheme, strategy });
+      factors[strategy] = await sha256(new TextEncoder().encode(JSON.stringify([[...lengths], [...left], [...right]])));
+    }
+    const compressed = index.compress(start, end, { scheme });
+    answers[scheme] = {
+      factors,
+      count: index.countFactors(start, end, { scheme }),
+      decompressed: await sha256(lzslice.decompress(compressed)),
+      decompressedAlone: await sha256(decoder.decompress(compressed)),
+    };
+  }
+  return answers;
+}
+
+/** Both entries must throw the one error class. */
+function codeOf(action, { LzsliceError }) {
+  try {
+    return action();
+  } catch (error) {
+    return error instanceof LzsliceError ? error.code : String(error);
+  }
+}
+
+/** The source never waits, so the timer fires only if the build itself returns to the event loop. */
+function abortByTimer(lzslice, text) {
+  const controller = new AbortController();
+  async function* copies() {
+    setTimeout(() => controller.abort('enough'));
+    for (let i = 0; i < 2000; i++) yield text;
+  }
+  return lzslice.buildIndex(copies(), { signal: controller.signal }).then(
+    () => 'finished',
+    (reason) => String(reason),
+  );
+}
+
+/** Takes the two entries, `lzslice` and `lzslice/decompress`, however the platform loaded them. */
+export async function runScenario(lzslice, decoder) {
+  const text = fromBase64(input.text);
+  const backends = [];
+  for (const [backend, savedInNode] of Object.entries(input.saved)) {
+    const index = await lzslice.buildIndex(text, { backend });
+    backends.push({
+      backend: index.backend,
+      length: index.length,
+      saved: await sha256(index.save()),
+      built: await query(index, lzslice, decoder),
+      reloaded: await query(await lzslice.loadIndex(index.saveStream()), lzslice, decoder),
+      fromNode: await query(await lzslice.loadIndex(fromBase64(savedInNode)), lzslice, decoder),
+    });
+  }
+  const index = await lzslice.buildIndex(new Blob([text]));
+  const fromBlob = await sha256(index.extract());
+  const errors = [
+    codeOf(() => index.extract(0, text.length + 1), decoder),
+    codeOf(() => decoder.decompress(index.compress(start, end).subarray(0, -1)), lzslice),
+  ];
+  index.dispose();
+  errors.push(codeOf(() => index.extract(), lzslice));
+  return {
+    backends,
+    withoutIndex: Array.from(lzslice.factorize('abaabaabc'), (f) => 'abaabaabc'.slice(f.start, f.start + f.length)),
+    fromBlob,
+    errors,
+    abortedByTimer: await abortByTimer(lzslice, text),
+  };
+}

@@ -1,0 +1,25 @@
+// Compiled, never run: as an ES module, as CommonJS and for a bundler. Each expected error shows that a type is real.
+
+import { buildIndex, LzsliceError, loadIndex, type Scheme, type SuffixIndex, type TextIndex } from 'lzslice';
+import { decompress, type ErrorCode } from 'lzslice/decompress';
+import { createPool } from 'lzslice/pool';
+
+export async function use(scheme: Scheme): Promise<[Uint8Array, number[], number]> {
+  const suffixes: SuffixIndex = await buildIndex('abaabaabc', { backend: 'cdawg' });
+  using index: TextIndex = await loadIndex(suffixes.saveStream());
+  await using pool = await createPool(suffixes, { threads: 2 });
+  // @ts-expect-error There is no such scheme.
+  index.factorize(0, 1, { scheme: 'lz77' });
+  // @ts-expect-error Only a SuffixIndex has ranks.
+  index.rank(0);
+  // @ts-expect-error Compressed data is never a string.
+  decompress('text');
+  // @ts-expect-error There is no such method.
+  pool.batch('save', []);
+  const counts = await pool.batch('countFactors', [{ start: 0, end: 9 }]);
+  return [decompress(index.compress(0, 9, { scheme })), counts, await pool.rank(0)];
+}
+
+export function codeOf(error: unknown): ErrorCode | undefined {
+  return error instanceof LzsliceError ? error.code : undefined;
+}

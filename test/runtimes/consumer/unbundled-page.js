@@ -1,0 +1,9 @@
+// The page that loads the installed files as they are.
+
+import * as decoder from './node_modules/lzslice/build/esm/decompress.js';
+import * as lzslice from './node_modules/lzslice/build/esm/index.js';
+import { runScenario } from './scenario.js';
+
+globalThis.entries = { lzslice, decoder };
+globalThis.runOnMainThread = () => runScenario(lzslice, decoder);
+globalThis.startWorker = () => new Worker('./unbundled-worker.js', { type: 'module' });

@@ -1,0 +1,5 @@
+import * as decoder from './node_modules/lzslice/build/esm/decompress.js';
+import * as lzslice from './node_modules/lzslice/build/esm/index.js';
+import { runScenario } from './scenario.js';
+
+runScenario(lzslice, decoder).then(postMessage, (error) => postMessage(String(error)));

@@ -1,0 +1,34 @@
+// The scenario as a Worker, and a build at global scope, where workerd allows no timers.
+
+import * as lzslice from 'lzslice';
+import * as decoder from 'lzslice/decompress';
+import { runScenario } from './scenario.js';
+
+/** Enough slices of work for a pause to be due, though the clock stands still. */
+for (let i = 0; i < 300; i++) (await lzslice.buildIndex(`text ${i}`)).dispose();
+const early = await lzslice.buildIndex('abaabaabc');
+
+function compilesBytes() {
+  try {
+    return Boolean(new WebAssembly.Module(Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0)));
+  } catch {
+    return false;
+  }
+}
+const compiledAtStartup = compilesBytes();
+
+/** workerd drops the timers of a request that is over, so a build that is in a pause then never goes on. */
+function abandonBuilds() {
+  for (let i = 0; i < 100; i++) lzslice.buildIndex(new Uint8Array(10_000), { backend: 'rlbwt' });
+  return 'abandoned';
+}
+
+export default {
+  async fetch(request) {
+    const { pathname } = new URL(request.url);
+    if (pathname === '/scenario') return Response.json(await runScenario(lzslice, decoder));
+    if (pathname === '/build') return Response.json((await lzslice.buildIndex('abaabaabc')).countFactors());
+    if (pathname === '/abandon') return Response.json(abandonBuilds());
+    return Response.json({ compiledAtStartup, lengths: [...early.factorize().lengths] });
+  },
+};

@@ -1,0 +1,50 @@
+// The input of consumer/scenario.js, and what it must report on every platform. Factors come from the naive reference.
+
+import { createHash } from 'node:crypto';
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { BACKENDS } from '../../support/assertions.js';
+import { naiveFactorize, SCHEMES } from '../../support/reference.js';
+import { join as concatenate, randomBytes, revisions, utf8 } from '../../support/texts.js';
+import { run } from './processes.js';
+
+export const text = concatenate(revisions(3000, 400), utf8('naïve 文字 🙂'), randomBytes(300), revisions(60_000, 400));
+export const range = { start: 1234, end: 5678 };
+
+export const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
+
+/** Writes the scenario's input into a project, with indexes that Node saved there. Returns the right report. */
+export async function prepareScenario(folder) {
+  await writeFile(join(folder, 'text.bin'), text);
+  const saved = JSON.parse(await run(folder, 'node', ['save.js', ...BACKENDS]));
+  const input = { text: Buffer.from(text).toString('base64'), range, schemes: SCHEMES, saved };
+  await writeFile(join(folder, 'input.js'), `export default ${JSON.stringify(input)};\n`);
+
+  const slice = text.subarray(range.start, range.end);
+  const answers = { extracted: sha256(slice) };
+  for (const scheme of SCHEMES) {
+    const { lengths, left, right } = naiveFactorize(slice, scheme);
+    const factors = sha256(JSON.stringify([lengths, left, right]));
+    answers[scheme] = {
+      factors: { auto: factors, index: factors, scan: factors },
+      count: lengths.length,
+      decompressed: sha256(slice),
+      decompressedAlone: sha256(slice),
+    };
+  }
+  const report = (backend) => ({
+    backend,
+    length: text.length,
+    saved: sha256(Buffer.from(saved[backend], 'base64')),
+    built: answers,
+    reloaded: answers,
+    fromNode: answers,
+  });
+  return {
+    backends: BACKENDS.map(report),
+    withoutIndex: ['a', 'b', 'aa', 'ba', 'ab', 'c'],
+    fromBlob: sha256(text),
+    errors: ['INVALID_RANGE', 'CORRUPT_DATA', 'DISPOSED'],
+    abortedByTimer: 'enough',
+  };
+}

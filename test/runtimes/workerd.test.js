@@ -1,0 +1,52 @@
+// The installed package in the real workerd, whose globals depend on a worker's compatibility date.
+
+import { writeFile } from 'node:fs/promises';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { startWorkerd } from './support/processes.js';
+import { useProject } from './support/project.js';
+import { prepareScenario } from './support/scenario.js';
+
+const project = useProject();
+
+let expected;
+beforeAll(async () => {
+  expected = await prepareScenario(project.folder);
+});
+
+describe.each([
+  ['2024-01-01', 'no FinalizationRegistry or MessageChannel'],
+  ['2026-01-01', 'both of those'],
+  ['2026-12-01', "Node's globals too"],
+])('as of %s, with %s', (date) => {
+  let server;
+  beforeAll(async () => {
+    const config = {
+      name: 'scenario',
+      main: 'workerd.js',
+      compatibility_date: date,
+      compatibility_flags: ['disallow_eval_during_startup'],
+    };
+    await writeFile(project.path('wrangler.json'), JSON.stringify(config));
+    server = await startWorkerd(project.folder, 'wrangler.json');
+  });
+  afterAll(() => server?.stop());
+
+  async function get(path) {
+    const response = await fetch(server.url + path);
+    expect(response.status, server.output).toBe(200);
+    return response.json();
+  }
+
+  test('the scenario runs in a request', async () => {
+    expect(await get('/scenario')).toEqual(expected);
+  });
+
+  test('indexes are built at global scope, where compiling bytes is forbidden', async () => {
+    expect(await get('/startup')).toEqual({ compiledAtStartup: false, lengths: [1, 1, 2, 2, 2, 1] });
+  });
+
+  test('builds left unfinished by one request do not hold up the next', async () => {
+    expect(await get('/abandon')).toBe('abandoned');
+    expect(await get('/build')).toBe(6);
+  });
+});
