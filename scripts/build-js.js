@@ -1,7 +1,7 @@
 // Compiles src/ with tsc and bundles it with rollup, after build-wasm.js:
 //   build/esm, build/cjs   the package, with the Wasm embedded, and its types
 //   build/workerd          the same, importing .wasm files, since workerd compiles no bytes
-//   build/debug            not shipped: the library and its internals over the debug kernels, for the benchmark
+//   build/inspect          not shipped: the counters of src/inspect.ts, for the benchmark
 
 import { execFileSync } from 'node:child_process';
 import { chmod, cp, rm, writeFile } from 'node:fs/promises';
@@ -74,7 +74,7 @@ async function bundle(name, format, input, locateWasm) {
 /** @param {string} name */
 const embedded = (name) => resolve(`build/wasm/${name}.js`);
 
-for (const name of ['lib', 'esm', 'cjs', 'workerd', 'debug'])
+for (const name of ['lib', 'esm', 'cjs', 'workerd', 'inspect'])
   await rm(`build/${name}`, { recursive: true, force: true });
 tsc('--removeComments');
 tsc('--declaration', '--emitDeclarationOnly', '--outDir', 'build/esm');
@@ -88,4 +88,4 @@ await chmod('build/esm/cli.js', 0o755);
 await bundle('cjs', 'cjs', { ...PORTABLE, ...NODE_ONLY }, embedded);
 await bundle('workerd', 'es', PORTABLE, (name) => ({ id: `./${name}.wasm`, external: true }));
 for (const name of ['kernels', 'decoder']) await cp(`build/wasm/${name}.wasm`, `build/workerd/${name}.wasm`);
-await bundle('debug', 'es', { ...PORTABLE, inspect: 'build/lib/inspect.js' }, (name) => embedded(`${name}-debug`));
+await bundle('inspect', 'es', { ...PORTABLE, inspect: 'build/lib/inspect.js' }, embedded);

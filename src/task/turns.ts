@@ -1,5 +1,7 @@
 // Limits how many tasks hold a workspace at once, since a runtime allows only so many Wasm memories.
 
+import { isWorkerd } from './pause.js';
+
 const MAX_RUNNING = 8;
 
 let running = 0;
@@ -14,7 +16,8 @@ export function joinQueue(): { turn: Promise<void>; leave(): void } {
       resolve();
     };
   });
-  if (running < MAX_RUNNING) start();
+  // workerd drops a task whose request is over, so it would never leave, and all later tasks would wait for ever.
+  if (running < MAX_RUNNING || isWorkerd()) start();
   else waiting.add(start);
   return {
     turn,
