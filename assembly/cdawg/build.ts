@@ -5,9 +5,9 @@
 // edge, to a child that is a suffix of one. Only those are looked up: two suffix-tree nodes are the same CDAWG node
 // exactly when their lowest-ranked occurrences end at the same position and they have as many occurrences.
 
-import { hash, pair, reduce } from '../bits';
+import { bitLength, hash, pair, reduce } from '../bits';
 import { Bytes, List } from '../memory/list';
-import { Records, Span, unset } from '../memory/span';
+import { isSet, Records, Span, unset } from '../memory/span';
 import { RankedBits } from '../search/ranked-bits';
 import { SuffixArrays } from '../suffix/arrays';
 import { Child, IntervalWalk } from '../suffix/intervals';
@@ -16,7 +16,7 @@ import { Cdawg, Node, ROOT } from './layout';
 /** The walk numbers the maximal repeats from 1, which leaves 0 for the sink. */
 const SINK: u32 = 0;
 
-/** In place of a repeat's `end`, once that is no longer needed: the node has width 1. */
+/** In place of a repeat's `end`, once that is no longer needed: the node is thin, or the root. */
 const THIN: u32 = u32.MAX_VALUE;
 
 @unmanaged
@@ -42,6 +42,14 @@ class MergingEdge {
   leaves: u32;
 }
 
+/** Edges to the sink land all over it. Written in batches, their cache misses overlap. */
+@unmanaged
+class SinkEdge {
+  position: u32;
+  leavesBefore: u32;
+  parent: u32;
+}
+
 @unmanaged
 export class CdawgBuilder {
   readonly walker: IntervalWalk;
@@ -50,15 +58,16 @@ export class CdawgBuilder {
   readonly merging: List<MergingEdge>;
   merged: u32 = 0;
   /** The suffixes that have an edge to the sink. Most edges are such, and this writes them in order. */
-  readonly sinkEdges: RankedBits;
-  /** First a hash table of the repeats. Then, by number of leaves, the bytes of such nodes or the next one's offset. */
+  readonly sinkSuffixes: RankedBits;
+  readonly sinkEdges: List<SinkEdge> = new List<SinkEdge>(1024);
+  /** First a hash table of the repeats. Then, by group, the bytes of its nodes or the next one's offset. */
   table: Span<u32> = unset<Span<u32>>();
   nodesEnd: u64 = ROOT;
   structure: Bytes = unset<Bytes>();
 
   constructor(readonly arrays: SuffixArrays) {
     this.walker = new IntervalWalk(arrays);
-    this.sinkEdges = RankedBits.empty(arrays.length);
+    this.sinkSuffixes = RankedBits.empty(arrays.length);
     this.merging = new List<MergingEdge>(arrays.runs / 2);
     this.repeats = new List<Repeat>(arrays.runs);
   }
@@ -84,8 +93,31 @@ export class CdawgBuilder {
   }
 
   visit(number: u32, depth: u32, children: Records<Child>, count: u32): void {
-    if (changetype<usize>(this.structure) === 0) this.findNode(number, depth, children, count);
-    else this.writeEdges(number, depth, children, count);
+    if (isSet(this.structure)) this.writeEdges(number, depth, children, count);
+    else this.findNode(number, depth, children, count);
+  }
+
+  flushSinkEdges(): void {
+    const edges = this.sinkEdges;
+    const suffixes = this.sinkSuffixes;
+    const sink = this.repeats[SINK];
+    if (isSet(this.structure)) {
+      const records = this.cdawg.node(sink.link).edges;
+      for (let i: u32 = 0; i < edges.count; i++) {
+        const position = edges[i].position;
+        const record = records[suffixes.rank(position)];
+        record.parent = edges[i].parent;
+        record.set(position, edges[i].leavesBefore, record.parent === ROOT ? this.byteAt(position) : 0);
+      }
+    } else {
+      for (let i: u32 = 0; i < edges.count; i++) suffixes.add(edges[i].position);
+      sink.edges += edges.count;
+    }
+    edges.count = 0;
+  }
+
+  @inline private byteAt(position: u32): u8 {
+    return position < this.arrays.length ? this.arrays.text[position] : 0;
   }
 
   @inline private findNode(number: u32, depth: u32, children: Records<Child>, count: u32): void {
@@ -95,10 +127,8 @@ export class CdawgBuilder {
     for (let i: u32 = 0; i < count; i++) {
       const child = children[i];
       const leaves = children[i + 1].firstRank - child.firstRank;
-      if (leaves === 1) {
-        this.sinkEdges.add(positions[child.firstRank]);
-        this.repeats[SINK].edges++;
-      } else if (child.repeat !== 0) this.repeats[child.repeat].link = number;
+      if (leaves === 1) this.sinkEdges.push().position = positions[child.firstRank];
+      else if (child.repeat !== 0) this.repeats[child.repeat].link = number;
       else {
         const edge = this.merging.push();
         edge.target = positions[child.firstRank] + child.depth;
@@ -108,24 +138,24 @@ export class CdawgBuilder {
   }
 
   @inline private writeEdges(number: u32, depth: u32, children: Records<Child>, count: u32): void {
-    const cdawg = this.cdawg;
+    const parent = this.repeats[number].link;
     for (let i: u32 = 0; i < count; i++) {
       const child = children[i];
       const position = this.arrays.positions[child.firstRank];
-      let target = this.repeats[SINK];
-      let start = position;
-      let slot: u32;
-      if (children[i + 1].firstRank - child.firstRank === 1) slot = this.sinkEdges.rank(position);
-      else {
-        target = this.repeats[child.repeat !== 0 ? child.repeat : this.merging[this.merged++].target];
-        start = target.depth - child.depth;
-        slot = --target.edges;
+      const leavesBefore = child.firstRank - children[0].firstRank;
+      if (children[i + 1].firstRank - child.firstRank === 1) {
+        const edge = this.sinkEdges.push();
+        edge.position = position;
+        edge.leavesBefore = leavesBefore;
+        edge.parent = parent;
+        continue;
       }
-      const edge = cdawg.node(target.link).edges[slot];
-      const firstByte = depth === 0 && child.firstRank > 0 ? this.arrays.text[position] : u8(0);
+      const target = this.repeats[child.repeat !== 0 ? child.repeat : this.merging[this.merged++].target];
+      const edge = this.cdawg.node(target.link).edges[--target.edges];
       // Until link.ts has sorted the edges, `end` holds the first offset covered.
-      edge.set(start, child.firstRank - children[0].firstRank, firstByte);
-      edge.parent = this.repeats[number].link;
+      const ranks = target.end === THIN ? child.firstRank : leavesBefore;
+      edge.set(target.depth - child.depth, ranks, depth === 0 ? this.byteAt(position) : 0);
+      edge.parent = parent;
     }
   }
 }
@@ -140,6 +170,7 @@ export function cdawgOpen(arrays: SuffixArrays): CdawgBuilder {
 /** n + 1 steps. The first walk finds the nodes, and the one after `cdawgWriteNodes` writes the edges. */
 export function cdawgWalk(builder: CdawgBuilder, from: u32, to: u32): void {
   builder.walker.advance<CdawgBuilder>(builder, from, to);
+  builder.flushSinkEdges();
 }
 
 export function cdawgNodeCount(builder: CdawgBuilder): u32 {
@@ -154,7 +185,7 @@ export function cdawgMergingCount(builder: CdawgBuilder): u32 {
 export function cdawgHashNodes(builder: CdawgBuilder, from: u32, to: u32): void {
   const repeats = builder.repeats;
   if (from === 0) {
-    builder.sinkEdges.seal(builder.arrays.length);
+    builder.sinkSuffixes.seal(builder.arrays.length);
     repeats.shrinkToFit();
     builder.table = Span.zeroed<u32>(2 * repeats.count);
   }
@@ -181,16 +212,27 @@ export function cdawgMerge(builder: CdawgBuilder, from: u32, to: u32): void {
   }
 }
 
-// Nodes are laid out by falling number of leaves, with a counting sort. That puts parents first, and packs the nodes
-// that most climbs pass into few cache lines.
+// Parents come before children, and a counting sort by these groups makes the order:
+// - Thin nodes, whose parents are all thin, form a tree. It is cut into bands by the number of leaves, and each band
+//   is laid out depth first, so that a climb stays in a few cache lines and pages for several steps.
+// - The other nodes follow by falling number of leaves, and the sink comes last.
+
+const BANDS: u32 = 8;
+
+/** Higher groups come first. */
+function groupOf(builder: CdawgBuilder, number: u32): u32 {
+  const repeat = builder.repeats[number];
+  if (repeat.end === THIN) return builder.arrays.length + 1 + bitLength(repeat.leaves) / 4;
+  return number === SINK ? 0 : repeat.leaves;
+}
 
 /** One step a node, from the root down. */
 export function cdawgSizeNodes(builder: CdawgBuilder, from: u32, to: u32): void {
   const repeats = builder.repeats;
-  const mostLeaves = builder.arrays.length + 1;
+  const groups = builder.arrays.length + 1 + BANDS;
   if (from === 0) {
     builder.table.release();
-    builder.table = Span.zeroed<u32>(mostLeaves + 1);
+    builder.table = Span.zeroed<u32>(groups);
   }
   const offsets = builder.table;
   for (let step = from; step < to; step++) {
@@ -198,22 +240,23 @@ export function cdawgSizeNodes(builder: CdawgBuilder, from: u32, to: u32): void 
     const repeat = repeats[number];
     if (step === 0 || (number !== SINK && repeat.edges === 1 && repeats[repeat.link].end === THIN)) repeat.end = THIN;
     const bytes = Node.bytes(repeat.edges, repeat.hasShortcut);
-    offsets[number === SINK ? 0 : repeat.leaves] += u32(bytes);
+    offsets[groupOf(builder, number)] += u32(bytes);
     builder.nodesEnd += bytes;
   }
   if (to < repeats.count) return;
-  for (let leaves = i32(mostLeaves), offset = ROOT; leaves >= 0; leaves--) {
-    const bytes = offsets[leaves];
-    offsets[leaves] = offset;
+  for (let group = i32(groups) - 1, offset = ROOT; group >= 0; group--) {
+    const bytes = offsets[group];
+    offsets[group] = offset;
     offset += bytes;
   }
 }
 
-/** One step a node. */
+/** One step a node, from the root down. */
 export function cdawgPlaceNodes(builder: CdawgBuilder, from: u32, to: u32): void {
-  for (let number = from; number < to; number++) {
+  for (let step = from; step < to; step++) {
+    const number = builder.repeats.count - 1 - step;
     const repeat = builder.repeats[number];
-    const group = number === SINK ? 0 : repeat.leaves;
+    const group = groupOf(builder, number);
     repeat.link = builder.table[group];
     builder.table[group] += u32(Node.bytes(repeat.edges, repeat.hasShortcut));
   }
@@ -237,6 +280,7 @@ export function cdawgFinish(builder: CdawgBuilder): Bytes {
   builder.repeats.release();
   builder.merging.release();
   builder.sinkEdges.release();
+  builder.sinkSuffixes.release();
   builder.walker.release();
   builder.arrays.lcp.release();
   builder.arrays.positions.release();

@@ -12,7 +12,8 @@ import { hash, reduce } from '../bits';
 import { Bytes, List } from '../memory/list';
 import { Records, Span } from '../memory/span';
 import { BucketTable, Interval } from '../search/biased';
-import { Cdawg, Node, ROOT, STATION_SPACING, widthOf } from './layout';
+import { countSteps } from '../steps';
+import { Cdawg, Node, ROOT, STATION_SPACING } from './layout';
 
 @unmanaged
 export class StationNode {
@@ -25,7 +26,7 @@ export class Station {
   node: u32;
   /** The first offset of the path's lowest station that this one covers. */
   start: u32;
-  /** The sum of `leavesBefore` from the lowest station up to this one. */
+  /** The sum of `leavesBefore` from the lowest station up to this one. Unused among thin nodes. */
   leavesBefore: u32;
   /** Offset of the path's record. */
   path: u32;
@@ -61,13 +62,13 @@ export class HeavyPath {
 
 /** The index of the node's heavy in-edge, or -1. Such an edge covers over half of the offsets, so the middle one. */
 export function heavyEdge(cdawg: Cdawg, node: Node): i32 {
-  const width = node.lastEdge.end;
-  const index = node.edgeAt(width / 2);
-  const edge = node.edges[index];
+  const width = node.width;
+  const index = node.isThin ? 0 : node.edgeAt(width / 2);
+  const parent = node.edges[index].parent;
   const heavy =
-    edge.parent !== ROOT &&
-    clz(edge.end - node.edgeStart(index)) === clz(width) &&
-    clz(cdawg.node(edge.parent).leaves) === clz(node.leaves);
+    parent !== ROOT &&
+    clz(cdawg.node(parent).width) === clz(width) &&
+    clz(cdawg.node(parent).leaves) === clz(node.leaves);
   return heavy ? i32(index) : -1;
 }
 
@@ -90,6 +91,29 @@ export function stationOf(cdawg: Cdawg, node: u32): Station {
 export function jump(cdawg: Cdawg, origin: Station, first: u32, last: u32): Station {
   const path = changetype<HeavyPath>(cdawg.address(origin.path));
   return path.stations[min(path.highestCovering(origin.start + first), path.highestCovering(origin.start + last))];
+}
+
+export function topOf(cdawg: Cdawg, station: Station): Station {
+  const path = changetype<HeavyPath>(cdawg.address(station.path));
+  return path.stations[path.count - 1];
+}
+
+/**
+ * The highest station at which the string at `offset` of `origin` is still at least `length` long, by binary search.
+ * At `origin` it is. At `limit`, which covers that offset, it is not.
+ */
+export function highestReaching(cdawg: Cdawg, origin: Station, limit: Station, offset: u32, length: u32): Station {
+  const stations = Records.at<Station>(changetype<usize>(origin));
+  let deep: u32 = 0;
+  let shallow = u32((changetype<usize>(limit) - stations.address()) / offsetof<Station>());
+  while (shallow - deep > 1) {
+    countSteps(1);
+    const middle = (deep + shallow) / 2;
+    const station = stations[middle];
+    if (cdawg.node(station.node).depth - (origin.start + offset - station.start) < length) shallow = middle;
+    else deep = middle;
+  }
+  return stations[deep];
 }
 
 /** Appends the hash table of stations and every path's record. `stations` lists them from the root down. */
@@ -137,7 +161,7 @@ function appendPath(structure: Bytes, lowest: u32): void {
   for (let i: u32 = 0; i < count; i++) {
     const station = path.stations[i];
     if (i > 0) path.pieces[i - 1].end = station.start;
-    path.pieces[path.pieceCount - 1 - i].end = station.start + widthOf(cdawg, station.node);
+    path.pieces[path.pieceCount - 1 - i].end = station.start + cdawg.node(station.node).width;
   }
   path.buckets.fill<Interval>(path.pieces, path.pieceCount);
 }

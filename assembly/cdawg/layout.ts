@@ -6,12 +6,15 @@
 // spells that suffix's path. Read the same way the DAG is a grammar: a node expands to the first bytes of its strings,
 // which is the expansions of its parents side by side, and the sink expands to the text and its terminator.
 //
+// Most nodes are thin: they have width 1, so one path from the root and one rank range. Their one in-edge has no use
+// for `end` and `leavesBefore`, and holds `busyAncestor` and `firstRank` in their place.
+//
 // Parents lie before their children. Nodes are named by their byte offset from the `Cdawg` header.
 
 import { Records } from '../memory/span';
 import { BucketTable } from '../search/biased';
 
-const FIELD: u32 = (1 << 28) - 1;
+export const FIELD: u32 = (1 << 28) - 1;
 
 /** A node with more in-edges than this is wide: it has a bucket table. */
 export const MAX_NARROW_DEGREE: u32 = 14;
@@ -21,6 +24,8 @@ const SHORTCUT: u32 = 15;
 
 /** Every so many nodes of a heavy path, one is a station. */
 export const STATION_SPACING: u32 = 8;
+
+export const BUSY_LEAVES: u32 = 128;
 
 /** The first node, right after the header. */
 export const ROOT: u32 = 12;
@@ -73,7 +78,7 @@ export class InEdge {
 
 /**
  * Followed by its in-edges. A wide node has its degree before them and its bucket table after them. A node with one
- * in-edge and a width above 1 has its `shortcut` after it.
+ * in-edge that is not thin has its `shortcut` after it.
  */
 @unmanaged
 export class Node {
@@ -134,9 +139,34 @@ export class Node {
     return Records.at<InEdge>(changetype<usize>(this) + 8 + 4 * usize(this.isWide));
   }
 
-  /** Not for the root, whose width is 1. */
+  /** The root is not, though it too has width 1. */
+  @inline get isThin(): bool {
+    return this.depthWord >> 28 === 1;
+  }
+
+  /** Not for the root. */
   @inline get lastEdge(): InEdge {
     return this.edges[this.degree - 1];
+  }
+
+  /** Not for the root. */
+  @inline get width(): u32 {
+    return select<u32>(1, this.lastEdge.end, this.isThin);
+  }
+
+  /** Of a thin node. */
+  @inline get onlyEdge(): InEdge {
+    return changetype<InEdge>(changetype<usize>(this) + 8);
+  }
+
+  /** Of a thin node: the lowest rank of the suffixes that start with its string. */
+  @inline get firstRank(): u32 {
+    return this.onlyEdge.leavesBefore;
+  }
+
+  /** Of a thin node: its nearest ancestor with BUSY_LEAVES leaves, or the root. Those few tend to be in the cache. */
+  @inline get busyAncestor(): u32 {
+    return this.onlyEdge.end;
   }
 
   @inline get buckets(): BucketTable {
@@ -165,8 +195,4 @@ export class Node {
   @inline edgeStart(index: u32): u32 {
     return select<u32>(this.edges[index - 1].end, 0, index > 0);
   }
-}
-
-export function widthOf(cdawg: Cdawg, node: u32): u32 {
-  return node === ROOT ? 1 : cdawg.node(node).lastEdge.end;
 }

@@ -1,5 +1,5 @@
 // Completes the CDAWG's records in one pass from the root down, in O(e) time: edge ends, last bytes, bucket tables,
-// shortcuts and stations. All of these follow from the parents, depths and leaf counts.
+// shortcuts, busy ancestors and stations. All of these follow from the parents, depths and leaf counts.
 //
 // Loading runs the same pass, which checks what it reads. So no derived field of a saved index is ever trusted.
 
@@ -8,7 +8,7 @@ import { Bytes, List } from '../memory/list';
 import { Span } from '../memory/span';
 import { MAX_SUFFIXES } from '../suffix/arrays';
 import { heavyEdge, StationNode, tabulateHeavyPaths } from './heavy-paths';
-import { Cdawg, InEdge, MAX_NARROW_DEGREE, Node, ROOT, widthOf } from './layout';
+import { BUSY_LEAVES, Cdawg, FIELD, InEdge, MAX_NARROW_DEGREE, Node, ROOT } from './layout';
 import { sortEdges } from './sort-edges';
 
 @unmanaged
@@ -39,7 +39,8 @@ export class Linker {
     const node = this.cdawg.node(offset);
     if (this.linkedEdges === 0) this.checkNode(node);
     const degree = node.degree;
-    this.linkEdges(node, min(degree, (to - offset) / offsetof<InEdge>() + 1));
+    if (node.isThin) this.linkThin(node);
+    else this.linkEdges(node, min(degree, (to - offset) / offsetof<InEdge>() + 1));
     if (this.linkedEdges < degree) return;
     if (offset !== ROOT) this.finishNode(node);
     this.starts[offset >> 7] |= 1 << ((offset >> 2) & 31);
@@ -58,6 +59,18 @@ export class Linker {
     if (this.fresh && node.leaves > 1) sortEdges(node);
   }
 
+  private linkThin(node: Node): void {
+    const edge = node.onlyEdge;
+    ensure(this.isLinked(edge.parent));
+    const parent = this.cdawg.node(edge.parent);
+    const fromRoot = edge.parent === ROOT;
+    ensure((fromRoot || parent.isThin) && parent.depth < node.depth && node.leaves <= parent.leaves);
+    ensure(node.firstRank + node.leaves <= this.length + 1);
+    const busy = fromRoot || parent.leaves >= BUSY_LEAVES ? edge.parent : parent.busyAncestor;
+    edge.set(busy <= FIELD ? busy : ROOT, node.firstRank, fromRoot ? edge.lastByte : parent.onlyEdge.lastByte);
+    this.linkedEdges = 1;
+  }
+
   private linkEdges(node: Node, count: u32): void {
     const cdawg = this.cdawg;
     const edges = node.edges;
@@ -67,7 +80,7 @@ export class Linker {
       ensure(this.isLinked(edge.parent));
       const parent = cdawg.node(edge.parent);
       ensure(parent.depth + end < node.depth && edge.leavesBefore + node.leaves <= parent.leaves);
-      end += widthOf(cdawg, edge.parent);
+      end += edge.parent === ROOT ? 1 : parent.width;
       ensure(end <= MAX_SUFFIXES);
       edge.set(end, edge.leavesBefore, edge.parent === ROOT ? edge.lastByte : parent.lastEdge.lastByte);
     }
@@ -76,6 +89,8 @@ export class Linker {
 
   private finishNode(node: Node): void {
     const cdawg = this.cdawg;
+    // A climb takes any node of width 1 for a thin one. Only the sink of the empty text, which none climbs, is not.
+    ensure(node.isThin || node.width > 1 || this.length === 0);
     if (node.isWide) node.buckets.fill<InEdge>(node.edges, node.degree);
     else if (node.hasShortcut) {
       const parent = node.edges[0].parent;
@@ -106,7 +121,7 @@ export function cdawgLink(linker: Linker, to: u32): void {
 export function cdawgLinkFinish(linker: Linker): void {
   const cdawg = linker.cdawg;
   const suffixes = linker.length + 1;
-  ensure(cdawg.node(cdawg.sink).depth === suffixes && widthOf(cdawg, cdawg.sink) === suffixes);
+  ensure(cdawg.node(cdawg.sink).depth === suffixes && cdawg.node(cdawg.sink).width === suffixes);
   cdawg.nodesEnd = linker.structure.size;
   tabulateHeavyPaths(linker.structure, linker.stations);
 }

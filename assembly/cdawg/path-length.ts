@@ -9,7 +9,7 @@ export function cdawgPathLength(index: IndexHeader, position: u32): u32 {
   let length: u32 = 0;
   for (let node = cdawg.sink, offset = position; node !== ROOT; length++) {
     const record = cdawg.node(node);
-    const edge = record.edgeAt(offset);
+    const edge = record.isThin ? 0 : record.edgeAt(offset);
     offset -= record.edgeStart(edge);
     node = record.edges[edge].parent;
   }

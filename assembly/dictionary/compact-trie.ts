@@ -2,9 +2,19 @@
 //
 // O(z) space. A match costs its length plus its overshoot: the bytes that it follows past its last entry in vain.
 
+import { hash } from '../bits';
 import { List } from '../memory/list';
 import { Reader } from '../reader/reader';
-import { EdgeTable } from './edge-table';
+import { CHILD, EdgeTable } from './edge-table';
+
+// An edge's flags spare a match the cache miss on most nodes that it passes.
+/** Its label has more than one byte. */
+const LONG: u32 = CHILD + 1;
+/** An entry ends at its child. */
+const ENTRY: u32 = 2 * LONG;
+
+/** Edges out of shallower nodes are placed by the string's first bytes, its head. */
+const HEAD_BYTES: u32 = 8;
 
 @unmanaged
 class TrieNode {
@@ -16,17 +26,20 @@ class TrieNode {
   entry: u32;
 }
 
-@unmanaged
-class EntryNode {
-  node: u32;
+function homeOf(head: u64, node: u32, depth: u32, byte: u8): u32 {
+  if (depth >= HEAD_BYTES) return hash((u64(node) << 8) | byte);
+  // The leading 1 tells strings of different lengths apart.
+  const one = u64(1) << (8 * depth);
+  return hash((((head & (one - 1)) | one) << 8) | byte);
 }
 
 @unmanaged
 export class CompactTrie {
   private readonly edges: EdgeTable;
   private readonly nodes: List<TrieNode> = new List<TrieNode>(1024);
-  /** By entry. The root stands in for entries that were never inserted. */
-  private readonly entries: List<EntryNode> = new List<EntryNode>(1024);
+  /** The nodes of the last two matches. One of them is where the next entry leaves the trie, or above it. */
+  private matched: u32 = 0;
+  private matchedBefore: u32 = 0;
   matchLength: u32 = 0;
   overshoot: u64 = 0;
 
@@ -44,54 +57,74 @@ export class CompactTrie {
 
   longestMatch(position: u32, limit: u32): u32 {
     const reader = this.reader;
-    let entry: u32 = 0;
+    const head = this.headAt(position, limit);
+    let matched: u32 = 0;
     let length: u32 = 0;
     let depth: u32 = 0;
     for (let node: u32 = 0; depth < limit; ) {
-      node = this.edges.child(node, reader.byteAt(position + depth));
-      if (node === 0) break;
-      const child = this.nodes[node];
-      if (child.depth > limit) break;
-      if (++depth < child.depth) {
+      const byte = reader.byteAt(position + depth);
+      const edge = this.edges.get(inline.always(homeOf(head, node, depth, byte)), node, byte);
+      if (edge === 0) break;
+      node = edge & CHILD;
+      depth++;
+      if (edge & LONG) {
+        const child = this.nodes[node];
+        if (child.depth > limit) break;
         depth += reader.common(child.position + depth, position + depth, child.depth - depth);
         if (depth < child.depth) break;
         child.position = position;
       }
-      length = select(depth, length, child.entry);
-      entry = select(child.entry, entry, child.entry);
+      length = select(depth, length, edge & ENTRY);
+      matched = select(node, matched, edge & ENTRY);
     }
     this.overshoot += depth - length;
     this.matchLength = length;
-    return entry;
+    this.matchedBefore = this.matched;
+    this.matched = matched;
+    return this.nodes[matched].entry;
   }
 
   insert(entry: u32, start: u32, length: u32, prefix: u32): void {
     const reader = this.reader;
+    const edges = this.edges;
+    const nodes = this.nodes;
     reader.allowEntry();
-    while (this.entries.count <= entry) this.entries.push().node = 0;
-    let node = this.entries[prefix].node;
-    for (let depth = this.nodes[node].depth; depth < length; ) {
-      const parent = node;
-      const byte = reader.byteAt(start + depth++);
-      node = this.edges.child(parent, byte);
-      if (node === 0) {
-        node = this.addNode(length, start);
-        this.edges.set(parent, byte, node);
-        break;
-      }
-      const below = node;
-      const belowDepth = this.nodes[below].depth;
-      if (depth === belowDepth) continue;
-      const label = this.nodes[below].position;
-      depth += reader.common(label + depth, start + depth, min(length, belowDepth) - depth);
-      if (depth < belowDepth) {
+    let parent = nodes[this.matchedBefore].entry === prefix ? this.matchedBefore : 0;
+    if (nodes[this.matched].entry === prefix) parent = this.matched;
+    let depth = nodes[parent].depth;
+    const head = depth < HEAD_BYTES ? this.headAt(start, length) : 0;
+    while (depth < length) {
+      const byte = reader.byteAt(start + depth);
+      const home = inline.always(homeOf(head, parent, depth, byte));
+      const edge = edges.get(home, parent, byte);
+      const labelStart = ++depth;
+      let node = edge & CHILD;
+      if (edge === 0) {
+        depth = length;
         node = this.addNode(depth, start);
-        this.edges.set(parent, byte, node);
-        this.edges.set(node, reader.earlierByte(label + depth), below);
+      } else if (edge & LONG) {
+        const label = nodes[node].position;
+        const below = nodes[node].depth;
+        depth += reader.common(label + depth, start + depth, min(length, below) - depth);
+        if (depth < below) {
+          const middle = this.addNode(depth, start);
+          const next = reader.earlierByte(label + depth);
+          edges.set(home, parent, byte, middle | (depth > labelStart ? LONG : 0));
+          edges.set(homeOf(head, middle, depth, next), middle, next, below > depth + 1 ? edge : edge & ~LONG);
+          node = middle;
+        }
       }
+      if (depth === length && nodes[node].entry === 0) {
+        nodes[node].entry = entry;
+        edges.set(home, parent, byte, node | ENTRY | (depth > labelStart ? LONG : 0));
+      }
+      parent = node;
     }
-    if (this.nodes[node].entry === 0) this.nodes[node].entry = entry;
-    this.entries[entry].node = node;
+  }
+
+  /** Bytes past `length` are arbitrary. */
+  @inline private headAt(position: u32, length: u32): u64 {
+    return load<u64>(this.reader.view(position, min(length, HEAD_BYTES)));
   }
 
   @inline private addNode(depth: u32, position: u32): u32 {

@@ -4,9 +4,17 @@
 import { Reader } from '../reader/reader';
 import { EdgeTable } from './edge-table';
 
+/** A rolling hash of a node's string. */
+function extend(home: u32, byte: u8): u32 {
+  return (rotl(home, 15) + byte + 1) * 0x9e3779b1;
+}
+
 @unmanaged
 export class PrefixTrie {
   private readonly edges: EdgeTable;
+  /** The last match, whose home `insert` then need not fetch. */
+  private matched: u32 = 0;
+  private matchedHome: u32 = 0;
   matchLength: u32 = 0;
 
   constructor(
@@ -23,21 +31,28 @@ export class PrefixTrie {
   @inline longestMatch(position: u32, limit: u32): u32 {
     const edges = this.edges;
     let node: u32 = 0;
+    let home: u32 = 0;
     let length: u32 = 0;
     for (let stop: u32 = 0; length === stop && stop < limit; ) {
       stop += min(limit - length, this.reader.available(position + length));
       const bytes = this.reader.address(position);
       for (; length < stop; length++) {
-        const child = edges.child(node, load<u8>(bytes + length));
+        const byte = load<u8>(bytes + length);
+        const child = edges.get(extend(home, byte), node, byte);
         if (child === 0) break;
         node = child;
+        home = extend(home, byte);
       }
     }
+    this.matched = node;
+    this.matchedHome = home;
     this.matchLength = length;
     return node;
   }
 
   @inline insert(entry: u32, start: u32, length: u32, prefix: u32): void {
-    this.edges.set(prefix, this.byteAt(start + length - 1), entry);
+    const byte = this.byteAt(start + length - 1);
+    const home = prefix === this.matched ? this.matchedHome : this.edges.homeOf(prefix);
+    this.edges.set(extend(home, byte), prefix, byte, entry);
   }
 }

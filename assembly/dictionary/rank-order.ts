@@ -1,6 +1,7 @@
 // Orders dictionary entries by their ranges of suffix ranks: the paper's algorithm, for any backend with a `Cursor`.
 //
-// A cursor offers the paper's abstract data type:
+// A cursor is made from an index and a sibling, if any, with which it may share state. It offers the paper's
+// abstract data type:
 //   locate(position)   sets `rank`
 //   findRange(length)  sets `rangeStart` and `rangeEnd` for that suffix's first `length` bytes
 //   byteBefore()       the byte before that suffix
@@ -25,7 +26,7 @@ export class RankOrder<Cursor> {
 
   constructor(private readonly index: IndexHeader) {
     for (let i: u32 = 0; i < CURSORS; i++) {
-      this.cursors[i] = changetype<usize>(instantiate<Cursor>(index));
+      this.cursors[i] = changetype<usize>(instantiate<Cursor>(index, changetype<Cursor>(i > 0 ? this.cursors[0] : 0)));
       this.positions[i] = u32.MAX_VALUE;
     }
   }
@@ -60,8 +61,8 @@ export class RankOrder<Cursor> {
     return node.key === this.key;
   }
 
-  @inline precedesOnTie(_node: TreeNode): bool {
-    return true;
+  @inline precedes(node: TreeNode, key: u64): bool {
+    return node.key <= key;
   }
 
   @inline covers(reach: u32): bool {

@@ -7,7 +7,7 @@
 //
 // An `Order` holds the point or interval being searched for, the probe, and says how keys compare:
 //   key                  the probe's key
-//   precedesOnTie(node)  whether a node with the probe's key sorts at or before it
+//   precedes(node, key)  whether a node sorts at or before the probe, whose key this is
 //   covers(reach)        whether an interval that sorts before the probe reaches over it; never for reach 0
 //   further(a, b)        the greater of two reaches, either of which may be 0
 
@@ -58,6 +58,8 @@ export class SplayTree<Order> {
   private path: Span<usize> = Span.allocate<usize>(64);
   private pathCapacity: u32 = 64;
   private depth: u32 = 0;
+  /** The length of the path up to and with its last right link. */
+  private lastRightTurn: u32 = 0;
   /** Whether `path` still leads to the gap where the last probe belongs. */
   pathHolds: bool = false;
 
@@ -70,13 +72,16 @@ export class SplayTree<Order> {
     const path = this.path;
     while (true) {
       let depth: u32 = 0;
+      let turn: u32 = 0;
       for (let node = this.root; isSet(node); ) {
         countSteps(1);
-        const link = node.link(node.key === key ? order.precedesOnTie(node) : node.key < key);
-        path[depth++] = changetype<usize>(link);
-        node = link.child;
+        const goRight = order.precedes(node, key);
+        path[depth++] = changetype<usize>(node.link(goRight));
+        turn = select(depth, turn, goRight);
+        node = select(node.link(true).child, node.link(false).child, goRight);
       }
       this.depth = depth;
+      this.lastRightTurn = turn;
       if (depth <= this.maxDepth) break;
       this.splay(depth - 1);
     }
@@ -85,16 +90,14 @@ export class SplayTree<Order> {
 
   /** After `search`: the last node that sorts at or before the probe, if any. */
   @inline predecessor(): TreeNode {
-    let level = this.depth;
-    while (level > 0 && !this.linkAt(level - 1).isRight) level--;
-    return level > 0 ? this.linkAt(level - 1).owner : unset<TreeNode>();
+    return this.lastRightTurn > 0 ? this.linkAt(this.lastRightTurn - 1).owner : unset<TreeNode>();
   }
 
   /** The deepest interval that sorts at or before the probe and covers it, if any. */
   stab(): TreeNode {
     this.search();
     const order = this.order;
-    for (let level = i32(this.depth) - 1; level >= 0; level--) {
+    for (let level = i32(this.lastRightTurn) - 1; level >= 0; level--) {
       const link = this.linkAt(level);
       if (!link.isRight) continue;
       if (order.covers(link.owner.reach)) return link.owner;

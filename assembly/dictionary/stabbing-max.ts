@@ -55,7 +55,6 @@ export class StabbingMax<Order> {
   }
 
   @inline private precedesProbe(node: TreeNode): bool {
-    if (!isSet(node)) return true;
-    return node.key === this.order.key ? this.order.precedesOnTie(node) : node.key < this.order.key;
+    return !isSet(node) || this.order.precedes(node, this.order.key);
   }
 }

@@ -79,7 +79,11 @@ export class StringOrder {
     return node.key === this.key && this.lengthOf(node) === this.probe.length && this.covers(node.reach);
   }
 
-  precedesOnTie(node: TreeNode): bool {
+  @inline precedes(node: TreeNode, key: u64): bool {
+    return node.key === key ? this.precedesOnTie(node) : node.key < key;
+  }
+
+  private precedesOnTie(node: TreeNode): bool {
     const entry = changetype<Substring>(node.reach);
     const common = this.common(entry, this.probe);
     return common === entry.length || (common < this.probe.length && this.firstIsSmaller);

@@ -3,7 +3,7 @@
 import { CdawgCursor } from '../cdawg/cursor';
 import { Cdawg } from '../cdawg/layout';
 import { allocate, markArena, rewindArena } from '../memory/arena';
-import { Span } from '../memory/span';
+import { Span, unset } from '../memory/span';
 import { Factors } from '../parse/factors';
 import { Scheme } from '../parse/scheme';
 import { Extractor } from '../reader/extractor';
@@ -60,7 +60,7 @@ export function extract(index: IndexHeader, start: u32, end: u32): usize {
 }
 
 function locateWith<Cursor>(index: IndexHeader, start: u32, length: u32): Span<u32> {
-  const cursor = instantiate<Cursor>(index);
+  const cursor = instantiate<Cursor>(index, unset<Cursor>());
   const answer = Span.allocate<u32>(3);
   cursor.locate(start);
   cursor.findRange(length);

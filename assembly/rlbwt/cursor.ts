@@ -1,5 +1,6 @@
 // A suffix of the text in the RLBWT backend: its rank in O(lg(n/r)) steps, and a prefix's rank range in O(lg n).
 
+import { isSet } from '../memory/span';
 import { IndexHeader } from '../text/header';
 import { BlockTree } from './block-tree';
 import { Rlbwt } from './layout';
@@ -14,10 +15,10 @@ export class RlbwtCursor {
   rangeStart: u32 = 0;
   rangeEnd: u32 = 0;
 
-  constructor(index: IndexHeader) {
+  constructor(index: IndexHeader, sibling: RlbwtCursor) {
     const rlbwt = changetype<Rlbwt>(index.structure);
-    this.tree = new BlockTree(rlbwt.tree, index.length);
-    this.lcp = new LcpSearch(rlbwt);
+    this.tree = isSet(sibling) ? sibling.tree : new BlockTree(rlbwt.tree, index.length);
+    this.lcp = isSet(sibling) ? sibling.lcp : new LcpSearch(rlbwt);
   }
 
   @inline locate(position: u32): void {

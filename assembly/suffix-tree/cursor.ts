@@ -1,6 +1,6 @@
 // A suffix of the text in the enhanced suffix array: its rank in O(1), and a prefix's rank range in O(lg n).
 
-import { Span } from '../memory/span';
+import { isSet, Span } from '../memory/span';
 import { MinTree } from '../search/min-tree';
 import { IndexHeader } from '../text/header';
 import { lcpOffset, ranksOf, SHORT_LCP, shortLcpOffset } from './layout';
@@ -16,12 +16,14 @@ export class SuffixTreeCursor {
   rangeStart: u32 = 0;
   rangeEnd: u32 = 0;
 
-  constructor(index: IndexHeader) {
+  constructor(index: IndexHeader, sibling: SuffixTreeCursor) {
     const suffixes = index.length + 1;
     this.text = index.text;
     this.ranks = ranksOf(index.structure);
-    this.lcp = new MinTree<u32>(index.structure + lcpOffset(suffixes), suffixes);
-    this.shortLcp = new MinTree<u8>(index.structure + shortLcpOffset(suffixes), suffixes);
+    this.lcp = isSet(sibling) ? sibling.lcp : new MinTree<u32>(index.structure + lcpOffset(suffixes), suffixes);
+    this.shortLcp = isSet(sibling)
+      ? sibling.shortLcp
+      : new MinTree<u8>(index.structure + shortLcpOffset(suffixes), suffixes);
   }
 
   @inline locate(position: u32): void {

@@ -11,6 +11,10 @@ import { commonPrefix } from '../text/compare';
 /** Marks a suffix whose predecessor the running pass must not induce. */
 const SKIP: u32 = 1 << 31;
 
+/** Slots that `prefetch` runs ahead, for a text too large to stay in the cache. */
+const AHEAD: u32 = 128;
+const CACHED_BYTES: u32 = 1 << 21;
+
 export enum SortPass {
   /** `length` steps. */
   Classify,
@@ -45,6 +49,8 @@ export class SortLevel {
   reduced: Span<u32> = unset<Span<u32>>();
   /** What a pass hands from one slice to the next. */
   carry: u32 = 0;
+  /** Keeps the loads of `prefetch` from being optimized away. */
+  touched: u32 = 0;
 
   constructor(
     /** Bytes if `wide` is false, else u32 names. At least one. */
@@ -118,6 +124,23 @@ function seed<T>(level: SortLevel, from: u32, to: u32, sorted: bool): void {
   }
 }
 
+/**
+ * Wasm has no prefetch instruction, and a pass's unpredictable branches keep its cache misses from overlapping. A loop
+ * of bare loads, ahead of the pass, does overlap them. It loads the text before the suffixes in slots [from, to).
+ */
+function prefetch<T>(level: SortLevel, from: u32, to: u32): void {
+  if (level.length * sizeof<T>() <= CACHED_BYTES) return;
+  const text = Span.at<T>(level.text);
+  const suffixes = level.suffixes;
+  let touched: u32 = 0;
+  for (let slot = from; slot < to; slot++) touched += text[max(i32(suffixes[slot]), 1) - 1];
+  if (sizeof<T>() > 1) {
+    const cursors = level.cursors;
+    for (let slot = from; slot < to; slot++) touched += cursors[text[max(i32(suffixes[slot]), 1) - 1]];
+  }
+  level.touched = touched;
+}
+
 function placeL<T>(text: Span<T>, suffixes: Span<u32>, cursors: Span<u32>, position: u32): void {
   const symbol = text[position];
   const slot = cursors[symbol];
@@ -136,6 +159,7 @@ function induceL<T>(level: SortLevel, from: u32, to: u32, final: bool): void {
     placeL<T>(text, suffixes, cursors, level.length - 1);
   }
   for (let slot = from; slot < to; slot++) {
+    if (slot % AHEAD === 0) prefetch<T>(level, slot, min(to, slot + AHEAD));
     const entry = suffixes[slot];
     if (i32(entry) > 0) {
       suffixes[slot] = (entry | SKIP) & kept;
@@ -156,6 +180,7 @@ function induceS<T>(level: SortLevel, from: u32, to: u32, final: bool): void {
   }
   let gathered = level.carry;
   for (let step = from; step < to; step++) {
+    if (step % AHEAD === 0) prefetch<T>(level, level.length - min(to, step + AHEAD), level.length - step);
     const entry = suffixes[last - step];
     if (i32(entry) > 0) {
       const position = entry - 1;
