@@ -41,9 +41,13 @@ export function trimmedMean(values: number[]): number {
   return mean(values.length > 2 ? values.toSorted((a, b) => a - b).slice(1, -1) : values);
 }
 
+const MIN_ROUNDS = 7;
+const MAX_ROUNDS = 41;
+
 /**
- * Microseconds a range for each contender. They take turns on the same ranges, in rotating order, for about
- * `budget` microseconds and at most 15 rounds, and each gets its median round.
+ * Microseconds a range for each contender. They take turns on the same ranges, in alternating order, for about
+ * `budget` microseconds. A shared machine changes speed by the second, so each is compared with the first contender
+ * round by round, and gets its median ratio. One that is over twice behind, and slow, runs only once.
  */
 export function race<Name extends string>(
   contenders: Record<Name, (range: Range) => unknown>,
@@ -55,20 +59,16 @@ export function race<Name extends string>(
     run,
     times: [] as number[],
   }));
-  const runRound = (lane: (typeof lanes)[number]): number => {
-    const time = microseconds(() => ranges.forEach(lane.run));
-    lane.times.push(time / ranges.length);
-    return time;
-  };
-  // One that is far behind has had its say; the time goes to those that are close.
-  const best = (): number => Math.min(...lanes.flatMap((lane) => lane.times));
-  for (let round = 0, spent = 0; round < 15 && (round < 3 || spent < budget); round++) {
-    for (const lane of lanes) {
-      if (round === 0 || median(lane.times) < 2 * best() || median(lane.times) * ranges.length < budget / 10) {
-        spent += runRound(lane);
-      }
+  const first = lanes[0]?.times ?? [];
+  let running = lanes;
+  for (let round = 0, spent = 0; round < MAX_ROUNDS && (round < MIN_ROUNDS || spent < budget); round++) {
+    for (const { run, times } of running) {
+      times.push(microseconds(() => ranges.forEach(run)));
+      spent += times[round] as number;
     }
-    lanes.push(...lanes.splice(0, 1));
+    running = running.filter(({ times }) => median(times) <= Math.max(2 * median(first), budget / 10)).reverse();
   }
-  return Object.fromEntries(lanes.map(({ name, times }) => [name, median(times)])) as Record<Name, number>;
+  const ratio = (times: number[]): number => median(times.map((time, round) => time / (first[round] as number)));
+  const results = lanes.map(({ name, times }) => [name, (ratio(times) * median(first)) / ranges.length]);
+  return Object.fromEntries(results) as Record<Name, number>;
 }

@@ -6,7 +6,7 @@ import { checkLimit, PLAIN_TEXT_LIMIT } from './limits.js';
 import { extract, type Target, withEncodedFactors } from './wasm/queries.js';
 
 /** `plain` is the range's bytes, where the caller has them at hand. */
-export function compressRange(target: Target, query: Query, plain?: Uint8Array): Uint8Array {
+export function compressRange(target: Target, query: Query, plain?: Uint8Array): Uint8Array<ArrayBuffer> {
   const { scheme } = query;
   const length = query.end - query.start;
   // Never write what `decompress` could not give back.

@@ -13,7 +13,7 @@ import { decodeBits } from './wasm/decoder.js';
  * The bytes that `compress` or `TextIndex.compress` was given. Truncated, damaged or trailing bytes get CORRUPT_DATA.
  * A few dozen factors can describe gigabytes, so data that declares more than `maxLength` bytes gets TOO_LARGE.
  */
-export function decompress(compressed: Exclude<Bytes, string>, options?: DecompressOptions): Uint8Array {
+export function decompress(compressed: Exclude<Bytes, string>, options?: DecompressOptions): Uint8Array<ArrayBuffer> {
   const { maxLength = DEFAULT_MAX_LENGTH } = checkOptions(options);
   if (maxLength !== Number.POSITIVE_INFINITY) checkInteger('maxLength', maxLength, 0);
   const { scheme, stored, length, payload } = readFrame(viewBinary(compressed, 'the compressed data'));

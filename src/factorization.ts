@@ -80,7 +80,7 @@ export class Factorization implements Iterable<Factor> {
   }
 
   /** The bytes of the range, from the parts alone. */
-  decode(): Uint8Array {
+  decode(): Uint8Array<ArrayBuffer> {
     if ([this.lengths, this.left, this.right].some((array) => array.length !== this.count)) {
       throw new LzsliceError('INVALID_INPUT', 'an array of the factorization is detached');
     }

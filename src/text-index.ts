@@ -66,14 +66,14 @@ export class TextIndex {
   }
 
   /** A range as bytes for `decompress`. The scheme defaults to `'lzd'`. */
-  compress(start?: number, end?: number, options?: QueryOptions): Uint8Array {
+  compress(start?: number, end?: number, options?: QueryOptions): Uint8Array<ArrayBuffer> {
     const block = blockOf(this);
     const query = checkQuery(checkRange(block.length, start, end), options, 'lzd');
     return compressRange(block, query);
   }
 
   /** The plain bytes of a range. */
-  extract(start?: number, end?: number): Uint8Array {
+  extract(start?: number, end?: number): Uint8Array<ArrayBuffer> {
     const block = blockOf(this);
     return extract(block, checkRange(block.length, start, end));
   }
@@ -85,7 +85,7 @@ export class TextIndex {
   }
 
   /** The index as bytes for `loadIndex`. */
-  save(): Uint8Array {
+  save(): Uint8Array<ArrayBuffer> {
     const { size, pieces } = writeSavedIndex(blockOf(this));
     const saved = newBytes(size);
     let offset = 0;

@@ -22,7 +22,7 @@ export function factorize(input: Bytes, options?: SchemeOptions): Factorization 
 }
 
 /** A whole input as bytes for `decompress`. The scheme defaults to `'lzd'`. */
-export function compress(input: Bytes, options?: SchemeOptions): Uint8Array {
+export function compress(input: Bytes, options?: SchemeOptions): Uint8Array<ArrayBuffer> {
   const text = viewBytes(input);
   return compressRange(bareText(text), scanAll(text, options, 'lzd'), text);
 }

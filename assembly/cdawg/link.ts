@@ -5,6 +5,7 @@
 
 import { ensure } from '../host';
 import { Bytes, List } from '../memory/list';
+import { AHEAD, prefetch } from '../memory/prefetch';
 import { Span } from '../memory/span';
 import { MAX_SUFFIXES } from '../suffix/arrays';
 import { heavyEdge, StationNode, tabulateHeavyPaths } from './heavy-paths';
@@ -76,6 +77,11 @@ export class Linker {
     const edges = node.edges;
     let end = node.edgeStart(this.linkedEdges);
     for (let i = this.linkedEdges; i < count; i++) {
+      if (i % AHEAD === 0) {
+        for (let next = i, stop = min(count, i + AHEAD); next < stop; next++) {
+          prefetch(cdawg.address(min(edges[next].parent, this.next)) + offsetof<Node>());
+        }
+      }
       const edge = edges[i];
       ensure(this.isLinked(edge.parent));
       const parent = cdawg.node(edge.parent);

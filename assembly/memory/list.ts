@@ -26,7 +26,7 @@ export class List<T> {
 
   /** Appends a record with arbitrary content, for the caller to fill. */
   @inline push(): T {
-    if (this.count === this.capacity) this.reallocate(this.capacity + (this.capacity >> 1) + 16);
+    if (this.count === this.capacity) this.reserve(16);
     return this.items[this.count++];
   }
 
@@ -34,6 +34,11 @@ export class List<T> {
   @inline pop(): T {
     assert(this.count > 0);
     return this.items[--this.count];
+  }
+
+  /** Makes room for `extra` more records. */
+  reserve(extra: u32): void {
+    if (this.count + extra > this.capacity) this.reallocate(this.count + (this.count >> 1) + extra);
   }
 
   shrinkToFit(): void {

@@ -17,9 +17,10 @@ const MAX_STINT: u32 = 128;
 const TRUST: f64 = 8;
 
 export function parseAuto(index: IndexHeader, factors: Factors): void {
-  const costs = new Costs(index, factors.scheme);
-  let active = new Parser(index, factors, !costs.startsWithIndex(factors.remaining));
+  const costs = new Costs(index, factors.scheme, factors.remaining);
+  let active = new Parser(index, factors, costs.headStart === 0);
   let idle = new Parser(index, factors, !active.scans);
+  let headStart = costs.headStart;
   let regret: f64 = 0;
   /** Where the regret was last zero. */
   let regretStart = factors.position;
@@ -37,6 +38,9 @@ export function parseAuto(index: IndexHeader, factors: Factors): void {
     const bytes = f64(factors.position - start) + f64(active.overshoot - overshoot);
     const saving = costs.scan(count, bytes) - costs.index(count);
     regret += active.scans ? saving : -saving;
+    const forgiven = max<f64>(0, min(regret, headStart));
+    headStart -= forgiven;
+    regret -= forgiven;
     if (regret <= 0) {
       regret = 0;
       regretStart = factors.position;

@@ -1,25 +1,51 @@
-// What the auto strategy expects each parser to cost, in nanoseconds.
+// What the auto strategy expects each parser to cost, in nanoseconds. The figures are rounded from the benchmark, on
+// the texts where the two parsers come close. Only their ratios matter, and a wrong one costs time, never an answer.
 
 import { Scheme } from '../parse/scheme';
 import { Backend, IndexHeader } from '../text/header';
 
+/** From this length on, trying the index first is a small share of any scan. */
+const LONG_RANGE: u32 = 1 << 14;
+
+/** Reading a byte of the text and comparing it, by SIMD. */
+function readingCost(index: IndexHeader): f64 {
+  if (index.keepsText) return index.backend === Backend.Grammar ? 0.1 : 0.3;
+  if (index.backend === Backend.Grammar) return 0.3;
+  return index.backend === Backend.Cdawg ? 2.5 : 2;
+}
+
+function indexingCost(index: IndexHeader, scheme: Scheme): f64 {
+  // The grammar can win only on factors long enough to need LCE queries.
+  if (index.backend === Backend.Grammar) return 4000;
+  const lz78 = index.backend === Backend.Rlbwt ? 520 : 400;
+  return scheme === Scheme.Lz78 ? lz78 : lz78 + 250;
+}
+
 @unmanaged
 export class Costs {
-  private perByte: f64 = 1;
-  private perScannedFactor: f64 = 40;
-  private perIndexedFactor: f64 = 400;
-  readonly change: f64 = 2000;
+  private readonly perByte: f64;
+  private readonly perScannedFactor: f64;
+  private readonly perIndexedFactor: f64;
+  /** Of setting a parser up. */
+  readonly change: f64 = 1500;
+  /**
+   * What the index may lose on the first factors of a range, or 0 if the scan is to start. LZD and LZMW factors can
+   * double in length, so a repetitive range is over after a few dozen, too soon for a change to pay.
+   */
+  readonly headStart: f64;
 
-  constructor(index: IndexHeader, scheme: Scheme) {
-    this.perByte = scheme === Scheme.Lz78 ? 4 : index.backend === Backend.Cdawg ? 4 : 0.5;
+  constructor(index: IndexHeader, scheme: Scheme, rangeLength: u32) {
+    const lz78 = scheme === Scheme.Lz78;
+    this.perByte = lz78 ? 6 : readingCost(index);
+    this.perScannedFactor = lz78 ? 60 : 250;
+    this.perIndexedFactor = indexingCost(index, scheme);
+    const triesIndex = !lz78 && index.backend !== Backend.Grammar && rangeLength >= LONG_RANGE;
+    this.headStart = triesIndex ? 20000 : 0;
   }
 
+  /** The factor length beyond which the index surely wins. */
   get breakEven(): u32 {
-    return u32(this.perIndexedFactor / this.perByte) + 1;
-  }
-
-  startsWithIndex(rangeLength: u32): bool {
-    return rangeLength > 1 << 16;
+    return u32(this.perIndexedFactor / this.perByte);
   }
 
   scan(factors: u32, bytes: f64): f64 {
@@ -30,6 +56,7 @@ export class Costs {
     return f64(factors) * this.perIndexedFactor;
   }
 
+  /** Entering factors that are already known. */
   enter(factors: u32): f64 {
     return 0.7 * this.index(factors);
   }

@@ -10,7 +10,7 @@ import { BucketTable } from '../search/biased';
 import { minTreeBytes } from '../search/min-tree';
 
 /** The longest leaf. A leaf's symbol is its offset times 4, plus lg of the bytes that each of its values takes. */
-export const LCP_LEAF_LENGTH: u32 = 64;
+export const LCP_LEAF_LENGTH: u32 = 48;
 
 /** Its symbol is its index. Children come first. */
 @unmanaged

@@ -4,6 +4,7 @@
 // LCP comes by way of the permuted LCP array (Kärkkäinen, Manzini and Puglisi).
 
 import { Bytes } from '../memory/list';
+import { AHEAD, prefetch } from '../memory/prefetch';
 import { Span, unset } from '../memory/span';
 import { commonPrefix } from '../text/compare';
 import { SortLevel } from './sais';
@@ -68,6 +69,10 @@ export function lcpCompare(arrays: SuffixArrays, from: u32, to: u32): void {
   const permuted = arrays.permuted;
   let common = from === 0 ? 0 : permuted[from - 1] & ~RUN_START;
   for (let position = from; position < to; position++) {
+    if (position % AHEAD === 0) {
+      for (let next = position, stop = min(to, position + AHEAD); next < stop; next++)
+        prefetch(text.address(permuted[next]));
+    }
     const neighbour = permuted[position];
     common -= u32(common > 0);
     // Inside a run, both suffixes are those of the last step less their first byte.

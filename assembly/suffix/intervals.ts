@@ -22,42 +22,67 @@ class OpenInterval {
   depth: u32;
   /** Index of its first child on the stack of children. */
   firstChild: u32;
+
+  @inline set(depth: u32, firstChild: u32): void {
+    this.depth = depth;
+    this.firstChild = firstChild;
+  }
 }
 
 @unmanaged
 export class IntervalWalk {
-  private readonly open: List<OpenInterval> = new List<OpenInterval>(1024);
-  private readonly children: List<Child> = new List<Child>(4096);
+  private readonly open: List<OpenInterval>;
+  private readonly children: List<Child>;
   private lastRunStart: u32 = 0;
   private repeats: u32 = 0;
 
-  constructor(readonly arrays: SuffixArrays) {}
+  constructor(readonly arrays: SuffixArrays) {
+    const capacity = min<u32>(arrays.length + 2, 1 << 19);
+    this.open = new List<OpenInterval>(capacity);
+    this.children = new List<Child>(capacity);
+  }
 
   /**
    * Takes a slice of n + 1 steps, and calls `visitor.visit(number, depth, children, count)` for each maximal repeat,
    * numbered from 1, the root last. The entry after the last child holds the interval's end.
    */
   advance<Visitor>(visitor: Visitor, from: u32, to: u32): void {
-    const open = this.open;
-    const children = this.children;
     const lcp = this.arrays.lcp;
     const lastRank = this.arrays.length;
     if (from === 0) {
-      open.count = 0;
-      children.count = 0;
+      this.open.count = 0;
+      this.children.count = 0;
       this.lastRunStart = 0;
       this.repeats = 0;
-      this.openInterval(0, 0);
+      this.open.push().set(0, 0);
     }
+    // With room for the whole slice, the tops of the stacks can live in registers.
+    this.open.reserve(to - from);
+    this.children.reserve(to - from + 1);
+    const open = this.open.items;
+    const children = this.children.items;
+    let top = this.open.count - 1;
+    let count = this.children.count;
+    let lastRunStart = this.lastRunStart;
     for (let rank = from; rank < to; rank++) {
       const entry = rank < lastRank ? lcp[rank + 1] : 0;
       const depth = entry & ~RUN_START;
-      children.push().firstRank = rank;
-      while (open.last().depth > depth) this.close<Visitor>(visitor, rank + 1);
-      if (open.last().depth < depth) this.openInterval(depth, children.count - 1);
-      this.lastRunStart = select(rank + 1, this.lastRunStart, entry >= RUN_START);
+      children[count++].firstRank = rank;
+      for (; open[top].depth > depth; top--) {
+        const first = open[top].firstChild;
+        const isMaximal = lastRunStart > children[first].firstRank;
+        children[first].repeat = isMaximal ? this.report<Visitor>(visitor, open[top], count, rank + 1) : 0;
+        children[first].depth = open[top].depth;
+        count = first + 1;
+      }
+      open[top + 1].set(depth, count - 1);
+      top += u32(open[top].depth < depth);
+      lastRunStart = select(rank + 1, lastRunStart, entry >= RUN_START);
     }
-    if (to > lastRank) this.close<Visitor>(visitor, to);
+    if (to > lastRank) this.report<Visitor>(visitor, open[0], count, to);
+    this.open.count = top + 1;
+    this.children.count = count;
+    this.lastRunStart = lastRunStart;
   }
 
   release(): void {
@@ -65,29 +90,12 @@ export class IntervalWalk {
     this.children.release();
   }
 
-  @inline private openInterval(depth: u32, firstChild: u32): void {
-    const interval = this.open.push();
-    interval.depth = depth;
-    interval.firstChild = firstChild;
-  }
-
-  @inline private close<Visitor>(visitor: Visitor, endRank: u32): void {
-    const children = this.children;
-    const interval = this.open.pop();
+  /** The interval's children are the last on their stack, which holds `count`. Returns its number. */
+  private report<Visitor>(visitor: Visitor, interval: OpenInterval, count: u32, endRank: u32): u32 {
+    const children = this.children.items;
     const first = interval.firstChild;
-    let number: u32 = 0;
-    if (this.lastRunStart > children[first].firstRank || interval.depth === 0) {
-      number = ++this.repeats;
-      children.push().firstRank = endRank;
-      visitor.visit(
-        number,
-        interval.depth,
-        Records.at<Child>(children.items.address(first)),
-        children.count - 1 - first,
-      );
-    }
-    children[first].repeat = number;
-    children[first].depth = interval.depth;
-    children.count = first + 1;
+    children[count].firstRank = endRank;
+    visitor.visit(++this.repeats, interval.depth, Records.at<Child>(children.address(first)), count - first);
+    return this.repeats;
   }
 }

@@ -5,14 +5,14 @@
 // Every pass takes a slice [from, to) of its steps, and src/backends/suffix-arrays.ts runs the passes in order.
 
 import { release } from '../memory/arena';
+import { AHEAD, prefetch } from '../memory/prefetch';
 import { Span, unset } from '../memory/span';
 import { commonPrefix } from '../text/compare';
 
 /** Marks a suffix whose predecessor the running pass must not induce. */
 const SKIP: u32 = 1 << 31;
 
-/** Slots that `prefetch` runs ahead, for a text too large to stay in the cache. */
-const AHEAD: u32 = 128;
+/** A smaller text stays in the cache. */
 const CACHED_BYTES: u32 = 1 << 21;
 
 export enum SortPass {
@@ -49,8 +49,6 @@ export class SortLevel {
   reduced: Span<u32> = unset<Span<u32>>();
   /** What a pass hands from one slice to the next. */
   carry: u32 = 0;
-  /** Keeps the loads of `prefetch` from being optimized away. */
-  touched: u32 = 0;
 
   constructor(
     /** Bytes if `wide` is false, else u32 names. At least one. */
@@ -115,6 +113,7 @@ function seed<T>(level: SortLevel, from: u32, to: u32, sorted: bool): void {
   for (let step = from; step < to; step++) {
     let position = level.lms[step];
     if (sorted) {
+      if (step % AHEAD === 0) prefetchSymbols<T>(level, level.lmsCount - min(to, step + AHEAD), level.lmsCount - step);
       position = suffixes[level.lmsCount - 1 - step];
       suffixes[level.lmsCount - 1 - step] = 0;
     }
@@ -124,21 +123,15 @@ function seed<T>(level: SortLevel, from: u32, to: u32, sorted: bool): void {
   }
 }
 
-/**
- * Wasm has no prefetch instruction, and a pass's unpredictable branches keep its cache misses from overlapping. A loop
- * of bare loads, ahead of the pass, does overlap them. It loads the text before the suffixes in slots [from, to).
- */
-function prefetch<T>(level: SortLevel, from: u32, to: u32): void {
+/** Loads the symbols before the suffixes in slots [from, to), and for names, their buckets' cursors too. */
+function prefetchSymbols<T>(level: SortLevel, from: u32, to: u32): void {
   if (level.length * sizeof<T>() <= CACHED_BYTES) return;
   const text = Span.at<T>(level.text);
   const suffixes = level.suffixes;
-  let touched: u32 = 0;
-  for (let slot = from; slot < to; slot++) touched += text[max(i32(suffixes[slot]), 1) - 1];
-  if (sizeof<T>() > 1) {
-    const cursors = level.cursors;
-    for (let slot = from; slot < to; slot++) touched += cursors[text[max(i32(suffixes[slot]), 1) - 1]];
-  }
-  level.touched = touched;
+  for (let slot = from; slot < to; slot++) prefetch(text.address(max(i32(suffixes[slot]), 1) - 1));
+  if (level.alphabet * 4 <= CACHED_BYTES / 4) return;
+  const cursors = level.cursors;
+  for (let slot = from; slot < to; slot++) prefetch(cursors.address(text[max(i32(suffixes[slot]), 1) - 1]));
 }
 
 function placeL<T>(text: Span<T>, suffixes: Span<u32>, cursors: Span<u32>, position: u32): void {
@@ -159,7 +152,7 @@ function induceL<T>(level: SortLevel, from: u32, to: u32, final: bool): void {
     placeL<T>(text, suffixes, cursors, level.length - 1);
   }
   for (let slot = from; slot < to; slot++) {
-    if (slot % AHEAD === 0) prefetch<T>(level, slot, min(to, slot + AHEAD));
+    if (slot % AHEAD === 0) prefetchSymbols<T>(level, slot, min(to, slot + AHEAD));
     const entry = suffixes[slot];
     if (i32(entry) > 0) {
       suffixes[slot] = (entry | SKIP) & kept;
@@ -180,7 +173,7 @@ function induceS<T>(level: SortLevel, from: u32, to: u32, final: bool): void {
   }
   let gathered = level.carry;
   for (let step = from; step < to; step++) {
-    if (step % AHEAD === 0) prefetch<T>(level, level.length - min(to, step + AHEAD), level.length - step);
+    if (step % AHEAD === 0) prefetchSymbols<T>(level, level.length - min(to, step + AHEAD), level.length - step);
     const entry = suffixes[last - step];
     if (i32(entry) > 0) {
       const position = entry - 1;
@@ -208,6 +201,12 @@ function nameSubstrings<T>(level: SortLevel, from: u32, to: u32): void {
   let previousBytes = from === 0 ? u32.MAX_VALUE : level.carry;
   let names = level.names;
   for (let i = from; i < to; i++) {
+    if (i % AHEAD === 0) {
+      for (let next = i, stop = min(to, i + AHEAD); next < stop; next++) {
+        prefetch(suffixes.address(sorted[next] >> 1));
+        prefetch(text.address(sorted[next]));
+      }
+    }
     const position = sorted[i];
     const bytes = suffixes[position >> 1] * sizeof<T>();
     const same =

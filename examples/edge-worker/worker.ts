@@ -21,7 +21,7 @@ function serveRange(query: URLSearchParams): Response {
     return badRange(`a range may have up to ${MAX_RANGE_BYTES} bytes, found ${end - start}`);
   }
   try {
-    const compressed = index.compress(start, end) as Uint8Array<ArrayBuffer>;
+    const compressed = index.compress(start, end);
     return new Response(compressed, { headers: { 'content-type': 'application/octet-stream' } });
   } catch (error) {
     if (error instanceof LzsliceError && error.code === 'INVALID_RANGE') return badRange(error.message);

@@ -19,7 +19,7 @@ const MODE_OFFSET = 5;
 const STORED = 0x80;
 const MAX_LENGTH_BYTES = 5;
 
-export function writeFrame({ scheme, stored, length, payload }: Frame): Uint8Array {
+export function writeFrame({ scheme, stored, length, payload }: Frame): Uint8Array<ArrayBuffer> {
   const header = [...COMPRESSED.magic, COMPRESSED.version, SCHEMES.indexOf(scheme) | (stored ? STORED : 0)];
   let rest = length;
   for (; rest >= 0x80; rest >>>= 7) header.push(0x80 | (rest & 0x7f));

@@ -42,11 +42,11 @@ export class Pool implements IndexPool {
     return this.#one('countFactors', start, end, options);
   }
 
-  compress(start?: number, end?: number, options?: QueryOptions): Promise<Uint8Array> {
+  compress(start?: number, end?: number, options?: QueryOptions): Promise<Uint8Array<ArrayBuffer>> {
     return this.#one('compress', start, end, options);
   }
 
-  extract(start?: number, end?: number): Promise<Uint8Array> {
+  extract(start?: number, end?: number): Promise<Uint8Array<ArrayBuffer>> {
     return this.#one('extract', start, end);
   }
 

@@ -20,9 +20,9 @@ export interface BatchResults {
   /** As `TextIndex.countFactors`. */
   countFactors: number;
   /** As `TextIndex.compress`. */
-  compress: Uint8Array;
+  compress: Uint8Array<ArrayBuffer>;
   /** As `TextIndex.extract`. */
-  extract: Uint8Array;
+  extract: Uint8Array<ArrayBuffer>;
 }
 
 /** Threads that answer queries on one shared copy of an index. */
@@ -40,9 +40,9 @@ export interface IndexPool {
   /** As `TextIndex.countFactors`. */
   countFactors(start?: number, end?: number, options?: QueryOptions): Promise<number>;
   /** As `TextIndex.compress`. */
-  compress(start?: number, end?: number, options?: QueryOptions): Promise<Uint8Array>;
+  compress(start?: number, end?: number, options?: QueryOptions): Promise<Uint8Array<ArrayBuffer>>;
   /** As `TextIndex.extract`. */
-  extract(start?: number, end?: number): Promise<Uint8Array>;
+  extract(start?: number, end?: number): Promise<Uint8Array<ArrayBuffer>>;
   /** As `TextIndex.profile`. */
   profile(options: ProfileOptions): Promise<Uint32Array>;
   /** One method on many ranges, spread over all threads. The results are in the order of the ranges. */

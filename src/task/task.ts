@@ -85,7 +85,6 @@ export async function runTask<Result>(
   options: MeasureOptions,
   work: (task: Task) => Promise<Result>,
 ): Promise<Result> {
-  throwIfAborted(options.signal);
   const input = new Input(source, limit);
   let place: ReturnType<typeof joinQueue> | undefined;
   let machine: Machine | undefined;
@@ -96,6 +95,7 @@ export async function runTask<Result>(
       place = joinQueue();
       await abortable(place.turn, options.signal);
     }
+    throwIfAborted(options.signal);
     machine = workspaces.take();
     return await work(new Task(machine, input, options));
   } finally {

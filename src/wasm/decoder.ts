@@ -45,7 +45,7 @@ export function checksum(bytes: Uint8Array, previous = 0): number {
   return crc >>> 0;
 }
 
-export function decodeBits(payload: Uint8Array, scheme: Scheme, length: number): Uint8Array {
+export function decodeBits(payload: Uint8Array, scheme: Scheme, length: number): Uint8Array<ArrayBuffer> {
   return decoders.use((decoder) => {
     const address = decoder.exports.allocate(payload.length);
     decoder.bytes(address, payload.length).set(payload);
@@ -55,7 +55,7 @@ export function decodeBits(payload: Uint8Array, scheme: Scheme, length: number):
 }
 
 /** The two arrays are equally long. */
-export function decodeParts(left: Int32Array, right: Int32Array, length: number): Uint8Array {
+export function decodeParts(left: Int32Array, right: Int32Array, length: number): Uint8Array<ArrayBuffer> {
   return decoders.use((decoder) => {
     const address = decoder.exports.allocate(2 * left.byteLength) >>> 0;
     const parts = new Int32Array(decoder.memory.buffer, address, 2 * left.length);

@@ -1,4 +1,5 @@
 import { getEventListeners } from 'node:events';
+import { Readable } from 'node:stream';
 import { describe, expect, test } from 'vitest';
 import { buildIndex, compress, decompress, loadIndex, measure } from '../../src/index.ts';
 import { BACKENDS, expectSameBytes } from '../support/assertions.js';
@@ -51,10 +52,13 @@ describe.each(TASKS)('%s', (_, start) => {
   });
 });
 
-test('a task that is already aborted does not start', async () => {
+test('a task that is already aborted does not start, and closes its source', async () => {
   const signal = AbortSignal.abort('no');
   const saved = (await buildIndex('babac')).save();
   for (const task of [buildIndex, measure, loadIndex]) await expect(task(saved, { signal })).rejects.toBe('no');
+  const stream = Readable.from([saved]);
+  await expect(buildIndex(stream, { signal })).rejects.toBe('no');
+  expect(stream.destroyed).toBe(true);
 });
 
 test('a load can be aborted midway', async () => {
