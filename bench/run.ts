@@ -3,7 +3,7 @@
 import { cpus, totalmem } from 'node:os';
 import { type Duel, duels } from './experiments/against-authors.js';
 import { builds, measures, streamedBuilds, tenthBuilds } from './experiments/builds.js';
-import { compressions, extractions } from './experiments/compression.js';
+import { compressions, decompressions, extractions } from './experiments/compression.js';
 import { pathShares, rangeTimes } from './experiments/paper.js';
 import { longFactorTimes, mapTimes, strategyTimes } from './experiments/strategies.js';
 import { threadTimes } from './experiments/threads.js';
@@ -21,6 +21,7 @@ const EXPERIMENTS = {
   longFactorTimes,
   mapTimes,
   compressions,
+  decompressions,
   extractions,
   threadTimes,
 };

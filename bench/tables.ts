@@ -40,7 +40,7 @@ function targetRow({ what, goal, bound, cells }: Target): Row {
 }
 
 export function tables(results: Results): string {
-  const { builds, measures, duels, rangeTimes, strategyTimes, compressions, extractions } = results;
+  const { builds, measures, duels, rangeTimes, strategyTimes, compressions, decompressions, extractions } = results;
   const perFactor = (corpus: string, backend: string): number | string => {
     const row = rangeTimes.find(
       (time) => time.corpus === corpus && time.backend === backend && time.rangeLength === 2 ** 15,
@@ -115,6 +115,13 @@ export function tables(results: Results): string {
       compressions.map((row) => ({
         corpus: row.corpus,
         ...Object.fromEntries(Object.entries(row.bytes).map(([name, bytes]) => [name, exact(bytes)])),
+      })),
+    ),
+    table(
+      'Decompression',
+      decompressions.map((row) => ({
+        corpus: row.corpus,
+        'text, MiB': row.length / MiB,
         'decompress, MB/s': row.length / row.decompress,
         'gunzip, MB/s': row.length / row.gunzip,
       })),

@@ -88,7 +88,7 @@ function ofBuilds({ builds, tenthBuilds, streamedBuilds }: Results): Target[] {
 }
 
 function ofQueries(results: Results): Target[] {
-  const { strategyTimes, longFactorTimes, mapTimes, compressions, extractions, threadTimes } = results;
+  const { strategyTimes, longFactorTimes, mapTimes, decompressions, extractions, threadTimes } = results;
   const regret = (isDefault: boolean): Cell[] =>
     strategyTimes
       .filter(({ backend }) => (backend === 'default') === isDefault)
@@ -111,9 +111,9 @@ function ofQueries(results: Results): Target[] {
     atLeast(
       1,
       'decompress, speed over gunzip',
-      compressions
+      decompressions
         .filter(({ corpus }) => ['english', 'versions'].includes(corpus))
-        .map((row) => [row.corpus, row.gunzip / row.decompress]),
+        .map((row) => [`${row.corpus}, ${row.length / MiB} MiB`, row.gunzip / row.decompress]),
     ),
     atLeast(5, 'extract 1 KiB, speed over gzip blocks', overBlocks(1024)),
     atLeast(1, 'extract 64 KiB, speed over gzip blocks', overBlocks(65_536)),

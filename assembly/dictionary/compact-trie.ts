@@ -47,7 +47,7 @@ export class CompactTrie {
     private readonly reader: Reader,
     rangeLength: u32,
   ) {
-    this.edges = new EdgeTable(rangeLength);
+    this.edges = new EdgeTable(4 * min<u32>(rangeLength, 1 << 10));
     this.addNode(0, 0);
   }
 

@@ -9,39 +9,53 @@ import { countSteps } from '../steps';
 
 /** An edge's value is its child, with room for two flags above. */
 export const CHILD: u32 = (1 << 27) - 1;
-const VALUE_BITS: u64 = 29;
+export const VALUE_BITS: u64 = 29;
 
 function keyOf(node: u32, byte: u8): u64 {
   return (u64(node) << 8) | byte;
 }
 
+/** The address of the key's slot, or of the empty one where it belongs. One branch serves both. */
+export function slotFor(slots: Span<u64>, shift: u32, home: u32, key: u64): usize {
+  let index = home >> shift;
+  while (u32(slots[index] !== 0) & u32(slots[index] >> VALUE_BITS !== key))
+    index = (index + 1) & (u32.MAX_VALUE >> shift);
+  return slots.address(index);
+}
+
 @unmanaged
 export class EdgeTable {
   /** Open addressing, at most half full. A slot holds the key above the value, or 0. */
-  private slots: Span<u64>;
-  private slotBits: u32;
+  slots: Span<u64>;
+  /** 32 less lg of the number of slots. */
+  shift: u32;
   /** By child. Children are numbered without gaps, but for a few at the end of a range. */
-  private homes: Span<u32>;
+  homes: Span<u32>;
 
-  /** Starts with room for the edges that a short range of ordinary text needs. */
-  constructor(rangeLength: u32) {
-    const slotBits = 32 - clz(min<u32>(2 * min<u32>(rangeLength, 2048), 4095) | 15);
-    const homes = Span.allocate<u32>(1 << (slotBits - 1));
+  /** Starts with about `slots` slots. */
+  constructor(slots: u32) {
+    const shift = clz((slots - 1) | 15);
+    const homes = Span.allocate<u32>(1 << (31 - shift));
     homes[0] = 0;
     this.homes = homes;
-    this.slotBits = slotBits;
-    this.slots = Span.zeroed<u64>(1 << slotBits);
+    this.shift = shift;
+    this.slots = Span.zeroed<u64>(1 << (32 - shift));
   }
 
   /** The edge's value, or 0. */
   @inline get(home: u32, node: u32, byte: u8): u32 {
     countSteps(1);
-    return u32(load<u64>(this.find(home, keyOf(node, byte)))) & ((1 << u32(VALUE_BITS)) - 1);
+    const key = keyOf(node, byte);
+    const slot = this.slots[home >> this.shift];
+    // Where the keys agree, only the value is left.
+    const value = slot ^ (key << VALUE_BITS);
+    if (value >> VALUE_BITS === 0) return u32(value);
+    return slot === 0 ? 0 : u32(load<u64>(this.find(home, key))) & ((1 << u32(VALUE_BITS)) - 1);
   }
 
   /** Adds an edge, or changes its value. */
   @inline set(home: u32, node: u32, byte: u8, value: u32): void {
-    while ((value & CHILD) >> (this.slotBits - 1) !== 0) this.grow();
+    this.reserve(value & CHILD);
     const key = keyOf(node, byte);
     store<u64>(this.find(home, key), (key << VALUE_BITS) | value);
     this.homes[value & CHILD] = home;
@@ -52,22 +66,26 @@ export class EdgeTable {
     return this.homes[child];
   }
 
-  /** The address of the key's slot, or of the empty one where it belongs. */
+  /** Makes room for the children up to this one. */
+  @inline reserve(child: u32): void {
+    while (child > u32.MAX_VALUE >> (this.shift + 1)) this.grow();
+  }
+
   @inline private find(home: u32, key: u64): usize {
     const slots = this.slots;
-    let index = home >> (32 - this.slotBits);
-    while (slots[index] >> VALUE_BITS !== key && slots[index] !== 0) index = (index + 1) & ((1 << this.slotBits) - 1);
-    return slots.address(index);
+    const shift = this.shift;
+    return inline.always(slotFor(slots, shift, home, key));
   }
 
   private grow(): void {
     const old = this.slots;
-    const oldSize = u32(1) << this.slotBits;
+    const oldSize = u32(1) << (32 - this.shift);
     // A sparser table probes less, which pays while it fits in the cache.
-    this.slotBits += this.slotBits < 16 ? 2 : 1;
-    if (u32(1) << (this.slotBits - 1) > CHILD) fail(Fault.TooLarge, f64(u32.MAX_VALUE));
-    this.homes = this.homes.resized(1 << (this.slotBits - 1));
-    this.slots = Span.zeroed<u64>(u64(1) << this.slotBits);
+    const size = oldSize * (oldSize < 1 << 16 ? 4 : 2);
+    if (size / 2 - 1 > CHILD) fail(Fault.TooLarge, f64(u32.MAX_VALUE));
+    this.shift = clz(size - 1);
+    this.homes = this.homes.resized(size / 2);
+    this.slots = Span.zeroed<u64>(size);
     // Gathering the edges with their homes first, without a branch, lets the cache misses of both loops overlap.
     let count: u32 = 0;
     for (let i: u32 = 0; i < oldSize; i++) {

@@ -5,23 +5,26 @@ import { Reader } from '../reader/reader';
 import { EdgeTable } from './edge-table';
 
 /** A rolling hash of a node's string. */
-function extend(home: u32, byte: u8): u32 {
+export function extend(home: u32, byte: u8): u32 {
   return (rotl(home, 15) + byte + 1) * 0x9e3779b1;
 }
 
 @unmanaged
 export class PrefixTrie {
-  private readonly edges: EdgeTable;
+  readonly edges: EdgeTable;
   /** The last match, whose home `insert` then need not fetch. */
   private matched: u32 = 0;
   private matchedHome: u32 = 0;
   matchLength: u32 = 0;
+  /** Whether parse/lz78-sprint.ts still pays. */
+  sprints: bool = true;
 
   constructor(
-    private readonly reader: Reader,
+    readonly reader: Reader,
     rangeLength: u32,
   ) {
-    this.edges = new EdgeTable(rangeLength);
+    // Enough for a range of ordinary text that is not long. Clearing them costs far less than scanning it.
+    this.edges = new EdgeTable(4 * min<u32>(rangeLength, 1 << 13));
   }
 
   @inline byteAt(position: u32): u8 {
@@ -38,10 +41,11 @@ export class PrefixTrie {
       const bytes = this.reader.address(position);
       for (; length < stop; length++) {
         const byte = load<u8>(bytes + length);
-        const child = edges.get(extend(home, byte), node, byte);
+        const next = extend(home, byte);
+        const child = edges.get(next, node, byte);
         if (child === 0) break;
         node = child;
-        home = extend(home, byte);
+        home = next;
       }
     }
     this.matched = node;

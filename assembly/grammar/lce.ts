@@ -3,17 +3,34 @@
 // Recompression parses equal stretches alike except near their ends. So after O(1) symbols a level the two frontiers
 // meet on equal symbols, and skip them whole. Only equal symbols and equal bytes count as a match.
 
+import { hash, pair, reduce } from '../bits';
+import { allocateZeroed } from '../memory/arena';
+import { Records } from '../memory/span';
 import { countSteps } from '../steps';
 import { commonPrefix } from '../text/compare';
 import { IndexHeader } from '../text/header';
 import { Frontier } from './frontier';
 import { Grammar, LEAF_LENGTH } from './layout';
 
+/** A dictionary asks about one pair of positions several times in a row, with different limits. */
+@unmanaged
+class Answer {
+  firstPosition: u32;
+  secondPosition: u32;
+  /** Bytes known to be equal. */
+  matched: u32;
+  /** The first position's next byte less the second's, or 0 if the comparison stopped at its limit. */
+  difference: i32;
+}
+
+const ANSWERS: u32 = 32;
+
 @unmanaged
 export class Extensions {
   private readonly grammar: Grammar;
   private readonly first: Frontier;
   private readonly second: Frontier;
+  private readonly answers: Records<Answer> = Records.at<Answer>(allocateZeroed(ANSWERS * offsetof<Answer>()));
   /** After a mismatch: whether the first position's byte was the smaller. */
   firstIsSmaller: bool = false;
 
@@ -27,10 +44,23 @@ export class Extensions {
   /** Bytes in common from two positions on, up to `limit`, which is positive and stays inside the text. */
   common(firstPosition: u32, secondPosition: u32, limit: u32): u32 {
     if (firstPosition === secondPosition) return limit;
+    const answer = this.answers[reduce(hash(pair(firstPosition, secondPosition)), ANSWERS)];
+    const known = answer.firstPosition === firstPosition && answer.secondPosition === secondPosition;
+    if (!known || (answer.difference === 0 && answer.matched < limit)) {
+      answer.firstPosition = firstPosition;
+      answer.secondPosition = secondPosition;
+      this.compare(answer, limit);
+    }
+    this.firstIsSmaller = answer.difference < 0;
+    return min(answer.matched, limit);
+  }
+
+  private compare(answer: Answer, limit: u32): void {
     const first = this.first;
     const second = this.second;
-    first.seek(firstPosition, firstPosition + limit);
-    second.seek(secondPosition, secondPosition + limit);
+    first.seek(answer.firstPosition, answer.firstPosition + limit);
+    second.seek(answer.secondPosition, answer.secondPosition + limit);
+    answer.difference = 0;
     let matched: u32 = 0;
     while (matched < limit) {
       countSteps(1);
@@ -49,13 +79,13 @@ export class Extensions {
         const equal = commonPrefix(bytesA, bytesB, count);
         matched += equal;
         if (equal < count) {
-          this.firstIsSmaller = load<u8>(bytesA + equal) < load<u8>(bytesB + equal);
+          answer.difference = i32(load<u8>(bytesA + equal)) - i32(load<u8>(bytesB + equal));
           break;
         }
         first.skipBytes(count);
         second.skipBytes(count);
       }
     }
-    return min(matched, limit);
+    answer.matched = matched;
   }
 }

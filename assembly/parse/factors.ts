@@ -3,7 +3,7 @@
 import { Span } from '../memory/span';
 import { Scheme } from './scheme';
 
-const FIRST_CAPACITY: u32 = 1024;
+const FIRST_CAPACITY: u32 = 2048;
 
 /** A part is 0 for nothing, k for factor k (from 1), or this for a byte. */
 export function bytePart(byte: u8): i32 {
@@ -45,6 +45,10 @@ export class Factors {
     this.left[this.count] = left;
     this.right[this.count++] = right;
     this.position += length;
+  }
+
+  reserve(extra: u32): void {
+    while (this.count + extra > this.capacity) this.grow();
   }
 
   private grow(): void {

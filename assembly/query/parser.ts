@@ -7,6 +7,7 @@ import { RankOrder } from '../dictionary/rank-order';
 import { StabbingMax } from '../dictionary/stabbing-max';
 import { StringOrder } from '../dictionary/string-order';
 import { Factors } from '../parse/factors';
+import { sprintLz78 } from '../parse/lz78-sprint';
 import { Scheme } from '../parse/scheme';
 import { enter, lz78, parse } from '../parse/schemes';
 import { Reader } from '../reader/reader';
@@ -58,8 +59,11 @@ export class Parser {
       if (factors.scheme === Scheme.Lz78) this.dictionary = changetype<usize>(new PrefixTrie(reader, length));
       else this.dictionary = changetype<usize>(new CompactTrie(reader, length));
     }
-    if (factors.scheme === Scheme.Lz78) lz78<PrefixTrie>(this.caughtUp<PrefixTrie>(), factors);
-    else parse<CompactTrie>(this.caughtUp<CompactTrie>(), factors);
+    if (factors.scheme === Scheme.Lz78) {
+      const trie = this.caughtUp<PrefixTrie>();
+      sprintLz78(trie, factors);
+      lz78<PrefixTrie>(trie, factors);
+    } else parse<CompactTrie>(this.caughtUp<CompactTrie>(), factors);
   }
 
   private askRanks<Cursor>(): void {

@@ -1,6 +1,6 @@
 // Compressed sizes, decompression and extraction, beside gzip and brotli.
 
-import { deepStrictEqual } from 'node:assert';
+import { deepStrictEqual, ok } from 'node:assert';
 import { brotliCompressSync, constants, gunzipSync, gzipSync } from 'node:zlib';
 import { compress, decompress } from 'lzslice';
 import { MiB, readCorpus } from '../corpora.js';
@@ -8,12 +8,19 @@ import { GzipBlocks } from '../peers/gzip-blocks.js';
 import { openSaved, SCHEMES, type Setup } from '../setup.js';
 import { race, randomRanges } from '../timing.js';
 
+const TAIL = 4 * MiB;
+
 /** Of the last 4 MiB of a corpus. */
 export interface Compression {
   corpus: string;
-  length: number;
   /** By scheme, 'gzip' and 'brotli'. */
   bytes: Record<string, number>;
+}
+
+/** Of the last 4 MiB of a corpus, or all of it. */
+export interface Decompression {
+  corpus: string;
+  length: number;
   /** Microseconds. */
   decompress: number;
   gunzip: number;
@@ -30,21 +37,26 @@ export interface Extraction {
 
 export function compressions({ corpora }: Setup): Compression[] {
   return corpora.map((corpus) => {
-    const text = readCorpus(corpus).subarray(-4 * MiB);
-    const [lzd, gzip] = [compress(text), gzipSync(text)];
-    deepStrictEqual(Buffer.from(decompress(lzd)), text);
+    const text = readCorpus(corpus).subarray(-TAIL);
     const bytes = {
       ...Object.fromEntries(SCHEMES.map((scheme) => [scheme, compress(text, { scheme }).length])),
-      gzip: gzip.length,
+      gzip: gzipSync(text).length,
       brotli: brotliCompressSync(text, { params: { [constants.BROTLI_PARAM_QUALITY]: 9 } }).length,
     };
-    const times = race(
-      { decompress: () => decompress(lzd), gunzip: () => gunzipSync(gzip) },
-      [{ start: 0, end: 0 }],
-      1e6,
-    );
-    return { corpus: corpus.name, length: text.length, bytes, ...times };
+    return { corpus: corpus.name, bytes };
   });
+}
+
+export function decompressions({ corpora }: Setup): Decompression[] {
+  return corpora.flatMap((corpus) =>
+    [...new Set([Math.min(TAIL, corpus.length), corpus.length])].map((length) => {
+      const text = readCorpus(corpus).subarray(-length);
+      const [lzd, gzip, options] = [compress(text), gzipSync(text), { maxLength: length }];
+      ok(text.equals(decompress(lzd, options)));
+      const contenders = { decompress: () => decompress(lzd, options), gunzip: () => gunzipSync(gzip) };
+      return { corpus: corpus.name, length, ...race(contenders, [{ start: 0, end: length }], 1e6) };
+    }),
+  );
 }
 
 export async function extractions(setup: Setup): Promise<Extraction[]> {
