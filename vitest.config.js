@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 function project(name, suffix, files) {
   return {
     resolve: { alias: [{ find: /^wasm:(.*)$/, replacement: resolve(`build/wasm/$1${suffix}.js`) }] },
-    test: { name, testTimeout: 120_000, hookTimeout: 120_000, ...files },
+    test: { name, testTimeout: 120_000, hookTimeout: 120_000, maxWorkers: 2, ...files },
   };
 }
 

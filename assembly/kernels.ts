@@ -35,7 +35,7 @@ export {
   measuresOpen,
 } from './measure/measures';
 export { arenaPeak, firstFreeAddress, resetArena } from './memory/arena';
-export { bytesExtend, bytesOpen } from './memory/transfer';
+export { bytesExtend, bytesLeaveRoom, bytesOpen } from './memory/transfer';
 export { extract, factorize, locate, profile, storedBytes } from './query/queries';
 export {
   blockTreeCloseLevel,

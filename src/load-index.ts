@@ -41,6 +41,7 @@ async function readSections(task: Task): Promise<Sections> {
     return section;
   }
   const structure = await readSection(header.structureBytes);
+  task.machine.exports.bytesLeaveRoom(structure);
   const text = await readSection(header.keepsText ? header.length : 0);
   const closing = await readUpTo(task, CHECKSUM_BYTES + 1);
   found += closing.length;

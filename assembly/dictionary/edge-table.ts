@@ -34,7 +34,7 @@ export class EdgeTable {
 
   /** Starts with about `slots` slots. */
   constructor(slots: u32) {
-    const shift = clz((slots - 1) | 15);
+    const shift = clz(max<u32>(slots, 16) - 1);
     const homes = Span.allocate<u32>(1 << (31 - shift));
     homes[0] = 0;
     this.homes = homes;

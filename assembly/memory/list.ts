@@ -93,14 +93,23 @@ export class Bytes {
     memory.copy(this.address + offset, source, count);
   }
 
+  /** Makes room for `count` more bytes now, while the block may still be able to grow where it lies. */
+  makeRoom(count: u32): void {
+    this.reallocate(u64(this.size) + count);
+  }
+
   release(): void {
     release(this.address);
   }
 
   private reserve(size: u64): void {
     // Small steps near the end of the address space, where a generous one would not fit.
-    this.capacity = size + min(size >> 1, u64(1) << 26);
-    this.address = resize(this.address, this.capacity);
+    this.reallocate(size + min(size >> 1, u64(1) << 26));
+  }
+
+  private reallocate(capacity: u64): void {
+    this.address = resize(this.address, capacity);
+    this.capacity = capacity;
   }
 }
 

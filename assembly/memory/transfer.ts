@@ -11,3 +11,11 @@ export function bytesExtend(bytes: Bytes, count: u32): usize {
   const offset = bytes.extend(count);
   return bytes.address + offset;
 }
+
+/**
+ * Leaves room after a loaded structure for the tables that are derived from it. Moving it for them later would take
+ * twice its size, and an index that could be built must also load.
+ */
+export function bytesLeaveRoom(structure: Bytes): void {
+  structure.makeRoom(min<u32>(structure.size / 4, 1 << 29));
+}

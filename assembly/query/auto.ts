@@ -47,7 +47,8 @@ export function parseAuto(index: IndexHeader, factors: Factors): void {
       continue;
     }
     const unseen = factors.count - idle.seenCount;
-    const catchUp = idle.scans ? costs.scan(unseen, f64(factors.position - idle.seenEnd)) : costs.enter(unseen);
+    const unseenBytes = f64(factors.position - idle.seenEnd);
+    const catchUp = idle.scans ? costs.scan(unseen, unseenBytes) : costs.enter(unseen, unseenBytes);
     const forecast = regret * min(TRUST, f64(factors.remaining) / f64(factors.position - regretStart));
     if (max(forecast, regret / 2) > catchUp + costs.change) {
       const next = idle;

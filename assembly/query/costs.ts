@@ -15,17 +15,22 @@ function readingCost(index: IndexHeader): f64 {
 }
 
 function indexingCost(index: IndexHeader, scheme: Scheme): f64 {
-  // The grammar can win only on factors long enough to need LCE queries.
-  if (index.backend === Backend.Grammar) return 4000;
   const lz78 = index.backend === Backend.Rlbwt ? 520 : 400;
   return scheme === Scheme.Lz78 ? lz78 : lz78 + 250;
 }
+
+/** The grammar wins only on factors so long that comparing them takes LCE queries, which cost this much a factor. */
+const LCE_COST: f64 = 3400;
+
+/** Shorter factors are compared by their cached heads. */
+const LCE_LENGTH: f64 = 256;
 
 @unmanaged
 export class Costs {
   private readonly perByte: f64;
   private readonly perScannedFactor: f64;
   private readonly perIndexedFactor: f64;
+  private readonly perLongFactor: f64;
   /** Of setting a parser up. */
   readonly change: f64 = 1500;
   /**
@@ -39,13 +44,14 @@ export class Costs {
     this.perByte = lz78 ? 6 : readingCost(index);
     this.perScannedFactor = lz78 ? 60 : 250;
     this.perIndexedFactor = indexingCost(index, scheme);
+    this.perLongFactor = index.backend === Backend.Grammar ? LCE_COST : 0;
     const triesIndex = !lz78 && index.backend !== Backend.Grammar && rangeLength >= LONG_RANGE;
     this.headStart = triesIndex ? 20000 : 0;
   }
 
   /** The factor length beyond which the index surely wins. */
   get breakEven(): u32 {
-    return u32(this.perIndexedFactor / this.perByte);
+    return u32(this.index(1) / this.perByte);
   }
 
   scan(factors: u32, bytes: f64): f64 {
@@ -53,11 +59,11 @@ export class Costs {
   }
 
   index(factors: u32): f64 {
-    return f64(factors) * this.perIndexedFactor;
+    return f64(factors) * (this.perIndexedFactor + this.perLongFactor);
   }
 
   /** Entering factors that are already known. */
-  enter(factors: u32): f64 {
-    return 0.7 * this.index(factors);
+  enter(factors: u32, bytes: f64): f64 {
+    return 0.7 * (f64(factors) * this.perIndexedFactor + min(f64(factors), bytes / LCE_LENGTH) * this.perLongFactor);
   }
 }

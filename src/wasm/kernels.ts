@@ -18,6 +18,7 @@ export interface Kernels extends ArenaExports {
   takeSteps(): number;
   bytesOpen(capacity: number): BytesHandle;
   bytesExtend(bytes: BytesHandle, count: number): number;
+  bytesLeaveRoom(structure: BytesHandle): void;
   bareText(text: BytesHandle): number;
 
   suffixArraysOpen(text: BytesHandle): ArraysHandle;

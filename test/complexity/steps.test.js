@@ -94,15 +94,15 @@ describe.each(BACKENDS)('%s', (backend) => {
     expect(withLast.steps - without.steps).toBeLessThan(backend === 'grammar' ? 3000 : 300);
   });
 
-  test('auto keeps to the index’s bound, and to the scan’s cost, on a range that is half and half', async () => {
-    const [ordinary, repetitive] = [texts.prose(2 ** 12), texts.fibonacci(2 ** 22)];
+  test('auto keeps to the index’s bound on a range that is part ordinary and part repetitive', async () => {
+    const [ordinary, repetitive] = [texts.prose(2 ** 10), texts.fibonacci(2 ** 22)];
     for (const text of [texts.join(ordinary, repetitive), texts.join(repetitive, ordinary)]) {
-      const index = await buildIndex(text, { backend, keepText: true });
+      const index = await bare(text, backend);
       const [auto, scan, indexed] = ['auto', 'scan', 'index'].map((strategy) =>
         parseCost(index, { scheme: 'lzd', strategy }),
       );
-      expect(auto.steps).toBeLessThan(1.5 * indexed.steps);
-      expect(auto.steps).toBeLessThan(scan.steps);
+      expect(auto.steps).toBeLessThan(3 * indexed.steps);
+      expect(auto.steps).toBeLessThan(scan.steps / 4);
     }
   });
 

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { buildIndex, decompress, factorize, loadIndex, measure } from '../../src/index.ts';
 import { expectSameBytes, expectSameFactors, failure } from '../support/assertions.js';
 import { SCHEMES } from '../support/reference.js';
-import { fibonacci, periodic, randomBytes, revisions } from '../support/texts.js';
+import { fibonacci, join, periodic, randomBytes, revisions } from '../support/texts.js';
 
 test.each([
   ['cdawg', 8192],
@@ -32,9 +32,22 @@ test('a text within the limit whose CDAWG outgrows Wasm memory gets TOO_LARGE', 
   );
 });
 
-test('the suffix tree takes a text of exactly the limit', async () => {
+test('a CDAWG above 2 GiB, with heavy paths, loads again', async () => {
+  const text = join(randomBytes(90e6, 4), new Uint8Array(5e6));
+  const built = await buildIndex(text, { backend: 'cdawg', keepText: false });
+  expect(built.byteLength).toBeGreaterThan(2 ** 31);
+  const index = await loadIndex(built.saveStream());
+  built.dispose();
+  const [start, end] = [89.9e6, 91e6];
+  expectSameFactors(index.factorize(start, end, { strategy: 'index' }), factorize(text.subarray(start, end)));
+  index.dispose();
+});
+
+test('the suffix tree takes a text of exactly the limit, and loads again', async () => {
   const text = periodic(192 * 2 ** 20, randomBytes(1000));
-  const index = await buildIndex(text, { backend: 'suffix-tree' });
+  const built = await buildIndex(text, { backend: 'suffix-tree' });
+  const index = await loadIndex(built.saveStream());
+  built.dispose();
   const start = text.length - 50_000;
   expectSameFactors(index.factorize(start, text.length, { strategy: 'index' }), factorize(text.subarray(start)));
   index.dispose();
