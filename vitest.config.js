@@ -17,7 +17,8 @@ export default defineConfig({
       }),
       // The debug kernels check their assertions and count their steps.
       project('debug', '-debug', { include: ['test/{conformance,complexity}/*.test.js'] }),
-      // These two need more than Node, or more than a minute.
+      // The rest need more than Node, or more time.
+      project('fuzz', '-debug', { include: ['test/fuzz/*.test.js'], env: { FUZZ_CASES: '200000' } }),
       project('runtimes', '', { include: ['test/runtimes/**/*.test.js'], fileParallelism: false }),
       project('large', '', { include: ['test/large/*.test.js'], fileParallelism: false, testTimeout: 1_800_000 }),
     ],

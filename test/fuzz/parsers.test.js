@@ -10,7 +10,7 @@ import { withChecksum } from '../support/checksum.js';
 import { SCHEMES } from '../support/reference.js';
 import * as texts from '../support/texts.js';
 
-const CASES = import.meta.env.MODE === 'long' ? 200_000 : 2000;
+const CASES = Number(process.env.FUZZ_CASES ?? 2000);
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 const NO_TIMEOUT = { timeout: 0 };
 
