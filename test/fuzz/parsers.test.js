@@ -24,8 +24,8 @@ const TEXTS = [
   texts.randomBytes(200, 4),
 ];
 
-/** The text of the neighbouring indexes. No mutation writes this byte twice in a row. */
-const SECRET = 0xa5;
+/** What the neighbouring indexes repeat. */
+const SECRET = Buffer.from('a5c3e197', 'hex');
 
 function mutate(file, next, firstMutable) {
   let bytes = Buffer.from(file);
@@ -35,7 +35,7 @@ function mutate(file, next, firstMutable) {
     const word = Math.min(offset, bytes.length - 4) & ~3;
     const kind = next(12);
     if (kind < 3) bytes[offset] ^= 1 << next(8);
-    else if (kind < 5) bytes[offset] = next(SECRET);
+    else if (kind < 5) bytes[offset] = next(256);
     else if (kind < 7)
       bytes.writeInt32LE((bytes.readInt32LE(word) + (next(2) ? 1 : -1) * [1, 4, 12, 20][next(4)]) | 0, word);
     else if (kind < 9) bytes.writeUInt32LE([0, 1, 2 ** 28 - 1, 2 ** 28, 2 ** 31, 2 ** 32 - 1][next(6)], word);
@@ -93,8 +93,7 @@ test.each(BACKENDS)(
         const index = await loadIndex(file);
         const above = await secret();
         try {
-          for (const output of exercise(index, next))
-            expect(Buffer.from(output).includes(texts.periodic(4, SECRET))).toBe(false);
+          for (const output of exercise(index, next)) expect(Buffer.from(output).includes(SECRET)).toBe(false);
         } finally {
           index.dispose();
           above.dispose();
