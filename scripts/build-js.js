@@ -14,12 +14,8 @@ const PORTABLE = { index: 'build/lib/index.js', decompress: 'build/lib/decompres
 const NODE_ONLY = { pool: 'build/lib/pool.js', 'pool-worker': 'build/lib/pool/worker.js' };
 const COMMAND = { cli: 'build/lib/cli/main.js' };
 
-/** What entries share. A chunk holds its modules and all that they import, unless an earlier chunk has it. */
-const CHUNKS = {
-  decoder: ['build/lib/decompress-data.js'],
-  core: ['build/lib/build-index.js', 'build/lib/load-index.js', 'build/lib/measure.js', 'build/lib/without-index.js'],
-};
-const POOL_CHUNKS = { 'shared-memory': ['build/lib/wasm/shared.js'] };
+/** What entries share. A module goes to the first chunk whose root imports it, however indirectly. */
+const CHUNK_ROOTS = { decoder: 'build/lib/decompress-data.js', core: 'build/lib/index.js' };
 
 const LOADER_NOTICE = '/*! Includes @assemblyscript/loader, (c) The AssemblyScript Authors, under Apache-2.0. */';
 
@@ -47,6 +43,17 @@ const minifyLoader = {
   },
 };
 
+/** @type {import('rollup').GetManualChunk} */
+function chunkOf(id, { getModuleInfo }) {
+  if (getModuleInfo(id)?.isEntry) return undefined;
+  for (const [chunk, root] of Object.entries(CHUNK_ROOTS)) {
+    const reached = new Set([resolve(root)]);
+    for (const module of reached) for (const next of getModuleInfo(module)?.importedIds ?? []) reached.add(next);
+    if (reached.has(id)) return chunk;
+  }
+  return undefined;
+}
+
 /**
  * @param {string} name
  * @param {'es' | 'cjs'} format
@@ -66,7 +73,7 @@ async function bundle(name, format, input, locateWasm) {
     dir: `build/${name}`,
     format,
     chunkFileNames: 'chunk-[name].js',
-    manualChunks: 'pool' in input ? { ...CHUNKS, ...POOL_CHUNKS } : CHUNKS,
+    manualChunks: chunkOf,
     banner: (chunk) => (chunk.moduleIds.some(isLoader) ? LOADER_NOTICE : ''),
   });
 }

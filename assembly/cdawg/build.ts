@@ -59,7 +59,7 @@ export class CdawgBuilder {
   merged: u32 = 0;
   /** The suffixes that have an edge to the sink. Most edges are such, and this writes them in order. */
   readonly sinkSuffixes: RankedBits;
-  readonly sinkEdges: List<SinkEdge> = new List<SinkEdge>(1024);
+  readonly sinkEdges: List<SinkEdge>;
   /** First a hash table of the repeats. Then, by group, the bytes of its nodes or the next one's offset. */
   table: Span<u32> = unset<Span<u32>>();
   nodesEnd: u64 = ROOT;
@@ -68,8 +68,10 @@ export class CdawgBuilder {
   constructor(readonly arrays: SuffixArrays) {
     this.walker = new IntervalWalk(arrays);
     this.sinkSuffixes = RankedBits.empty(arrays.length);
-    this.merging = new List<MergingEdge>(arrays.runs / 2);
-    this.repeats = new List<Repeat>(arrays.runs);
+    this.merging = new List<MergingEdge>(min<u32>(arrays.runs / 2, 1 << 24));
+    this.sinkEdges = new List<SinkEdge>(min<u32>(arrays.length + 1, 1 << 19));
+    // Last, so that it can grow where it lies.
+    this.repeats = new List<Repeat>(64);
   }
 
   @inline get cdawg(): Cdawg {

@@ -33,12 +33,12 @@ test('a text within the limit whose CDAWG outgrows Wasm memory gets TOO_LARGE', 
 });
 
 test('a CDAWG above 2 GiB, with heavy paths, loads again', async () => {
-  const text = join(randomBytes(90e6, 4), new Uint8Array(5e6));
+  const text = join(randomBytes(140e6), new Uint8Array(3e6));
   const built = await buildIndex(text, { backend: 'cdawg', keepText: false });
   expect(built.byteLength).toBeGreaterThan(2 ** 31);
   const index = await loadIndex(built.saveStream());
   built.dispose();
-  const [start, end] = [89.9e6, 91e6];
+  const [start, end] = [139.9e6, 141e6];
   expectSameFactors(index.factorize(start, end, { strategy: 'index' }), factorize(text.subarray(start, end)));
   index.dispose();
 });
