@@ -24,6 +24,8 @@ export function parseAuto(index: IndexHeader, factors: Factors): void {
   let regret: f64 = 0;
   /** Where the regret was last zero. */
   let regretStart = factors.position;
+  /** Summed stint by stint: over a longer stretch, a few long factors would make all the short ones seem long. */
+  let catchUp: f64 = 0;
   while (true) {
     const start = factors.position;
     const startCount = factors.count;
@@ -35,8 +37,9 @@ export function parseAuto(index: IndexHeader, factors: Factors): void {
     if (factors.remaining === 0) return;
 
     const count = factors.count - startCount;
-    const bytes = f64(factors.position - start) + f64(active.overshoot - overshoot);
-    const saving = costs.scan(count, bytes) - costs.index(count);
+    const bytes = f64(factors.position - start);
+    catchUp += idle.scans ? costs.scan(count, bytes) : costs.enter(count, bytes);
+    const saving = costs.scan(count, bytes + f64(active.overshoot - overshoot)) - costs.index(count);
     regret += active.scans ? saving : -saving;
     const forgiven = max<f64>(0, min(regret, headStart));
     headStart -= forgiven;
@@ -46,14 +49,12 @@ export function parseAuto(index: IndexHeader, factors: Factors): void {
       regretStart = factors.position;
       continue;
     }
-    const unseen = factors.count - idle.seenCount;
-    const unseenBytes = f64(factors.position - idle.seenEnd);
-    const catchUp = idle.scans ? costs.scan(unseen, unseenBytes) : costs.enter(unseen, unseenBytes);
     const forecast = regret * min(TRUST, f64(factors.remaining) / f64(factors.position - regretStart));
     if (max(forecast, regret / 2) > catchUp + costs.change) {
       const next = idle;
       idle = active;
       active = next;
+      catchUp = 0;
       regret = 0;
       regretStart = factors.position;
     }

@@ -22,8 +22,8 @@ const SCAN_READ_AHEAD: u32 = 1 << 15;
 export class Parser {
   private dictionary: usize = 0;
   /** The factors that the dictionary has seen, and where they end. */
-  seenCount: u32 = 0;
-  seenEnd: u32;
+  private seenCount: u32 = 0;
+  private seenEnd: u32;
 
   constructor(
     private readonly index: IndexHeader,

@@ -95,7 +95,8 @@ describe.each(BACKENDS)('%s', (backend) => {
   });
 
   test('auto keeps to the index’s bound on a range that is part ordinary and part repetitive', async () => {
-    const [ordinary, repetitive] = [texts.prose(2 ** 10), texts.fibonacci(2 ** 22)];
+    // The grammar scans so fast that its index only draws level at 2^22 bytes.
+    const [ordinary, repetitive] = [texts.prose(2 ** 10), texts.fibonacci(2 ** (backend === 'grammar' ? 24 : 22))];
     for (const text of [texts.join(ordinary, repetitive), texts.join(repetitive, ordinary)]) {
       const index = await bare(text, backend);
       const [auto, scan, indexed] = ['auto', 'scan', 'index'].map((strategy) =>
