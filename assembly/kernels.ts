@@ -7,13 +7,11 @@ export {
   cdawgMergingCount,
   cdawgNodeCount,
   cdawgOpen,
-  cdawgPlaceNodes,
-  cdawgSizeNodes,
   cdawgWalk,
-  cdawgWriteNodes,
 } from './cdawg/build';
 export { cdawgLink, cdawgLinkFinish, cdawgLinkOpen } from './cdawg/link';
 export { cdawgPathLength } from './cdawg/path-length';
+export { cdawgPlaceNodes, cdawgSizeNodes, cdawgWriteNodes } from './cdawg/place-nodes';
 export { encode } from './codec/encode';
 export {
   grammarEndText,

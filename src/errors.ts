@@ -19,6 +19,7 @@ export class LzsliceError extends Error {
   /** Stable across releases, unlike the message. */
   readonly code: ErrorCode;
 
+  /** Makes an error with this code. */
   constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
     super(message, options);
     this.code = code;

@@ -3,7 +3,7 @@
 /** How a range is cut into factors. docs/api.md gives the rules of each. */
 export type Scheme = 'lz78' | 'lzd' | 'lzd-classic' | 'lzmw';
 
-/** The data structure behind an index. Answers never depend on it. */
+/** The data structure behind an index. Answers never depend on it. docs/backends.md compares them. */
 export type Backend = 'cdawg' | 'rlbwt' | 'suffix-tree' | 'grammar';
 
 /** How a query finds its matches: through the index, by reading the range, or by whichever is faster as it goes. */

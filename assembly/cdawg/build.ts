@@ -5,19 +5,19 @@
 // edge, to a child that is a suffix of one. Only those are looked up: two suffix-tree nodes are the same CDAWG node
 // exactly when their lowest-ranked occurrences end at the same position and they have as many occurrences.
 
-import { bitLength, hash, pair, reduce } from '../bits';
+import { hash, pair, reduce } from '../bits';
 import { Bytes, List } from '../memory/list';
 import { isSet, Records, Span, unset } from '../memory/span';
 import { RankedBits } from '../search/ranked-bits';
 import { SuffixArrays } from '../suffix/arrays';
 import { Child, IntervalWalk } from '../suffix/intervals';
-import { Cdawg, Node, ROOT } from './layout';
+import { Cdawg, ROOT } from './layout';
 
 /** The walk numbers the maximal repeats from 1, which leaves 0 for the sink. */
-const SINK: u32 = 0;
+export const SINK: u32 = 0;
 
 /** In place of a repeat's `end`, once that is no longer needed: the node is thin, or the root. */
-const THIN: u32 = u32.MAX_VALUE;
+export const THIN: u32 = u32.MAX_VALUE;
 
 @unmanaged
 class Repeat {
@@ -169,7 +169,7 @@ export function cdawgOpen(arrays: SuffixArrays): CdawgBuilder {
   return builder;
 }
 
-/** n + 1 steps. The first walk finds the nodes, and the one after `cdawgWriteNodes` writes the edges. */
+/** n + 1 steps. The first walk finds the nodes, and the one after place-nodes.ts writes the edges. */
 export function cdawgWalk(builder: CdawgBuilder, from: u32, to: u32): void {
   builder.walker.advance<CdawgBuilder>(builder, from, to);
   builder.flushSinkEdges();
@@ -211,69 +211,6 @@ export function cdawgMerge(builder: CdawgBuilder, from: u32, to: u32): void {
     }
     edge.target = table[slot];
     repeats[edge.target].edges++;
-  }
-}
-
-// Parents come before children, and a counting sort by these groups makes the order:
-// - Thin nodes, whose parents are all thin, form a tree. It is cut into bands by the number of leaves, and each band
-//   is laid out depth first, so that a climb stays in a few cache lines and pages for several steps.
-// - The other nodes follow by falling number of leaves, and the sink comes last.
-
-const BANDS: u32 = 8;
-
-/** Higher groups come first. */
-function groupOf(builder: CdawgBuilder, number: u32): u32 {
-  const repeat = builder.repeats[number];
-  if (repeat.end === THIN) return builder.arrays.length + 1 + bitLength(repeat.leaves) / 4;
-  return number === SINK ? 0 : repeat.leaves;
-}
-
-/** One step a node, from the root down. */
-export function cdawgSizeNodes(builder: CdawgBuilder, from: u32, to: u32): void {
-  const repeats = builder.repeats;
-  const groups = builder.arrays.length + 1 + BANDS;
-  if (from === 0) {
-    builder.table.release();
-    builder.table = Span.zeroed<u32>(groups);
-  }
-  const offsets = builder.table;
-  for (let step = from; step < to; step++) {
-    const number = repeats.count - 1 - step;
-    const repeat = repeats[number];
-    if (step === 0 || (number !== SINK && repeat.edges === 1 && repeats[repeat.link].end === THIN)) repeat.end = THIN;
-    const bytes = Node.bytes(repeat.edges, repeat.hasShortcut);
-    offsets[groupOf(builder, number)] += u32(bytes);
-    builder.nodesEnd += bytes;
-  }
-  if (to < repeats.count) return;
-  for (let group = i32(groups) - 1, offset = ROOT; group >= 0; group--) {
-    const bytes = offsets[group];
-    offsets[group] = offset;
-    offset += bytes;
-  }
-}
-
-/** One step a node, from the root down. */
-export function cdawgPlaceNodes(builder: CdawgBuilder, from: u32, to: u32): void {
-  for (let step = from; step < to; step++) {
-    const number = builder.repeats.count - 1 - step;
-    const repeat = builder.repeats[number];
-    const group = groupOf(builder, number);
-    repeat.link = builder.table[group];
-    builder.table[group] += u32(Node.bytes(repeat.edges, repeat.hasShortcut));
-  }
-}
-
-/** One step a node. */
-export function cdawgWriteNodes(builder: CdawgBuilder, from: u32, to: u32): void {
-  if (from === 0) {
-    builder.table.release();
-    builder.structure = new Bytes(builder.nodesEnd);
-    builder.structure.extend(builder.nodesEnd);
-  }
-  for (let number = from; number < to; number++) {
-    const repeat = builder.repeats[number];
-    builder.cdawg.node(repeat.link).set(repeat.depth, repeat.leaves, repeat.edges, repeat.hasShortcut);
   }
 }
 

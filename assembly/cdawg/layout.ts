@@ -25,6 +25,7 @@ const SHORTCUT: u32 = 15;
 /** Every so many nodes of a heavy path, one is a station. */
 export const STATION_SPACING: u32 = 8;
 
+/** A node with this many leaves is busy: many climbs pass it. */
 export const BUSY_LEAVES: u32 = 128;
 
 /** The first node, right after the header. */

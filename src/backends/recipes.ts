@@ -1,3 +1,5 @@
+// Every backend's recipe, by name.
+
 import type { Backend } from '../types.js';
 import { cdawg } from './cdawg.js';
 import { grammar } from './grammar.js';

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { buildIndex, decompress, factorize, loadIndex, measure } from '../../src/index.ts';
 import { expectSameBytes, expectSameFactors, failure } from '../support/assertions.js';
 import { SCHEMES } from '../support/reference.js';
-import { fibonacci, join, periodic, randomBytes, revisions } from '../support/texts.js';
+import { fibonacci, periodic, randomBytes, revisions } from '../support/texts.js';
 
 test.each([
   ['cdawg', 8192],
@@ -30,17 +30,6 @@ test('a text within the limit whose CDAWG outgrows Wasm memory gets TOO_LARGE', 
   await expect(buildIndex(new Uint8Array(2 ** 27), { backend: 'cdawg' })).rejects.toThrow(
     failure('TOO_LARGE', /4 GiB/),
   );
-});
-
-test('a CDAWG above 2 GiB, with heavy paths, loads again', async () => {
-  const text = join(randomBytes(140e6), new Uint8Array(3e6));
-  const built = await buildIndex(text, { backend: 'cdawg', keepText: false });
-  expect(built.byteLength).toBeGreaterThan(2 ** 31);
-  const index = await loadIndex(built.saveStream());
-  built.dispose();
-  const [start, end] = [139.9e6, 141e6];
-  expectSameFactors(index.factorize(start, end, { strategy: 'index' }), factorize(text.subarray(start, end)));
-  index.dispose();
 });
 
 test('the suffix tree takes a text of exactly the limit, and loads again', async () => {

@@ -71,6 +71,25 @@ test('a large index, its workspace, and a failed build all give their memory bac
   expect(after).toBeLessThan(MiB);
 });
 
+test('loading never holds two copies of a structure, so an index that could be built also loads', async () => {
+  const ratios = await inChild(async ({ buildIndex, loadIndex, wasmBytes, sleep }) => {
+    const ratios = [];
+    for (const backend of ['cdawg', 'suffix-tree']) {
+      const saved = await buildIndex(new Uint8Array(backend === 'cdawg' ? 6e5 : 2e6), { backend }).then((index) =>
+        index.save(),
+      );
+      await sleep(1100);
+      const before = await wasmBytes();
+      const index = await loadIndex(saved);
+      ratios.push(((await wasmBytes()) - before - index.byteLength) / saved.length);
+      index.dispose();
+    }
+    return ratios;
+  });
+  // The workspace is kept for a second, so this is its size.
+  for (const ratio of ratios) expect(ratio).toBeLessThan(2);
+});
+
 test('a huge query does not pin its scratch space', async () => {
   const [during, after, count] = await inChild(
     async ({ buildIndex, decompress, compress, texts, wasmBytes, sleep }) => {
