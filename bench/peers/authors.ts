@@ -19,7 +19,7 @@ export interface AuthorsRun {
 
 /** The program needs a unique smallest last byte, which is 1. */
 export function withTerminator(text: Uint8Array): Uint8Array {
-  return text.map((byte) => Math.max(byte, 2)).fill(1, -1);
+  return text.map((byte) => Math.max(byte, 2)).fill(1, text.length - 1);
 }
 
 /** Runs a command until it has reported ranges of `longest` bytes, or has ended. */
