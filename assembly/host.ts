@@ -14,5 +14,8 @@ export declare function fail(fault: Fault, bytes: f64): void;
 
 /** Guards an invariant that foreign data could break. Unlike `assert`, it stays in release builds. */
 export function ensure(condition: bool): void {
-  if (!condition) fail(Fault.Corrupt, 0);
+  if (condition) return;
+  fail(Fault.Corrupt, 0);
+  // Knowing that the call never returns, the engine need not save registers around it.
+  unreachable();
 }

@@ -70,13 +70,18 @@ export class BitReader {
     return select(2 * short + ((word >> bits) & 1) - shortCodes, short, isLong);
   }
 
+  /** Whether fewer than eight bits are left. */
+  @inline get isInLastByte(): bool {
+    return this.position + 8 > this.end;
+  }
+
   @inline checkBounds(): void {
     ensure(this.position <= this.end);
   }
 
   /** Only the zeros that pad the last byte may be left. */
   checkEnd(): void {
-    ensure(this.position <= this.end && this.end - this.position < 8);
+    ensure(this.position <= this.end && this.isInLastByte);
     ensure(this.read(u32(this.end - this.position)) === 0);
   }
 

@@ -2,7 +2,7 @@
 //
 // The output follows the 256 byte values, and a table holds the address where each symbol starts: the bytes, then the
 // factors. Every part is then a copy from between two entries of the table. Both the lookup and the copy tend to miss
-// the cache, so copies wait in a batch, where their misses overlap.
+// the cache, so parts wait in a batch, where the misses of each kind overlap.
 
 import { ensure } from '../host';
 import { allocate } from '../memory/arena';
@@ -11,78 +11,86 @@ import { Records, Span } from '../memory/span';
 
 const BATCH: u32 = 256;
 
+/** Consecutive symbols, and once they are looked up, consecutive bytes of memory. */
 @unmanaged
-class Copy {
-  source: usize;
-  count: usize;
+class Part {
+  first: u32;
+  count: u32;
 }
 
 @unmanaged
 export class Expander {
-  private readonly starts: Span<usize>;
-  private readonly copies: Records<Copy> = Records.allocate<Copy>(BATCH + 2);
+  private readonly starts: Span<u32>;
+  private readonly parts: Records<Part> = Records.allocate<Part>(BATCH);
   private pending: u32 = 0;
-  /** The end of what is written, of what is also pending, and of the output. */
-  private written: usize;
-  private planned: usize;
-  private readonly end: usize;
+  /** The symbol that the first pending factor will be. */
+  private next: u32 = 256;
+  private readonly end: u32;
 
   constructor(length: u32, maxFactors: u32) {
-    const starts = Span.allocate<usize>(u64(maxFactors) + 257);
-    const bytes = allocate(u64(length) + 256);
+    const starts = Span.allocate<u32>(u64(maxFactors) + 257);
+    const bytes = u32(allocate(u64(length) + 256));
     for (let value: u32 = 0; value <= 256; value++) {
       store<u8>(bytes + value, u8(value));
       starts[value] = bytes + value;
     }
     this.starts = starts;
-    this.written = bytes + 256;
-    this.planned = bytes + 256;
     this.end = bytes + 256 + length;
   }
 
-  @inline get isFull(): bool {
-    return this.planned === this.end;
+  /** Appends a part of `count` consecutive symbols, which may be none. Every two parts make a factor. */
+  @inline append(first: u32, count: u32): void {
+    const part = this.parts[this.pending++];
+    part.first = first;
+    part.count = count;
+    if (this.pending === BATCH) this.flush();
   }
 
-  /** Appends `symbols` consecutive symbols, which may be none. */
-  @inline append(first: u32, symbols: u32): void {
-    const source = this.starts[first];
-    const count = this.starts[first + symbols] - source;
-    ensure(count <= this.end - this.planned);
-    const copy = this.copies[this.pending++];
-    copy.source = source;
-    copy.count = count;
-    this.planned += count;
-  }
-
-  @inline endFactor(earlier: u32): void {
-    this.starts[257 + earlier] = this.planned;
-    if (this.pending >= BATCH) this.flush();
+  /** Between factors only. */
+  isFull(): bool {
+    this.flush();
+    return this.starts[this.next] === this.end;
   }
 
   /** Returns the address of the output. */
   finish(): usize {
-    ensure(this.isFull);
-    this.flush();
+    ensure(this.isFull());
     return this.starts[256];
   }
 
   private flush(): void {
-    const copies = this.copies;
+    const parts = this.parts;
     const pending = this.pending;
-    let target = this.written;
-    for (let i: u32 = 0; i < pending; i++) prefetch(copies[i].source);
+    let target = this.starts[this.next];
+    this.lookUp();
     for (let i: u32 = 0; i < pending; i++) {
-      const source = copies[i].source;
-      const count = copies[i].count;
-      if (count <= 32) {
-        const high = v128.load(source, 16);
-        v128.store(target, v128.load(source));
-        v128.store(target, high, 16);
-      } else memory.copy(target, source, count);
+      const source = parts[i].first;
+      const count = parts[i].count;
+      v128.store(target, v128.load(source));
+      for (let done: u32 = 16; done < count; done += 16) v128.store(target + done, v128.load(source + done));
       target += count;
     }
-    this.written = target;
+    this.next += pending / 2;
     this.pending = 0;
+  }
+
+  @inline private lookUp(): void {
+    const starts = this.starts;
+    const parts = this.parts;
+    const pending = this.pending;
+    const next = this.next;
+    const end = this.end;
+    for (let i: u32 = 0; i < pending; i++) prefetch(starts.address(parts[i].first));
+    for (let i: u32 = 0, target = starts[next]; i < pending; i++) {
+      const part = parts[i];
+      const source = starts[part.first];
+      const count = starts[part.first + part.count] - source;
+      ensure(count <= end - target);
+      prefetch(source);
+      part.first = source;
+      part.count = count;
+      target += count;
+      starts[next + 1 + i / 2] = target;
+    }
   }
 }

@@ -34,6 +34,26 @@ describe.each(SCHEMES)('%s', (scheme) => {
     }
   });
 
+  test('accepts factors only with the length that they add up to', () => {
+    const text = fibonacci(100);
+    for (let length = 40; length <= text.length; length++) {
+      const good = compress(text.subarray(0, length), { scheme });
+      for (let declared = 0; declared < 128; declared++) {
+        const file = withChecksum(good.with(6, declared));
+        let output;
+        try {
+          output = decompress(file);
+        } catch (error) {
+          expect([error.code, declared === length]).toEqual(['CORRUPT_DATA', false]);
+          continue;
+        }
+        // The zeros that pad the last byte can spell one more part.
+        expect(output.length).toBe(declared);
+        expectSameBytes(output, decodeByTheBook(file));
+      }
+    }
+  });
+
   test('refuses every truncation, every flipped bit, and trailing bytes', () => {
     const good = compress(revisions(400, 40), { scheme });
     for (let i = 0; i < good.length; i++) {
