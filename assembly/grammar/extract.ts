@@ -17,7 +17,7 @@ export class GrammarExtractor {
 
   constructor(
     private readonly grammar: Grammar,
-    private readonly length: u32,
+    length: u32,
   ) {
     this.frontier = new Frontier(grammar, length);
     this.position = length;
@@ -26,7 +26,7 @@ export class GrammarExtractor {
   /** The range is not empty. */
   extract(output: Output, position: u32, end: u32): void {
     const frontier = this.frontier;
-    if (position !== this.position) frontier.seek(position, this.length);
+    if (position !== this.position) frontier.seek(position);
     this.position = end;
     while (position < end) {
       countSteps(1);

@@ -26,14 +26,13 @@ export class Frontier {
     this.top = changetype<Piece>(0);
   }
 
-  /** Starts over at `position`, which is inside the text, leaving out pieces that start at `end` or later. */
-  seek(position: u32, end: u32): void {
+  /** Starts over at `position`, which is inside the text. */
+  seek(position: u32): void {
     const grammar = this.grammar;
     let symbol = grammar.root;
     let length = this.length;
     let offset = position;
     let next = this.bottom[1];
-    const wanted = end - position;
     while (offset > 0 && length > LEAF_LENGTH) {
       countSteps(1);
       const rule = grammar.rule(symbol);
@@ -48,7 +47,7 @@ export class Frontier {
       } else {
         const goLeft = offset < split;
         set(next, rule.right, length - split, 1);
-        next = above(next, goLeft & (split - offset < wanted));
+        next = above(next, goLeft);
         symbol = select(rule.left, rule.right, goLeft);
         length = select(split, length - split, goLeft);
         offset = select(offset, offset - split, goLeft);
@@ -56,6 +55,22 @@ export class Frontier {
     }
     set(next, symbol + offset, length - offset, 1);
     this.top = next;
+  }
+
+  /** The address of the stack. */
+  @inline get pieces(): usize {
+    return this.bottom.address(1);
+  }
+
+  /** The size of the stack. */
+  @inline get bytes(): u32 {
+    return u32(changetype<usize>(this.top) - this.bottom.address());
+  }
+
+  /** Starts over from a copy of a stack. */
+  restore(pieces: usize, bytes: u32): void {
+    memory.copy(this.pieces, pieces, bytes);
+    this.top = changetype<Piece>(this.bottom.address() + bytes);
   }
 
   /** Drops `copies` copies of the top symbol. */

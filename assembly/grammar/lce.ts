@@ -9,6 +9,7 @@ import { Records } from '../memory/span';
 import { countSteps } from '../steps';
 import { commonPrefix } from '../text/compare';
 import { IndexHeader } from '../text/header';
+import { Descents } from './descents';
 import { Frontier } from './frontier';
 import { Grammar, LEAF_LENGTH } from './layout';
 
@@ -23,7 +24,7 @@ class Answer {
   difference: i32;
 }
 
-const ANSWERS: u32 = 32;
+const ANSWERS: u32 = 128;
 
 @unmanaged
 export class Extensions {
@@ -31,6 +32,7 @@ export class Extensions {
   private readonly first: Frontier;
   private readonly second: Frontier;
   private readonly answers: Records<Answer> = Records.at<Answer>(allocateZeroed(ANSWERS * offsetof<Answer>()));
+  private readonly descents: Descents = new Descents();
   /** After a mismatch: whether the first position's byte was the smaller. */
   firstIsSmaller: bool = false;
 
@@ -58,8 +60,8 @@ export class Extensions {
   private compare(answer: Answer, limit: u32): void {
     const first = this.first;
     const second = this.second;
-    first.seek(answer.firstPosition, answer.firstPosition + limit);
-    second.seek(answer.secondPosition, answer.secondPosition + limit);
+    this.descents.seek(first, answer.firstPosition);
+    this.descents.seek(second, answer.secondPosition);
     answer.difference = 0;
     let matched: u32 = 0;
     while (matched < limit) {

@@ -31,12 +31,12 @@ function rangesOf(index: TextIndex, length: number): Range[] {
   return randomRanges(index.length, length, Math.min(256, Math.ceil(2 ** 17 / length)));
 }
 
-function raceStrategies(index: TextIndex, scheme: Scheme, ranges: Range[]): Record<Strategy, number> {
+function raceStrategies(index: TextIndex, scheme: Scheme, ranges: Range[], budget = BUDGET): Record<Strategy, number> {
   const by =
     (strategy: Strategy) =>
     ({ start, end }: Range): unknown =>
       index.factorize(start, end, { scheme, strategy });
-  return race({ auto: by('auto'), scan: by('scan'), index: by('index') }, ranges, BUDGET);
+  return race({ auto: by('auto'), scan: by('scan'), index: by('index') }, ranges, budget);
 }
 
 export async function strategyTimes(setup: Setup): Promise<StrategyTimes[]> {
@@ -61,8 +61,8 @@ export async function strategyTimes(setup: Setup): Promise<StrategyTimes[]> {
 /** LZD on all of the paper's Fibonacci word, where factors are longest. */
 export async function longFactorTimes(): Promise<StrategyTimes> {
   const index = await buildIndex(readCorpus(fibonacci(2 ** 27)));
-  raceStrategies(index, 'lzd', rangesOf(index, 2 ** 14));
-  const times = raceStrategies(index, 'lzd', [{ start: 0, end: index.length }]);
+  // The budget keeps the scan in every round, so that the cold first one does not decide.
+  const times = raceStrategies(index, 'lzd', [{ start: 0, end: index.length }], 20 * BUDGET);
   return { corpus: 'fib', backend: 'default', scheme: 'lzd', rangeLength: index.length, ...times };
 }
 
