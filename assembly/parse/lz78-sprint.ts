@@ -12,22 +12,20 @@ import { Factors } from './factors';
 const MAX_FACTORS: u32 = 1 << 14;
 
 /** Longer matches are predictable enough. */
-const MAX_MEAN_LENGTH: u32 = 8;
+const MAX_MEAN_LENGTH: u32 = 5;
 
 /** A piece may end inside a factor, which the next one, or the general loop, starts over. */
-const PIECE: u32 = 1024;
+const PIECE: u32 = 256;
 
 /** Makes factors until the pause, or until the general loop would do better. */
 export function sprintLz78(trie: PrefixTrie, factors: Factors): void {
   while (trie.sprints && factors.running) {
     const before = factors.count;
-    const count = min(min(PIECE, factors.remaining), trie.reader.available(factors.position));
+    const count = min(PIECE, factors.remaining);
     factors.reserve(count + 1);
     trie.edges.reserve(before + count + 1);
     sprint(trie, factors, count);
-    if (count === PIECE && (factors.count - before) * MAX_MEAN_LENGTH < count) trie.sprints = false;
-    if (factors.count >= MAX_FACTORS) trie.sprints = false;
-    if (factors.count === before) break;
+    trie.sprints = (factors.count - before) * MAX_MEAN_LENGTH >= count && factors.count < MAX_FACTORS;
   }
 }
 
@@ -37,7 +35,7 @@ function sprint(trie: PrefixTrie, factors: Factors, count: u32): void {
   const homes = trie.edges.homes;
   const ends = factors.lengths;
   const left = factors.left;
-  const bytes = trie.reader.address(factors.position);
+  const bytes = trie.reader.view(factors.position, count);
   const first = factors.count;
   let done = first;
   let node: u32 = 0;

@@ -11,7 +11,7 @@ const LONG_RANGE: u32 = 1 << 14;
 function readingCost(index: IndexHeader): f64 {
   if (index.keepsText) return index.backend === Backend.Grammar ? 0.1 : 0.3;
   if (index.backend === Backend.Grammar) return 0.3;
-  return index.backend === Backend.Cdawg ? 2.5 : 2;
+  return index.backend === Backend.Cdawg ? 3.5 : 1;
 }
 
 function indexingCost(index: IndexHeader, scheme: Scheme): f64 {
