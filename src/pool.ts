@@ -1,7 +1,7 @@
 // The entry `lzslice/pool`, for Node: queries on several threads.
 
 import { availableParallelism } from 'node:os';
-import { checkInteger, checkOptions } from './input/options.js';
+import { checkInteger, checkOptions, checkQuery } from './input/options.js';
 import { Dispatcher } from './pool/dispatcher.js';
 import { Pool, SuffixPool } from './pool/pools.js';
 import type { IndexPool, PoolOptions, SuffixIndexPool } from './pool/types.js';
@@ -25,7 +25,8 @@ export async function createPool(index: TextIndex, options?: PoolOptions): Promi
   const dispatcher = new Dispatcher(worker, shareBlock(blockOf(index), threads), threads, room);
   try {
     // A thread that cannot start should fail this call, not some later query.
-    await Promise.all(Array.from({ length: threads }, () => dispatcher.run('countFactors', [])));
+    const nothing = checkQuery({ start: 0, end: 0 }, undefined, 'lz78');
+    await Promise.all(Array.from({ length: threads }, () => dispatcher.run('countFactors', nothing)));
   } catch (error) {
     await dispatcher.close();
     throw error;

@@ -20,7 +20,11 @@ export async function threadTimes(setup: Setup): Promise<ThreadTimes[]> {
       [1, 2].map(async (threads) => ({ pool: await createPool(index, { threads }), times: [] as number[] })),
     );
     index.dispose();
-    for (let round = 0; round < (setup.full ? 7 : 3); round++) {
+    // V8 optimizes each thread's code on the other core, which two threads would have to share with it.
+    for (const { pool } of lanes) {
+      for (const start = performance.now(); performance.now() - start < 500; ) await pool.batch('compress', ranges);
+    }
+    for (let round = 0; round < (setup.full ? 11 : 3); round++) {
       for (const { pool, times } of lanes) {
         const start = performance.now();
         await pool.batch('compress', ranges);

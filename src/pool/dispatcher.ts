@@ -48,13 +48,13 @@ export class Dispatcher {
     this.#threads.on('error', () => {});
   }
 
-  async run(method: Method, calls: Query[]): Promise<unknown[]> {
+  async run(method: Method, query: Query, bounds = Uint32Array.of(query.start, query.end)): Promise<unknown[]> {
     const threads = this.#threads;
     if (this.#closing || !threads) throw new LzsliceError('DISPOSED', 'the pool has been closed');
     this.pending++;
     const region = this.#freeRegions.pop() ?? (await this.#forRegion.wait());
     try {
-      const response = await threads.run({ method, calls, region });
+      const response = await threads.run({ method, query, bounds, region });
       if ('code' in response) throw new LzsliceError(response.code, response.message);
       return response.answers;
     } finally {

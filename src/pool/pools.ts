@@ -2,7 +2,7 @@
 
 import { describe, LzsliceError } from '../errors.js';
 import { type Factorization, newFactorization } from '../factorization.js';
-import { checkChoice, checkPosition, checkProfile, checkQuery, checkRange, type Query } from '../input/options.js';
+import { checkChoice, checkPosition, checkProfile, checkQuery, checkRange } from '../input/options.js';
 import type { Backend, ProfileOptions, QueryOptions, Range } from '../types.js';
 import type { FactorArrays, Location } from '../wasm/queries.js';
 import type { Dispatcher } from './dispatcher.js';
@@ -15,6 +15,21 @@ const REQUESTS_PER_THREAD = 8;
 
 function invalidRanges(found: unknown): LzsliceError {
   return new LzsliceError('INVALID_RANGE', `ranges must be an array of { start, end }, found ${describe(found)}`);
+}
+
+/** Each range's start and end, side by side. */
+function checkBounds(length: number, ranges: readonly Range[]): Uint32Array {
+  if (!Array.isArray(ranges)) throw invalidRanges(ranges);
+  const bounds = new Uint32Array(2 * ranges.length);
+  for (const [i, range] of ranges.entries()) {
+    if (typeof range !== 'object' || range === null || !('start' in range && 'end' in range)) {
+      throw invalidRanges(range);
+    }
+    const { start, end } = checkRange(length, range.start, range.end);
+    bounds[2 * i] = start;
+    bounds[2 * i + 1] = end;
+  }
+  return bounds;
 }
 
 export class Pool implements IndexPool {
@@ -51,7 +66,7 @@ export class Pool implements IndexPool {
   }
 
   async profile(options: ProfileOptions): Promise<Uint32Array> {
-    const [counts] = await this.#dispatcher.run('profile', [checkProfile(this.length, options)]);
+    const [counts] = await this.#dispatcher.run('profile', checkProfile(this.length, options));
     return counts as Uint32Array;
   }
 
@@ -61,24 +76,17 @@ export class Pool implements IndexPool {
     options?: QueryOptions,
   ): Promise<BatchResults[Method][]> {
     checkChoice<unknown>('method', method ?? null, BATCH_METHODS, method);
-    if (!Array.isArray(ranges)) throw invalidRanges(ranges);
-    const calls = Array.from(ranges, (range: Range): Query => {
-      if (typeof range !== 'object' || range === null || !('start' in range && 'end' in range)) {
-        throw invalidRanges(range);
-      }
-      return checkQuery(
-        checkRange(this.length, range.start, range.end),
-        options,
-        method === 'compress' ? 'lzd' : 'lz78',
-      );
-    });
-    const size = Math.ceil(calls.length / (this.threads * REQUESTS_PER_THREAD));
+    const query = checkQuery({ start: 0, end: 0 }, options, method === 'compress' ? 'lzd' : 'lz78');
+    const bounds = checkBounds(this.length, ranges);
+    const size = 2 * Math.ceil(ranges.length / (this.threads * REQUESTS_PER_THREAD));
     const requests: Promise<unknown[]>[] = [];
-    for (let i = 0; i < calls.length; i += size) requests.push(this.#dispatcher.run(method, calls.slice(i, i + size)));
+    for (let i = 0; i < bounds.length; i += size) {
+      requests.push(this.#dispatcher.run(method, query, bounds.slice(i, i + size)));
+    }
     const answers = (await Promise.all(requests)).flat();
     const results =
       method === 'factorize'
-        ? calls.map((call, i) => newFactorization(call.scheme, answers[i] as FactorArrays))
+        ? answers.map((arrays) => newFactorization(query.scheme, arrays as FactorArrays))
         : answers;
     return results as BatchResults[Method][];
   }
@@ -123,7 +131,7 @@ export class SuffixPool extends Pool implements SuffixIndexPool {
   }
 
   async #locate(range: Range): Promise<Location> {
-    const [location] = await this.#dispatcher.run('locate', [checkQuery(range, undefined, 'lz78')]);
+    const [location] = await this.#dispatcher.run('locate', checkQuery(range, undefined, 'lz78'));
     return location as Location;
   }
 }

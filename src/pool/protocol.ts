@@ -7,8 +7,10 @@ export type Method = 'factorize' | 'countFactors' | 'compress' | 'extract' | 'pr
 
 export interface Request {
   method: Method;
-  /** Checked queries; for `profile`, each a ProfileQuery. */
-  calls: Query[];
+  /** Checked; for `profile`, a ProfileQuery. */
+  query: Query;
+  /** The start and end of each range to ask it on. Cloning as many objects would keep the calling thread busy. */
+  bounds: Uint32Array;
   /** The scratch space to use, which no other running request has. */
   region: number;
 }

@@ -20,11 +20,15 @@ const METHODS: Record<Method, (block: Block, call: Query) => unknown> = {
 
 let blockIn: ((region: number) => Block) | undefined;
 
-export default function answer({ method, calls, region }: Request): Response {
+export default function answer({ method, query, bounds, region }: Request): Response {
   try {
     blockIn ??= attachShared(workerData as SharedIndex);
     const block = blockIn(region);
-    return { answers: calls.map((call) => METHODS[method](block, call)) };
+    const answers: unknown[] = [];
+    for (let i = 0; i < bounds.length; i += 2) {
+      answers.push(METHODS[method](block, { ...query, start: bounds[i] as number, end: bounds[i + 1] as number }));
+    }
+    return { answers };
   } catch (error) {
     if (error instanceof LzsliceError) return { code: error.code, message: error.message };
     throw error;
