@@ -44,7 +44,8 @@ function sprint(trie: PrefixTrie, factors: Factors, count: u32): void {
   for (let i: u32 = 0; i < count; i++) {
     const byte = load<u8>(bytes + i);
     const key = (u64(node) << 8) | byte;
-    home = extend(home, byte);
+    // Both hashes are ready before the last turn's slot has said which one applies.
+    home = select(extend(home, byte), extend(0, byte), node);
     const slot = inline.always(slotFor(slots, shift, home, key));
     left[done] = node;
     ends[done] = i;
@@ -52,7 +53,6 @@ function sprint(trie: PrefixTrie, factors: Factors, count: u32): void {
     node = u32(load<u64>(slot)) & CHILD;
     done += u32(node === 0);
     store<u64>(slot, (key << VALUE_BITS) | select(node, done, node));
-    home = select<u32>(home, 0, node);
   }
   for (let i = first, start: u32 = 0; i < done; i++) {
     const end = ends[i] + 1;
