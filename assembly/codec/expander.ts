@@ -28,7 +28,8 @@ export class Expander {
   private readonly end: u32;
 
   constructor(length: u32, maxFactors: u32) {
-    const starts = Span.allocate<u32>(u64(maxFactors) + 257);
+    // The bytes, the factors, their end, and the first part of a factor too many.
+    const starts = Span.allocate<u32>(u64(maxFactors) + 258);
     const bytes = u32(allocate(u64(length) + 256));
     for (let value: u32 = 0; value <= 256; value++) {
       store<u8>(bytes + value, u8(value));

@@ -75,7 +75,8 @@ test('loading never holds two copies of a structure, so an index that could be b
   const ratios = await inChild(async ({ buildIndex, loadIndex, wasmBytes, sleep }) => {
     const ratios = [];
     for (const backend of ['cdawg', 'suffix-tree']) {
-      const saved = await buildIndex(new Uint8Array(backend === 'cdawg' ? 6e5 : 2e6), { backend }).then((index) =>
+      // At these lengths, the structure's block has little room to spare when its last piece arrives.
+      const saved = await buildIndex(new Uint8Array(backend === 'cdawg' ? 7e5 : 1.8e6), { backend }).then((index) =>
         index.save(),
       );
       await sleep(1100);
