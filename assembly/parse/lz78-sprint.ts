@@ -14,7 +14,10 @@ const MAX_FACTORS: u32 = 1 << 14;
 /** Longer matches are predictable enough. */
 const MAX_MEAN_LENGTH: u32 = 5;
 
-/** A piece may end inside a factor, which the next one, or the general loop, starts over. */
+/**
+ * The most that `Reader.view` gives. A piece may end inside a factor, which the next one, or the general loop, starts
+ * over.
+ */
 const PIECE: u32 = 256;
 
 /** Makes factors until the pause, or until the general loop would do better. */
