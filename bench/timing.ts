@@ -41,13 +41,14 @@ export function trimmedMean(values: number[]): number {
   return mean(values.length > 2 ? values.toSorted((a, b) => a - b).slice(1, -1) : values);
 }
 
-const MIN_ROUNDS = 7;
+const MIN_ROUNDS = 5;
 const MAX_ROUNDS = 41;
 
 /**
- * Microseconds a range for each contender. They take turns on the same ranges, in alternating order, for about
- * `budget` microseconds. A shared machine changes speed by the second, so each is compared with the first contender
- * round by round, and gets its median ratio. One that is over twice behind, and slow, runs only once.
+ * Microseconds a range for each contender. They take turns on the same ranges for about `budget` microseconds. A round
+ * runs them forwards and then backwards, since each starts with the caches that the one before it left. A shared
+ * machine changes speed by the second, so each is compared with the first contender round by round, and gets its median
+ * ratio. One that is over twice behind, and slow, leaves early.
  */
 export function race<Name extends string>(
   contenders: Record<Name, (range: Range) => unknown>,
@@ -56,17 +57,18 @@ export function race<Name extends string>(
 ): Record<Name, number> {
   const lanes = Object.entries<(range: Range) => unknown>(contenders).map(([name, run]) => ({
     name,
-    run,
+    lap: () => microseconds(() => ranges.forEach(run)),
     times: [] as number[],
   }));
   const first = lanes[0]?.times ?? [];
   let running = lanes;
   for (let round = 0, spent = 0; round < MAX_ROUNDS && (round < MIN_ROUNDS || spent < budget); round++) {
-    for (const { run, times } of running) {
-      times.push(microseconds(() => ranges.forEach(run)));
-      spent += times[round] as number;
+    for (const { lap, times } of [...running, ...running.toReversed()]) {
+      const time = lap();
+      times[round] = (times[round] ?? 0) + time / 2;
+      spent += time;
     }
-    running = running.filter(({ times }) => median(times) <= Math.max(2 * median(first), budget / 10)).reverse();
+    running = running.filter(({ times }) => median(times) <= Math.max(2 * median(first), budget / 10));
   }
   const ratio = (times: number[]): number => median(times.map((time, round) => time / (first[round] as number)));
   const results = lanes.map(({ name, times }) => [name, (ratio(times) * median(first)) / ranges.length]);
