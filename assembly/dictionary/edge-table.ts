@@ -11,7 +11,7 @@ import { countSteps } from '../steps';
 export const CHILD: u32 = (1 << 27) - 1;
 export const VALUE_BITS: u64 = 29;
 
-function keyOf(node: u32, byte: u8): u64 {
+export function keyOf(node: u32, byte: u8): u64 {
   return (u64(node) << 8) | byte;
 }
 

@@ -12,11 +12,8 @@ export function extend(home: u32, byte: u8): u32 {
 @unmanaged
 export class PrefixTrie {
   readonly edges: EdgeTable;
-  /** The last match, whose home `insert` then need not fetch. */
-  private matched: u32 = 0;
-  private matchedHome: u32 = 0;
   matchLength: u32 = 0;
-  /** Whether parse/lz78-sprint.ts still pays. */
+  /** Whether the sprint of parse/lz78-scan.ts still pays. */
   sprints: bool = true;
 
   constructor(
@@ -48,15 +45,12 @@ export class PrefixTrie {
         home = next;
       }
     }
-    this.matched = node;
-    this.matchedHome = home;
     this.matchLength = length;
     return node;
   }
 
   @inline insert(entry: u32, start: u32, length: u32, prefix: u32): void {
     const byte = this.byteAt(start + length - 1);
-    const home = prefix === this.matched ? this.matchedHome : this.edges.homeOf(prefix);
-    this.edges.set(extend(home, byte), prefix, byte, entry);
+    this.edges.set(extend(this.edges.homeOf(prefix), byte), prefix, byte, entry);
   }
 }

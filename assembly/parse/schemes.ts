@@ -19,14 +19,16 @@ export function enter<D>(dictionary: D, factors: Factors, number: u32, end: u32)
   if (length <= factors.end - end) dictionary.insert(number, end - length, length, max(0, factors.left[number - 1]));
 }
 
+export function lz78Factor<D>(dictionary: D, factors: Factors): void {
+  // Leaving room for the byte makes a last factor that equals an earlier one repeat that one's parts.
+  const left = dictionary.longestMatch(factors.position, factors.remaining - 1);
+  const length = dictionary.matchLength;
+  factors.push(left, bytePart(dictionary.byteAt(factors.position + length)), length + 1);
+  enter<D>(dictionary, factors, factors.count, factors.position);
+}
+
 export function lz78<D>(dictionary: D, factors: Factors): void {
-  while (factors.running) {
-    // Leaving room for the byte makes a last factor that equals an earlier one repeat that one's parts.
-    const left = dictionary.longestMatch(factors.position, factors.remaining - 1);
-    const length = dictionary.matchLength;
-    factors.push(left, bytePart(dictionary.byteAt(factors.position + length)), length + 1);
-    enter<D>(dictionary, factors, factors.count, factors.position);
-  }
+  while (factors.running) lz78Factor<D>(dictionary, factors);
 }
 
 /** The two variants differ only where no factor matches at the start: `left` is then a byte, or empty. */

@@ -7,9 +7,9 @@ import { RankOrder } from '../dictionary/rank-order';
 import { StabbingMax } from '../dictionary/stabbing-max';
 import { StringOrder } from '../dictionary/string-order';
 import { Factors } from '../parse/factors';
-import { sprintLz78 } from '../parse/lz78-sprint';
+import { scanLz78 } from '../parse/lz78-scan';
 import { Scheme } from '../parse/scheme';
-import { enter, lz78, parse } from '../parse/schemes';
+import { enter, parse } from '../parse/schemes';
 import { Reader } from '../reader/reader';
 import { RlbwtCursor } from '../rlbwt/cursor';
 import { SuffixTreeCursor } from '../suffix-tree/cursor';
@@ -59,11 +59,8 @@ export class Parser {
       if (factors.scheme === Scheme.Lz78) this.dictionary = changetype<usize>(new PrefixTrie(reader, length));
       else this.dictionary = changetype<usize>(new CompactTrie(reader, length));
     }
-    if (factors.scheme === Scheme.Lz78) {
-      const trie = this.caughtUp<PrefixTrie>();
-      sprintLz78(trie, factors);
-      lz78<PrefixTrie>(trie, factors);
-    } else parse<CompactTrie>(this.caughtUp<CompactTrie>(), factors);
+    if (factors.scheme === Scheme.Lz78) scanLz78(this.caughtUp<PrefixTrie>(), factors);
+    else parse<CompactTrie>(this.caughtUp<CompactTrie>(), factors);
   }
 
   private askRanks<Cursor>(): void {
