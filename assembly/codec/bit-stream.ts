@@ -41,10 +41,24 @@ export class BitWriter {
   }
 }
 
+/** Bits of the truncated binary code at the low end of `word`. */
+export function codeLength(word: u32, choices: u32): u32 {
+  const bits = 31 - clz(choices);
+  return bits + u32((word & ((1 << bits) - 1)) >= (u32(2) << bits) - choices);
+}
+
+/** Its value. */
+export function codeValue(word: u32, choices: u32): u32 {
+  const bits = 31 - clz(choices);
+  const shortCodes = (u32(2) << bits) - choices;
+  const short = word & ((1 << bits) - 1);
+  return select(2 * short + ((word >> bits) & 1) - shortCodes, short, short >= shortCodes);
+}
+
 /** A read may pass the end by a few bytes. `checkBounds` after at most 32 of them keeps that harmless. */
 @unmanaged
 export class BitReader {
-  private position: u64 = 0;
+  position: u64 = 0;
   private readonly end: u64;
 
   constructor(
@@ -55,19 +69,19 @@ export class BitReader {
   }
 
   @inline read(bits: u32): u32 {
-    const value = this.peek() & ((u64(1) << bits) - 1);
+    const value = this.bitsAt(this.position) & ((u64(1) << bits) - 1);
     this.position += bits;
     return u32(value);
   }
 
   @inline choose(choices: u32): u32 {
-    const bits = 31 - clz(choices);
-    const shortCodes = (u32(2) << bits) - choices;
-    const word = u32(this.peek());
-    const short = word & ((1 << bits) - 1);
-    const isLong = short >= shortCodes;
-    this.position += bits + u32(isLong);
-    return select(2 * short + ((word >> bits) & 1) - shortCodes, short, isLong);
+    const word = u32(this.bitsAt(this.position));
+    this.position += inline.always(codeLength(word, choices));
+    return inline.always(codeValue(word, choices));
+  }
+
+  @inline get bitsLeft(): i64 {
+    return this.end - this.position;
   }
 
   /** Whether fewer than eight bits are left. */
@@ -85,7 +99,8 @@ export class BitReader {
     ensure(this.read(u32(this.end - this.position)) === 0);
   }
 
-  @inline private peek(): u64 {
-    return load<u64>(this.address + usize(this.position >> 3)) >> (this.position & 7);
+  /** At least 57 bits from a position on. */
+  @inline bitsAt(position: u64): u64 {
+    return load<u64>(this.address + usize(position >> 3)) >> (position & 7);
   }
 }

@@ -2,26 +2,30 @@
 //
 // The output follows the 256 byte values, and a table holds the address where each symbol starts: the bytes, then the
 // factors. Every part is then a copy from between two entries of the table. Both the lookup and the copy tend to miss
-// the cache, so parts wait in a batch, where the misses of each kind overlap.
+// the cache, so parts wait in a batch, and a tight loop over it lets the misses of each kind overlap.
 
 import { ensure } from '../host';
 import { allocate } from '../memory/arena';
-import { prefetch } from '../memory/prefetch';
 import { Records, Span } from '../memory/span';
 
-const BATCH: u32 = 256;
+export const BATCH: u32 = 256;
 
 /** Consecutive symbols, and once they are looked up, consecutive bytes of memory. */
 @unmanaged
 class Part {
   first: u32;
   count: u32;
+
+  @inline set(first: u32, count: u32): void {
+    this.first = first;
+    this.count = count;
+  }
 }
 
 @unmanaged
 export class Expander {
   private readonly starts: Span<u32>;
-  private readonly parts: Records<Part> = Records.allocate<Part>(BATCH);
+  readonly parts: Records<Part> = Records.allocate<Part>(BATCH);
   private pending: u32 = 0;
   /** The symbol that the first pending factor will be. */
   private next: u32 = 256;
@@ -41,10 +45,14 @@ export class Expander {
 
   /** Appends a part of `count` consecutive symbols, which may be none. Every two parts make a factor. */
   @inline append(first: u32, count: u32): void {
-    const part = this.parts[this.pending++];
-    part.first = first;
-    part.count = count;
+    this.parts[this.pending++].set(first, count);
     if (this.pending === BATCH) this.flush();
+  }
+
+  /** Appends a whole batch that the caller has put in `parts`, when none were pending. */
+  @inline appendBatch(): void {
+    this.pending = BATCH;
+    this.flush();
   }
 
   /** Between factors only. */
@@ -81,15 +89,12 @@ export class Expander {
     const pending = this.pending;
     const next = this.next;
     const end = this.end;
-    for (let i: u32 = 0; i < pending; i++) prefetch(starts.address(parts[i].first));
     for (let i: u32 = 0, target = starts[next]; i < pending; i++) {
       const part = parts[i];
       const source = starts[part.first];
       const count = starts[part.first + part.count] - source;
       ensure(count <= end - target);
-      prefetch(source);
-      part.first = source;
-      part.count = count;
+      part.set(source, count);
       target += count;
       starts[next + 1 + i / 2] = target;
     }

@@ -54,6 +54,28 @@ describe.each(SCHEMES)('%s', (scheme) => {
     }
   });
 
+  test('decodes long payloads as the specification does, whatever bits they hold', () => {
+    const text = prose(12_000);
+    for (let length = 1000; length <= text.length; length += 97) {
+      expectSameBytes(decompress(compress(text.subarray(0, length), { scheme })), text.subarray(0, length));
+    }
+    const good = compress(text, { scheme });
+    const outcomes = new Set();
+    for (let i = 8; i < good.length - 4; i += 23) {
+      const file = withChecksum(good.with(i, good[i] ^ (1 << (i % 8))));
+      let output;
+      try {
+        output = decompress(file);
+      } catch (error) {
+        outcomes.add(error.code);
+        continue;
+      }
+      outcomes.add('decoded');
+      expectSameBytes(output, decodeByTheBook(file));
+    }
+    expect([...outcomes].sort()).toEqual(['CORRUPT_DATA', 'decoded']);
+  });
+
   test('refuses every truncation, every flipped bit, and trailing bytes', () => {
     const good = compress(revisions(400, 40), { scheme });
     for (let i = 0; i < good.length; i++) {
