@@ -38,7 +38,9 @@ export { extract, factorize, locate, profile, storedBytes } from './query/querie
 export {
   blockTreeCloseLevel,
   blockTreeFindCopies,
+  blockTreeFindSamples,
   blockTreeFinish,
+  blockTreeInverter,
   blockTreeOpen,
   blockTreeOpenLeaves,
   blockTreeOpenLevel,
@@ -48,7 +50,26 @@ export {
 export { lcpGrammarFeed, lcpGrammarFinish, lcpGrammarOpen, lcpGrammarPlace } from './rlbwt/build-lcp-grammar';
 export { rlbwtLink } from './rlbwt/link';
 export { takeSteps } from './steps';
-export { lcpCompare, lcpLinkNeighbours, lcpPermute, sortOpen, suffixArraysOpen } from './suffix/arrays';
+export { sortClose, sortOpen, suffixArraysOpen } from './suffix/arrays';
+export { inverseDeal, inversePlace } from './suffix/inverse';
+export {
+  lcpAnchorCount,
+  lcpBlockCount,
+  lcpCompareHeads,
+  lcpExtendAnchors,
+  lcpFillLong,
+  lcpFinish,
+  lcpOpen,
+  lcpSortAnchors,
+} from './suffix/lcp';
+export {
+  phrasesDescend,
+  phrasesFinish,
+  phrasesFit,
+  phrasesOpen,
+  phrasesPass,
+  phrasesSteps,
+} from './suffix/phrase-sort';
 export { sortDescend, sortFinish, sortLmsCount, sortPass } from './suffix/sais';
-export { suffixTreeFill, suffixTreeLink, suffixTreeOpen } from './suffix-tree/build';
+export { suffixTreeFill, suffixTreeInverter, suffixTreeLink, suffixTreeOpen } from './suffix-tree/build';
 export { bareText } from './text/header';

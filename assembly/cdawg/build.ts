@@ -163,7 +163,6 @@ export class CdawgBuilder {
 }
 
 export function cdawgOpen(arrays: SuffixArrays): CdawgBuilder {
-  arrays.permuted.release();
   const builder = new CdawgBuilder(arrays);
   builder.addRepeat(arrays.length + 1, 1, arrays.length + 1, 0);
   return builder;

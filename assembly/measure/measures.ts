@@ -1,7 +1,7 @@
 // The repetitiveness measures of a text, from its suffix and LCP arrays, each in O(n) time.
 
 import { List } from '../memory/list';
-import { Records } from '../memory/span';
+import { Records, Span } from '../memory/span';
 import { SuffixArrays } from '../suffix/arrays';
 import { Child, IntervalWalk } from '../suffix/intervals';
 import { commonPrefix } from '../text/compare';
@@ -22,11 +22,14 @@ export class Measures {
   readonly walker: IntervalWalk;
   /** Suffixes of lower rank that start earlier than all ranked between, the nearest last. */
   readonly earlier: List<Suffix> = new List<Suffix>(1024);
+  /** As long as the LCP array. */
+  readonly spare: Span<u32>;
   /** Where the next LZ77 factor starts. */
   position: u32 = 0;
 
   constructor(readonly arrays: SuffixArrays) {
     this.bwtRuns = arrays.runs;
+    this.spare = Span.allocate<u32>(arrays.length + 1);
     this.walker = new IntervalWalk(arrays);
   }
 
@@ -49,7 +52,7 @@ export function measureCdawg(measures: Measures, from: u32, to: u32): void {
 export function measureComplexity(measures: Measures): void {
   const arrays = measures.arrays;
   const length = arrays.length;
-  const counts = arrays.permuted;
+  const counts = measures.spare;
   memory.fill(counts.address(), 0, (length + 1) * 4);
   for (let rank: u32 = 0; rank <= length; rank++) counts[arrays.lcpAt(rank)] += 1;
   for (let k = length, repeated: u32 = 0; k > 0; k--) {
@@ -60,13 +63,13 @@ export function measureComplexity(measures: Measures): void {
 
 /**
  * Finds the two candidates for each position's longest earlier match (Kärkkäinen, Kempa and Puglisi): its nearest
- * neighbours in rank that start earlier. They overwrite the two LCP arrays. n steps.
+ * neighbours in rank that start earlier. They overwrite the LCP array and the spare one. n steps.
  */
 export function measureNeighbours(measures: Measures, from: u32, to: u32): void {
   const arrays = measures.arrays;
   const earlier = measures.earlier;
   const below = arrays.lcp;
-  const above = arrays.permuted;
+  const above = measures.spare;
   for (let rank = from + 1; rank <= to; rank++) {
     const position = arrays.positions[rank];
     while (earlier.count > 0 && earlier.last().position > position) above[earlier.pop().position] = position;
@@ -82,7 +85,7 @@ export function measureLz77(measures: Measures, to: u32): void {
   for (; measures.position < to; measures.lz77Factors++) {
     const position = measures.position;
     const below = matchWith(arrays, arrays.lcp[position], position);
-    measures.position += max<u32>(1, max(below, matchWith(arrays, arrays.permuted[position], position)));
+    measures.position += max<u32>(1, max(below, matchWith(arrays, measures.spare[position], position)));
   }
 }
 
@@ -95,7 +98,7 @@ function matchWith(arrays: SuffixArrays, earlier: u32, position: u32): u32 {
 export function measuresFinish(measures: Measures): void {
   measures.walker.release();
   measures.earlier.release();
-  measures.arrays.permuted.release();
+  measures.spare.release();
   measures.arrays.lcp.release();
   measures.arrays.positions.release();
 }

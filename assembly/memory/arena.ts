@@ -112,6 +112,21 @@ export function allocateZeroed(bytes: u64): usize {
   return block;
 }
 
+/** Two blocks of `bytes` bytes side by side, which count as one, with all that lies between, until they are separated. */
+export function allocateTwins(bytes: u64): usize {
+  return allocate(footprint(bytes) + bytes);
+}
+
+export function secondTwin(twins: usize): usize {
+  return twins + headerOf(twins).size / 2;
+}
+
+export function separateTwins(twins: usize): void {
+  const size = headerOf(twins).size / 2;
+  headerOf(twins).size = size;
+  headerOf(twins + size).size = size;
+}
+
 /** What `new` calls. */
 export function allocateRecord(bytes: usize): usize {
   return allocate(bytes);

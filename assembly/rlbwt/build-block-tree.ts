@@ -5,15 +5,22 @@ import { allocate } from '../memory/arena';
 import { Bytes } from '../memory/list';
 import { Records, Span, unset } from '../memory/span';
 import { MinTree, minTreeBytes } from '../search/min-tree';
-import { invert, RUN_START, SuffixArrays } from '../suffix/arrays';
+import { RUN_START, SuffixArrays } from '../suffix/arrays';
+import { Inverter } from '../suffix/inverse';
 import { LEAF_SHIFT, Level, Link, leafBytes } from './block-tree';
 import { Rlbwt } from './layout';
+import { Samples } from './samples';
 
 /** Each level's blocks are a quarter as long as those above. */
 const SHIFT_STEP: u32 = 2;
 
 @unmanaged
 export class BlockTreeBuilder {
+  /** The inverse suffix array. */
+  readonly ranks: Span<u32>;
+  /** The inverter's scratch space. */
+  readonly offsets: Span<u16>;
+  readonly samples: Samples;
   /** By rank: the least shift whose block at that suffix reaches a sample. */
   readonly sampleShifts: MinTree<u8>;
   /** The text positions of the blocks kept so far, which are 2^keptShift long. */
@@ -38,13 +45,11 @@ export class BlockTreeBuilder {
     this.keptCount = count;
     this.keptShift = shift;
     this.shift = shift;
+    this.ranks = Span.allocate<u32>(arrays.length + 1);
+    this.offsets = Span.allocate<u16>(arrays.length + 1);
+    this.samples = Samples.empty(arrays.length);
     this.sampleShifts = new MinTree<u8>(allocate(minTreeBytes<u8>(arrays.length + 1)), arrays.length + 1);
     this.structure = Bytes.zeroed(offsetof<Rlbwt>());
-  }
-
-  /** The inverse suffix array takes the place of the permuted LCP array. */
-  @inline get ranks(): Span<u32> {
-    return this.arrays.permuted;
   }
 
   /** The text position of an offset into the kept blocks. */
@@ -69,24 +74,44 @@ export class BlockTreeBuilder {
   }
 }
 
-/** Replaces the permuted LCP array by each position's distance to the next sample. */
 export function blockTreeOpen(arrays: SuffixArrays): BlockTreeBuilder {
-  const permuted = arrays.permuted;
-  for (let position = i32(arrays.length), sample = position + 1; position >= 0; position--) {
-    const isSample = permuted[position] >= RUN_START;
-    permuted[position] = sample - position;
-    sample = select(position, sample, isSample);
-  }
   return new BlockTreeBuilder(arrays);
+}
+
+/** It must finish before `blockTreeFindSamples`. */
+export function blockTreeInverter(builder: BlockTreeBuilder): Inverter {
+  return new Inverter(builder.arrays, builder.ranks, builder.offsets);
+}
+
+/** n + 1 steps. */
+export function blockTreeFindSamples(builder: BlockTreeBuilder, from: u32, to: u32): void {
+  const arrays = builder.arrays;
+  const lcp = arrays.lcp;
+  const positions = arrays.positions;
+  const samples = builder.samples;
+  // Gathering them first leaves no branch between the cache misses.
+  const found = Span.allocate<u32>(to - from);
+  let count: u32 = 0;
+  for (let rank = from; rank < to; rank++) {
+    found[count] = positions[rank];
+    count += u32(lcp[rank] >= RUN_START);
+  }
+  for (let i: u32 = 0; i < count; i++) samples.add(found[i]);
+  found.release();
+  if (to <= arrays.length) return;
+  samples.seal(arrays.length);
+  builder.offsets.release();
 }
 
 /** n + 1 steps. */
 export function blockTreeRankSamples(builder: BlockTreeBuilder, from: u32, to: u32): void {
-  const arrays = builder.arrays;
+  const positions = builder.arrays.positions;
+  const samples = builder.samples;
   const shifts = builder.sampleShifts.values;
-  for (let rank = from; rank < to; rank++) shifts[rank] = u8(bitLength(arrays.permuted[arrays.positions[rank]] - 1));
-  invert(arrays, builder.ranks, from, to);
-  if (to > arrays.length) builder.sampleShifts.seal();
+  for (let rank = from; rank < to; rank++) shifts[rank] = u8(bitLength(samples.gapAfter(positions[rank])));
+  if (to <= builder.arrays.length) return;
+  samples.release();
+  builder.sampleShifts.seal();
 }
 
 /** Starts the next level and returns its number of blocks, or 0 if only the leaves are left. */

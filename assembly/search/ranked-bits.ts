@@ -27,6 +27,14 @@ export class RankedBits {
     return u32(word >> 32) + popcnt(u32(word) & ((1 << (member % 32)) - 1));
   }
 
+  /** The least member from `start` on, which must exist. Takes a step for every 32 integers between. */
+  @inline next(start: u32): u32 {
+    let index = start / 32;
+    let bits = u32(this.words[index]) & (u32.MAX_VALUE << (start % 32));
+    while (bits === 0) bits = u32(this.words[++index]);
+    return 32 * index + ctz(bits);
+  }
+
   @inline release(): void {
     this.words.release();
   }

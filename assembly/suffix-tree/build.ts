@@ -4,19 +4,27 @@ import { ensure } from '../host';
 import { Bytes } from '../memory/list';
 import { Span } from '../memory/span';
 import { MinTree } from '../search/min-tree';
-import { invert, MAX_SUFFIXES, SuffixArrays } from '../suffix/arrays';
+import { MAX_SUFFIXES, SuffixArrays } from '../suffix/arrays';
+import { Inverter } from '../suffix/inverse';
 import { lcpOffset, ranksOf, SHORT_LCP, shortLcpOffset, storedBytes, totalBytes } from './layout';
 
 export function suffixTreeOpen(arrays: SuffixArrays): Bytes {
-  arrays.permuted.release();
   const structure = new Bytes(totalBytes(arrays.length + 1));
   structure.extendZeroed(storedBytes(arrays.length + 1));
   return structure;
 }
 
+/** It works in the place of the LCP array, and so must finish before `suffixTreeFill`. */
+export function suffixTreeInverter(structure: Bytes, arrays: SuffixArrays): Inverter {
+  return new Inverter(
+    arrays,
+    ranksOf(structure.address),
+    Span.at<u16>(structure.address + lcpOffset(arrays.length + 1)),
+  );
+}
+
 /** n + 1 steps. */
 export function suffixTreeFill(structure: Bytes, arrays: SuffixArrays, from: u32, to: u32): void {
-  invert(arrays, ranksOf(structure.address), from, to);
   const lcp = Span.at<u32>(structure.address + lcpOffset(arrays.length + 1));
   for (let rank = from; rank < to; rank++) lcp[rank] = arrays.lcpAt(rank);
 }

@@ -8,6 +8,7 @@ import { release } from '../memory/arena';
 import { AHEAD, prefetch } from '../memory/prefetch';
 import { Span, unset } from '../memory/span';
 import { commonPrefix } from '../text/compare';
+import { Buckets } from './buckets';
 
 /** Marks a suffix whose predecessor the running pass must not induce. */
 const SKIP: u32 = 1 << 31;
@@ -39,10 +40,7 @@ export class SortLevel {
   /** The LMS positions, last first. */
   lms: Span<u32> = unset<Span<u32>>();
   lmsCount: u32 = 0;
-  /** Occurrences of each symbol. */
-  counts: Span<u32> = unset<Span<u32>>();
-  /** Where each symbol's bucket takes its next suffix. */
-  cursors: Span<u32> = unset<Span<u32>>();
+  buckets: Buckets = unset<Buckets>();
   /** Distinct LMS substrings so far. */
   names: u32 = 0;
   /** The next level's text. */
@@ -60,31 +58,16 @@ export class SortLevel {
   ) {}
 }
 
-function pointAtHeads(level: SortLevel): void {
-  for (let symbol: u32 = 0, sum: u32 = 0; symbol < level.alphabet; symbol++) {
-    level.cursors[symbol] = sum;
-    sum += level.counts[symbol];
-  }
-}
-
-function pointAtTails(level: SortLevel): void {
-  for (let symbol: u32 = 0, sum: u32 = 0; symbol < level.alphabet; symbol++) {
-    sum += level.counts[symbol];
-    level.cursors[symbol] = sum;
-  }
-}
-
 function classify<T>(level: SortLevel, from: u32, to: u32): void {
   const text = Span.at<T>(level.text);
   const last = level.length - 1;
   if (from === 0) {
-    level.counts = Span.zeroed<u32>(level.alphabet);
-    level.cursors = Span.allocate<u32>(level.alphabet);
+    level.buckets = new Buckets(level.alphabet);
     level.lms = Span.allocate<u32>(level.length / 2 + 1);
-    level.counts[text[last]] = 1;
+    level.buckets.counts[text[last]] = 1;
     from = 1;
   }
-  const counts = level.counts;
+  const counts = level.buckets.counts;
   const lms = level.lms;
   let found = level.lmsCount;
   let nextIsS = level.carry;
@@ -101,7 +84,7 @@ function classify<T>(level: SortLevel, from: u32, to: u32): void {
   level.carry = nextIsS;
   if (to > last) {
     memory.fill(level.suffixes.address(), 0, level.length * 4);
-    pointAtTails(level);
+    level.buckets.pointAtTails();
   }
 }
 
@@ -109,7 +92,7 @@ function classify<T>(level: SortLevel, from: u32, to: u32): void {
 function seed<T>(level: SortLevel, from: u32, to: u32, sorted: bool): void {
   const text = Span.at<T>(level.text);
   const suffixes = level.suffixes;
-  const cursors = level.cursors;
+  const cursors = level.buckets.cursors;
   for (let step = from; step < to; step++) {
     let position = level.lms[step];
     if (sorted) {
@@ -130,7 +113,7 @@ function prefetchSymbols<T>(level: SortLevel, from: u32, to: u32): void {
   const suffixes = level.suffixes;
   for (let slot = from; slot < to; slot++) prefetch(text.address(max(i32(suffixes[slot]), 1) - 1));
   if (level.alphabet * 4 <= CACHED_BYTES / 4) return;
-  const cursors = level.cursors;
+  const cursors = level.buckets.cursors;
   for (let slot = from; slot < to; slot++) prefetch(cursors.address(text[max(i32(suffixes[slot]), 1) - 1]));
 }
 
@@ -145,10 +128,10 @@ function placeL<T>(text: Span<T>, suffixes: Span<u32>, cursors: Span<u32>, posit
 function induceL<T>(level: SortLevel, from: u32, to: u32, final: bool): void {
   const text = Span.at<T>(level.text);
   const suffixes = level.suffixes;
-  const cursors = level.cursors;
+  const cursors = level.buckets.cursors;
   const kept = final ? u32.MAX_VALUE : 0;
   if (from === 0) {
-    pointAtHeads(level);
+    level.buckets.pointAtHeads();
     placeL<T>(text, suffixes, cursors, level.length - 1);
   }
   for (let slot = from; slot < to; slot++) {
@@ -165,10 +148,10 @@ function induceL<T>(level: SortLevel, from: u32, to: u32, final: bool): void {
 function induceS<T>(level: SortLevel, from: u32, to: u32, final: bool): void {
   const text = Span.at<T>(level.text);
   const suffixes = level.suffixes;
-  const cursors = level.cursors;
+  const cursors = level.buckets.cursors;
   const last = level.length - 1;
   if (from === 0) {
-    pointAtTails(level);
+    level.buckets.pointAtTails();
     level.carry = last;
   }
   let gathered = level.carry;
@@ -234,7 +217,7 @@ function lift(level: SortLevel, from: u32, to: u32): void {
   }
   if (to === count) {
     memory.fill(suffixes.address(count), 0, (level.length - count) * 4);
-    pointAtTails(level);
+    level.buckets.pointAtTails();
   }
 }
 
@@ -270,7 +253,6 @@ export function sortDescend(level: SortLevel): SortLevel {
 export function sortFinish(level: SortLevel): void {
   level.reduced.release();
   level.lms.release();
-  level.cursors.release();
-  level.counts.release();
+  level.buckets.release();
   release(changetype<usize>(level));
 }

@@ -3,7 +3,7 @@
 import { type Phases, phase, type Steps, series, sweep } from '../task/steps.js';
 import type { ArraysHandle, BytesHandle, Machine } from '../wasm/kernels.js';
 import type { Recipe } from './recipe.js';
-import { fromSuffixArrays } from './suffix-arrays.js';
+import { fromSuffixArrays, invert } from './suffix-arrays.js';
 
 function* link(machine: Machine, structure: BytesHandle, length: number): Phases<BytesHandle> {
   machine.exports.rlbwtLink(structure, length);
@@ -25,6 +25,8 @@ function* build(machine: Machine, arrays: ArraysHandle, length: number): Phases<
     'building the block trees',
     length,
     series(
+      () => invert(kernels, kernels.blockTreeInverter(tree), length),
+      () => sweep(length + 1, (from, to) => kernels.blockTreeFindSamples(tree, from, to)),
       () => sweep(length + 1, (from, to) => kernels.blockTreeRankSamples(tree, from, to)),
       levels,
       () => sweep(kernels.blockTreeOpenLeaves(tree), (from, to) => kernels.blockTreePackLeaves(tree, from, to)),

@@ -1,63 +1,39 @@
 // Suffix sorting and LCP: the first phases of three backends and of `measure`.
 
 import { SUFFIX_SORTING_LIMIT } from '../limits.js';
-import { type Phases, phase, type Steps, series, sweep } from '../task/steps.js';
-import type { ArraysHandle, BytesHandle, Kernels, LevelHandle, Machine } from '../wasm/kernels.js';
+import { type Phases, phase, SLICE, type Steps, series, sweep } from '../task/steps.js';
+import type { ArraysHandle, BytesHandle, Handle, Kernels, Machine } from '../wasm/kernels.js';
 import type { Recipe } from './recipe.js';
+import { sortSuffixes } from './sort-suffixes.js';
 
-/** As in assembly/suffix/sais.ts. */
-const PASS = {
-  classify: 0,
-  seedUnsorted: 1,
-  induceLSubstrings: 2,
-  induceSSubstrings: 3,
-  measureSubstrings: 4,
-  nameSubstrings: 5,
-  reduce: 6,
-  lift: 7,
-  seedSorted: 8,
-  induceL: 9,
-  induceS: 10,
-};
-
-function* sortLevel(kernels: Kernels, level: LevelHandle, length: number): Steps {
-  const overText = (pass: number) => (): Steps => sweep(length, (from, to) => kernels.sortPass(level, pass, from, to));
-  const overLms = (pass: number) => (): Steps =>
-    sweep(kernels.sortLmsCount(level), (from, to) => kernels.sortPass(level, pass, from, to));
-  function* sortNames(): Steps {
-    const next = kernels.sortDescend(level);
-    if (next !== 0) yield* sortLevel(kernels, next, kernels.sortLmsCount(level));
-  }
+function* compareSuffixes(kernels: Kernels, arrays: ArraysHandle): Steps {
+  const builder = kernels.lcpOpen(arrays);
+  const overBlocks = (pass: Kernels['lcpFillLong']) => (): Steps =>
+    sweep(kernels.lcpBlockCount(builder), (from, to) => pass(builder, from, to), SLICE / 16);
+  const overAnchors = (pass: Kernels['lcpSortAnchors']) => (): Steps =>
+    sweep(kernels.lcpAnchorCount(builder), (from, to) => pass(builder, from, to));
   yield* series(
-    () =>
-      series(
-        overText(PASS.classify),
-        overLms(PASS.seedUnsorted),
-        overText(PASS.induceLSubstrings),
-        overText(PASS.induceSSubstrings),
-        overLms(PASS.measureSubstrings),
-        overLms(PASS.nameSubstrings),
-        overLms(PASS.reduce),
-      ),
-    sortNames,
-    () => series(overLms(PASS.lift), overLms(PASS.seedSorted), overText(PASS.induceL), overText(PASS.induceS)),
+    overBlocks(kernels.lcpCompareHeads),
+    overAnchors(kernels.lcpSortAnchors),
+    overAnchors(kernels.lcpExtendAnchors),
+    overBlocks(kernels.lcpFillLong),
   );
-  kernels.sortFinish(level);
+  kernels.lcpFinish(builder);
 }
 
 export function* suffixArrays(kernels: Kernels, text: BytesHandle, length: number): Phases<ArraysHandle> {
   const arrays = kernels.suffixArraysOpen(text);
-  if (length > 0) yield* phase('sorting suffixes', length, sortLevel(kernels, kernels.sortOpen(arrays), length));
-  yield* phase(
-    'comparing suffixes',
-    length,
-    series(
-      () => sweep(length, (from, to) => kernels.lcpLinkNeighbours(arrays, from, to)),
-      () => sweep(length, (from, to) => kernels.lcpCompare(arrays, from, to)),
-      () => sweep(length + 1, (from, to) => kernels.lcpPermute(arrays, from, to)),
-    ),
-  );
+  if (length > 0) yield* phase('sorting suffixes', length, sortSuffixes(kernels, arrays, length));
+  kernels.sortClose(arrays);
+  yield* phase('comparing suffixes', length, compareSuffixes(kernels, arrays));
   return arrays;
+}
+
+export function invert(kernels: Kernels, inverter: Handle<'Inverter'>, length: number): Steps {
+  return series(
+    () => sweep(length + 1, (from, to) => kernels.inverseDeal(inverter, from, to)),
+    () => sweep(length + 1, (from, to) => kernels.inversePlace(inverter, from, to)),
+  );
 }
 
 /** The part of a recipe that collects the text, sorts its suffixes, and then calls `build`. */

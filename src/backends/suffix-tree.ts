@@ -1,9 +1,9 @@
 // The recipe of the suffix-tree backend, whose kernels are in assembly/suffix-tree/.
 
-import { type Phases, phase, sweep } from '../task/steps.js';
+import { type Phases, phase, series, sweep } from '../task/steps.js';
 import type { ArraysHandle, BytesHandle, Machine } from '../wasm/kernels.js';
 import type { Recipe } from './recipe.js';
-import { fromSuffixArrays } from './suffix-arrays.js';
+import { fromSuffixArrays, invert } from './suffix-arrays.js';
 
 function* link({ exports: kernels }: Machine, structure: BytesHandle, length: number): Phases<BytesHandle> {
   const steps = sweep(length + 1, (from, to) => kernels.suffixTreeLink(structure, length, from, to));
@@ -12,8 +12,12 @@ function* link({ exports: kernels }: Machine, structure: BytesHandle, length: nu
 }
 
 function* build(machine: Machine, arrays: ArraysHandle, length: number): Phases<BytesHandle> {
-  const structure = machine.exports.suffixTreeOpen(arrays);
-  const steps = sweep(length + 1, (from, to) => machine.exports.suffixTreeFill(structure, arrays, from, to));
+  const kernels = machine.exports;
+  const structure = kernels.suffixTreeOpen(arrays);
+  const steps = series(
+    () => invert(kernels, kernels.suffixTreeInverter(structure, arrays), length),
+    () => sweep(length + 1, (from, to) => kernels.suffixTreeFill(structure, arrays, from, to)),
+  );
   yield* phase('building the suffix tree', length, steps);
   return yield* link(machine, structure, length);
 }

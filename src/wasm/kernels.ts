@@ -27,9 +27,24 @@ export interface Kernels extends ArenaExports {
   sortLmsCount(level: LevelHandle): number;
   sortDescend(level: LevelHandle): LevelHandle;
   sortFinish(level: LevelHandle): void;
-  lcpLinkNeighbours: Pass<'SuffixArrays'>;
-  lcpCompare: Pass<'SuffixArrays'>;
-  lcpPermute: Pass<'SuffixArrays'>;
+  sortClose(arrays: ArraysHandle): void;
+  phrasesOpen(level: LevelHandle, arrays: ArraysHandle): Handle<'PhraseLevel'>;
+  phrasesSteps(phrases: Handle<'PhraseLevel'>, pass: number): number;
+  phrasesPass(phrases: Handle<'PhraseLevel'>, pass: number, from: number, to: number): void;
+  phrasesFit(phrases: Handle<'PhraseLevel'>): number;
+  phrasesDescend(phrases: Handle<'PhraseLevel'>): LevelHandle;
+  phrasesFinish(phrases: Handle<'PhraseLevel'>): void;
+
+  lcpOpen(arrays: ArraysHandle): Handle<'LcpBuilder'>;
+  lcpBlockCount(builder: Handle<'LcpBuilder'>): number;
+  lcpCompareHeads: Pass<'LcpBuilder'>;
+  lcpAnchorCount(builder: Handle<'LcpBuilder'>): number;
+  lcpSortAnchors: Pass<'LcpBuilder'>;
+  lcpExtendAnchors: Pass<'LcpBuilder'>;
+  lcpFillLong: Pass<'LcpBuilder'>;
+  lcpFinish(builder: Handle<'LcpBuilder'>): void;
+  inverseDeal: Pass<'Inverter'>;
+  inversePlace: Pass<'Inverter'>;
 
   cdawgOpen(arrays: ArraysHandle): Handle<'CdawgBuilder'>;
   cdawgWalk: Pass<'CdawgBuilder'>;
@@ -46,6 +61,8 @@ export interface Kernels extends ArenaExports {
   cdawgLinkFinish(linker: Handle<'Linker'>): void;
 
   blockTreeOpen(arrays: ArraysHandle): Handle<'BlockTreeBuilder'>;
+  blockTreeInverter(builder: Handle<'BlockTreeBuilder'>): Handle<'Inverter'>;
+  blockTreeFindSamples: Pass<'BlockTreeBuilder'>;
   blockTreeRankSamples: Pass<'BlockTreeBuilder'>;
   blockTreeOpenLevel(builder: Handle<'BlockTreeBuilder'>): number;
   blockTreeFindCopies: Pass<'BlockTreeBuilder'>;
@@ -60,6 +77,7 @@ export interface Kernels extends ArenaExports {
   rlbwtLink(structure: BytesHandle, length: number): void;
 
   suffixTreeOpen(arrays: ArraysHandle): BytesHandle;
+  suffixTreeInverter(structure: BytesHandle, arrays: ArraysHandle): Handle<'Inverter'>;
   suffixTreeFill(structure: BytesHandle, arrays: ArraysHandle, from: number, to: number): void;
   suffixTreeLink(structure: BytesHandle, length: number, from: number, to: number): void;
 

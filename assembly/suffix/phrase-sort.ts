@@ -1,0 +1,278 @@
+// One level of suffix sorting for a text with few distinct LMS substrings, its *phrases*, in O(n) time.
+//
+// sais.ts reads the text at random, twice for each suffix. This level reads it once, in order, into a phrase book.
+// Sorting the book names the phrases, the next level sorts the suffixes of their names, and induction.ts does the rest
+// from the book. If the book fills up, the text is untouched, and sais.ts sorts it.
+//
+// All levels work in one room of n + 1 entries. A level keeps its m + 1 seeds, in text order, in the last entries. The
+// next level has the first m + 1, and finds its text in the first m words and leaves its suffixes in the next m.
+
+import { release } from '../memory/arena';
+import { isSet, Span, unset } from '../memory/span';
+import { blocksOf, RANK_BLOCK, SuffixArrays } from './arrays';
+import { Buckets } from './buckets';
+import { aliasOf, entryOf, Induction, positionOf } from './induction';
+import { PhraseBook } from './phrase-book';
+import { SortLevel } from './sais';
+
+/** The book may hold this share of the text's symbols, and a few more. */
+const BOOK_SHARE: u32 = 4;
+const BOOK_EXTRA: u32 = 64;
+
+const BATCH: u32 = 512;
+
+/** While the book is sorted, every phrase ends at this position. */
+const PHRASE_END: u32 = 1 << 30;
+
+export enum PhrasePass {
+  Parse,
+  SeedBook,
+  InduceBookL,
+  InduceBookS,
+  Name,
+  Reduce,
+  Lift,
+  Clear,
+  Seed,
+  InduceL,
+  InduceS,
+  Finish,
+}
+
+@unmanaged
+export class PhraseLevel {
+  readonly book: PhraseBook;
+  /** Of the text. */
+  readonly buckets: Buckets;
+  /** First of the book, then of the text. */
+  induction: Induction = unset<Induction>();
+  readonly batch: Span<u32> = Span.allocate<u32>(BATCH + 1);
+  isFull: bool = false;
+  /** LMS suffixes so far. */
+  lmsCount: u32 = 0;
+  /** The leftmost of them, or the end of the text. */
+  leftmost: u32;
+  /** Whether the last suffix classified is S. */
+  isS: u32 = 0;
+  names: u32 = 0;
+
+  constructor(
+    readonly level: SortLevel,
+    readonly arrays: SuffixArrays,
+  ) {
+    this.leftmost = level.length;
+    this.buckets = new Buckets(level.alphabet);
+    this.book = new PhraseBook(level.alphabet, level.length / BOOK_SHARE + BOOK_EXTRA);
+  }
+
+  @inline get room(): Span<u64> {
+    return Span.at<u64>(this.arrays.lcp.address());
+  }
+
+  /** Each LMS suffix, with the phrase that ends there. The last entry is the text's last suffix, with its phrase. */
+  @inline get seeds(): Span<u64> {
+    return Span.at<u64>(this.room.address(this.level.length - this.lmsCount));
+  }
+
+  @inline get lastSuffix(): u64 {
+    return this.room[this.level.length];
+  }
+}
+
+/** Counts the symbols of a phrase's occurrences, but for its last `shared`, which belong to the next phrase. */
+function countSymbols<T>(phrases: PhraseLevel, phrase: u32, shared: u32): void {
+  const symbols = phrases.book.symbols<T>();
+  const trailer = phrases.book.trailerOf<T>(phrase);
+  for (let i = shared; i < trailer.length; i++) phrases.buckets.counts[symbols[phrase - i]] += trailer.value;
+}
+
+/** The phrases at the two ends of the text equal no other. Returns 0 if the book is full. */
+function appendEnd<T>(phrases: PhraseLevel, start: u32, end: u32, shared: u32): u32 {
+  const phrase = phrases.book.append<T>(Span.at<T>(phrases.level.text).address(start), end + shared - start);
+  if (phrase !== 0) countSymbols<T>(phrases, phrase, shared);
+  return phrase;
+}
+
+/** Enters the phrases that start at the first `count` positions of the batch. Returns whether they fit. */
+function enterPhrases<T>(phrases: PhraseLevel, count: u32): bool {
+  const text = Span.at<T>(phrases.level.text);
+  const book = phrases.book;
+  const batch = phrases.batch;
+  const seeds = phrases.seeds;
+  let end = phrases.leftmost;
+  let i: u32 = 0;
+  if (phrases.lmsCount === 0 && count > 0) {
+    const phrase = appendEnd<T>(phrases, batch[0], end, 0);
+    if (phrase === 0) return false;
+    seeds[0] = entryOf(end - 1, phrase);
+    end = batch[i++];
+  }
+  for (; i < count; i++) {
+    const start = batch[i];
+    const phrase = book.intern<T>(text.address(start), end - start + 1);
+    if (phrase === 0) return false;
+    seeds[-i] = entryOf(end, phrase);
+    end = start;
+  }
+  phrases.leftmost = end;
+  phrases.lmsCount += count;
+  return true;
+}
+
+function parse<T>(phrases: PhraseLevel, from: u32, to: u32): void {
+  const text = Span.at<T>(phrases.level.text);
+  const batch = phrases.batch;
+  const last = phrases.level.length - 1;
+  for (let step = max<u32>(from, 1); step < to && !phrases.isFull; ) {
+    let count: u32 = 0;
+    let nextIsS = phrases.isS;
+    for (const stop = min(to, step + 2 * BATCH); step < stop; step++) {
+      const position = last - step;
+      const isS = u32(u32(text[position]) < u32(text[position + 1]) + nextIsS);
+      batch[count] = position + 1;
+      count += nextIsS & ~isS;
+      nextIsS = isS;
+    }
+    phrases.isS = nextIsS;
+    phrases.isFull = !enterPhrases<T>(phrases, count);
+  }
+  if (to <= last || phrases.isFull) return;
+  const first = phrases.lmsCount === 0 ? 0 : appendEnd<T>(phrases, 0, phrases.leftmost, 1);
+  phrases.seeds[0] = entryOf(phrases.leftmost, first);
+  phrases.isFull = first === 0;
+}
+
+function seedBook<T>(phrases: PhraseLevel, from: u32, to: u32): void {
+  const book = phrases.book;
+  if (from === 0) {
+    phrases.induction = new Induction(
+      Span.zeroed<u64>(book.length),
+      book.length,
+      book.buckets,
+      book.symbols<T>().address(),
+    );
+    book.buckets.pointAtTails();
+  }
+  for (let i = from; i < to; i++) {
+    const phrase = book.slots[i].phrase;
+    if (phrase === 0) continue;
+    countSymbols<T>(phrases, phrase, 1);
+    phrases.induction.seed<T>(entryOf(PHRASE_END, phrase));
+  }
+}
+
+function name<T>(phrases: PhraseLevel, from: u32, to: u32): void {
+  const book = phrases.book;
+  const induction = phrases.induction;
+  for (let slot = from; slot < to; slot++) {
+    if (!induction.startsPhrase<T>(slot)) continue;
+    const entry = induction.entries[slot];
+    book.trailerOf<T>(aliasOf(entry) + PHRASE_END - positionOf(entry)).value = phrases.names++;
+  }
+  if (to < book.length) return;
+  induction.entries.release();
+  induction.release();
+  phrases.induction = new Induction(phrases.room, phrases.level.length, phrases.buckets, book.symbols<T>().address());
+}
+
+function reduce<T>(phrases: PhraseLevel, from: u32, to: u32): void {
+  const book = phrases.book;
+  const seeds = phrases.seeds;
+  const reduced = Span.at<u32>(phrases.room.address());
+  for (let i = from; i < to; i++) reduced[i] = book.trailerOf<T>(aliasOf(seeds[i + 1])).value;
+}
+
+/** Turns the next level's sorted suffixes into seeds. An entry overwrites only words that have been read. */
+function lift(phrases: PhraseLevel, from: u32, to: u32): void {
+  const room = phrases.room;
+  const seeds = phrases.seeds;
+  const sorted = Span.at<u32>(room.address() + phrases.lmsCount * 4);
+  for (let i = from; i < to; i++) room[i] = seeds[sorted[i]];
+}
+
+function seed<T>(phrases: PhraseLevel, from: u32, to: u32): void {
+  const room = phrases.room;
+  const induction = phrases.induction;
+  const last = phrases.lmsCount - 1;
+  if (from === 0) phrases.buckets.pointAtTails();
+  for (let step = from; step < to; step++) {
+    const entry = room[last - step];
+    room[last - step] = 0;
+    induction.seed<T>(entry);
+  }
+}
+
+/** The suffixes lie in the upper half of the room, so going down, they overwrite only entries that have been read. */
+function finish(phrases: PhraseLevel, from: u32, to: u32): void {
+  const room = phrases.room;
+  const suffixes = phrases.level.suffixes;
+  const length = phrases.level.length;
+  for (let step = from; step < to; step++) {
+    const block = blocksOf(length) - 1 - step;
+    const first = block * RANK_BLOCK;
+    const alias = block > 0 ? aliasOf(room[first - 1]) : 0;
+    let differing: u32 = 0;
+    for (let end = min(first + RANK_BLOCK, length); end > first; end--) {
+      const entry = room[end - 1];
+      differing |= aliasOf(entry) ^ alias;
+      suffixes[end - 1] = positionOf(entry);
+    }
+    // Suffixes with one alias follow the same byte, unless they start their phrase.
+    if (differing === 0 && !phrases.level.wide)
+      phrases.arrays.quiet[block] = phrases.book.symbols<u8>()[alias - 1] < 255;
+  }
+}
+
+function runPass<T>(phrases: PhraseLevel, pass: PhrasePass, from: u32, to: u32): void {
+  const induction = phrases.induction;
+  if (pass === PhrasePass.Parse) parse<T>(phrases, from, to);
+  else if (pass === PhrasePass.SeedBook) seedBook<T>(phrases, from, to);
+  else if (pass === PhrasePass.Name) name<T>(phrases, from, to);
+  else if (pass === PhrasePass.Reduce) reduce<T>(phrases, from, to);
+  else if (pass === PhrasePass.Seed) seed<T>(phrases, from, to);
+  else if (pass === PhrasePass.InduceL) induction.induceL<T>(phrases.lastSuffix, from, to);
+  else if (pass !== PhrasePass.InduceBookL) induction.induceS<T>(from, to);
+  else induction.induceL<T>(entryOf(PHRASE_END, aliasOf(phrases.lastSuffix)), from, to);
+}
+
+export function phrasesOpen(level: SortLevel, arrays: SuffixArrays): PhraseLevel {
+  return new PhraseLevel(level, arrays);
+}
+
+/** The steps of a pass, once those before it have run. */
+export function phrasesSteps(phrases: PhraseLevel, pass: PhrasePass): u32 {
+  if (pass === PhrasePass.SeedBook) return phrases.book.slotCount;
+  if (pass >= PhrasePass.InduceBookL && pass <= PhrasePass.Name) return phrases.book.length;
+  if (pass === PhrasePass.Reduce || pass === PhrasePass.Lift || pass === PhrasePass.Seed) return phrases.lmsCount;
+  if (pass === PhrasePass.Finish) return blocksOf(phrases.level.length);
+  return phrases.level.length - (pass === PhrasePass.Clear ? phrases.lmsCount : 0);
+}
+
+export function phrasesPass(phrases: PhraseLevel, pass: PhrasePass, from: u32, to: u32): void {
+  if (pass === PhrasePass.Lift) lift(phrases, from, to);
+  else if (pass === PhrasePass.Clear) memory.fill(phrases.room.address(phrases.lmsCount + from), 0, (to - from) * 8);
+  else if (pass === PhrasePass.Finish) finish(phrases, from, to);
+  else if (phrases.level.wide) runPass<u32>(phrases, pass, from, to);
+  else runPass<u8>(phrases, pass, from, to);
+}
+
+/** After `Parse`: whether the other passes may run. A text without LMS suffixes is left to sais.ts too. */
+export function phrasesFit(phrases: PhraseLevel): bool {
+  return !phrases.isFull;
+}
+
+/** After `Reduce`: the next level. */
+export function phrasesDescend(phrases: PhraseLevel): SortLevel {
+  const words = Span.at<u32>(phrases.room.address());
+  const count = phrases.lmsCount;
+  return new SortLevel(words.address(), true, count, phrases.names, Span.at<u32>(words.address(count)));
+}
+
+export function phrasesFinish(phrases: PhraseLevel): void {
+  if (isSet(phrases.induction)) phrases.induction.release();
+  phrases.book.release();
+  phrases.buckets.release();
+  phrases.batch.release();
+  if (!phrases.isFull) release(changetype<usize>(phrases.level));
+  release(changetype<usize>(phrases));
+}
