@@ -60,6 +60,8 @@ export class CdawgBuilder {
   /** The suffixes that have an edge to the sink. Most edges are such, and this writes them in order. */
   readonly sinkSuffixes: RankedBits;
   readonly sinkEdges: List<SinkEdge>;
+  /** The numbers of leaves that the repeats have. */
+  readonly leafCounts: RankedBits;
   /** First a hash table of the repeats. Then, by group, the bytes of its nodes or the next one's offset. */
   table: Span<u32> = unset<Span<u32>>();
   nodesEnd: u64 = ROOT;
@@ -68,6 +70,7 @@ export class CdawgBuilder {
   constructor(readonly arrays: SuffixArrays) {
     this.walker = new IntervalWalk(arrays);
     this.sinkSuffixes = RankedBits.empty(arrays.length);
+    this.leafCounts = RankedBits.empty(arrays.length + 2);
     this.merging = new List<MergingEdge>(min<u32>(arrays.runs / 2, 1 << 24));
     this.sinkEdges = new List<SinkEdge>(min<u32>(arrays.length + 1, 1 << 19));
     // Last, so that it can grow where it lies.
@@ -194,6 +197,7 @@ export function cdawgHashNodes(builder: CdawgBuilder, from: u32, to: u32): void 
     let slot = builder.firstSlot(repeats[i].end, repeats[i].leaves);
     while (builder.table[slot] !== 0) slot = builder.nextSlot(slot);
     builder.table[slot] = i;
+    builder.leafCounts.add(repeats[i].leaves);
   }
 }
 

@@ -1,4 +1,4 @@
-// Gives each node that build.ts has found its offset, in O(n) time.
+// Gives each node that build.ts has found its offset, in O(e + n/32) time.
 //
 // Parents come before children, and a counting sort by these groups makes the order:
 // - Thin nodes, whose parents are all thin, form a tree. It is cut into bands by the number of leaves, and each band
@@ -13,20 +13,24 @@ import { Node, ROOT } from './layout';
 
 const BANDS: u32 = 8;
 
-/** Higher groups come first. */
+/** Higher groups come first. The sink is alone in group 0. */
 function groupOf(builder: CdawgBuilder, number: u32): u32 {
   const repeat = builder.repeats[number];
-  if (repeat.end === THIN) return builder.arrays.length + 1 + bitLength(repeat.leaves) / 4;
-  return number === SINK ? 0 : repeat.leaves;
+  if (repeat.end === THIN) return firstBand(builder) + bitLength(repeat.leaves) / 4;
+  return number === SINK ? 0 : 1 + builder.leafCounts.rank(repeat.leaves);
+}
+
+function firstBand(builder: CdawgBuilder): u32 {
+  return 1 + builder.leafCounts.rank(builder.arrays.length + 2);
 }
 
 /** One step a node, from the root down. */
 export function cdawgSizeNodes(builder: CdawgBuilder, from: u32, to: u32): void {
   const repeats = builder.repeats;
-  const groups = builder.arrays.length + 1 + BANDS;
   if (from === 0) {
+    builder.leafCounts.seal(builder.arrays.length + 2);
     builder.table.release();
-    builder.table = Span.zeroed<u32>(groups);
+    builder.table = Span.zeroed<u32>(firstBand(builder) + BANDS);
   }
   const offsets = builder.table;
   for (let step = from; step < to; step++) {
@@ -38,7 +42,7 @@ export function cdawgSizeNodes(builder: CdawgBuilder, from: u32, to: u32): void 
     builder.nodesEnd += bytes;
   }
   if (to < repeats.count) return;
-  for (let group = i32(groups) - 1, offset = ROOT; group >= 0; group--) {
+  for (let group = i32(firstBand(builder) + BANDS) - 1, offset = ROOT; group >= 0; group--) {
     const bytes = offsets[group];
     offsets[group] = offset;
     offset += bytes;
@@ -60,6 +64,7 @@ export function cdawgPlaceNodes(builder: CdawgBuilder, from: u32, to: u32): void
 export function cdawgWriteNodes(builder: CdawgBuilder, from: u32, to: u32): void {
   if (from === 0) {
     builder.table.release();
+    builder.leafCounts.release();
     builder.structure = new Bytes(builder.nodesEnd);
     builder.structure.extend(builder.nodesEnd);
   }

@@ -4,8 +4,9 @@
 // preceded by the same byte: when a run of the BWT starts inside it. O(n) time; the stacks grow with the tree's height.
 
 import { List } from '../memory/list';
-import { Records } from '../memory/span';
-import { RUN_START, SuffixArrays } from './arrays';
+import { Records, Span } from '../memory/span';
+import { RANK_BLOCK, RUN_START, SuffixArrays } from './arrays';
+import { findBuried } from './buried-blocks';
 
 /** A finished interval or a single suffix. It ends where its next sibling starts. */
 @unmanaged
@@ -61,13 +62,21 @@ export class IntervalWalk {
     this.children.reserve(to - from + 1);
     const open = this.open.items;
     const children = this.children.items;
+    const blocks = (min(to, lastRank) - from) / RANK_BLOCK;
+    const buried = Span.allocate<u32>(blocks + 1);
+    findBuried(lcp.address(from + 1), blocks, buried);
+    buried[blocks] = 0;
     let top = this.open.count - 1;
     let count = this.children.count;
     let lastRunStart = this.lastRunStart;
     for (let rank = from; rank < to; rank++) {
-      const entry = rank < lastRank ? lcp[rank + 1] : 0;
-      const depth = entry & ~RUN_START;
+      let entry = rank < lastRank ? lcp[rank + 1] : 0;
       children[count++].firstRank = rank;
+      if (buried[(rank - from) / RANK_BLOCK] !== 0) {
+        entry = buried[(rank - from) / RANK_BLOCK];
+        rank += RANK_BLOCK - 1;
+      }
+      const depth = entry & ~RUN_START;
       for (; open[top].depth > depth; top--) {
         const first = open[top].firstChild;
         const isMaximal = lastRunStart > children[first].firstRank;
@@ -79,6 +88,7 @@ export class IntervalWalk {
       top += u32(open[top].depth < depth);
       lastRunStart = select(rank + 1, lastRunStart, entry >= RUN_START);
     }
+    buried.release();
     if (to > lastRank) this.report<Visitor>(visitor, open[0], count, to);
     this.open.count = top + 1;
     this.children.count = count;
