@@ -54,7 +54,6 @@ export { sortClose, sortOpen, suffixArraysOpen } from './suffix/arrays';
 export { inverseDeal, inversePlace } from './suffix/inverse';
 export {
   lcpAnchorCount,
-  lcpBlockCount,
   lcpCompareHeads,
   lcpExtendAnchors,
   lcpFillLong,

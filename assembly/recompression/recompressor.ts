@@ -7,8 +7,9 @@
 // order that they are made, the split hashes those numbers, and the result must not depend on how the input arrives.
 
 import { List } from '../memory/list';
-import { Records, unset } from '../memory/span';
-import { RUN, Rules, TERMINAL } from './rules';
+import { AHEAD, prefetch } from '../memory/prefetch';
+import { Records, Span, unset } from '../memory/span';
+import { hashRule, RUN, Rules, TERMINAL } from './rules';
 
 const BATCH: u32 = 1 << 13;
 const FIRST_LIMIT: f64 = 8;
@@ -56,6 +57,7 @@ export class Recompressor {
   private items: Records<Item> = unset<Records<Item>>();
   private count: u32 = 0;
   private readonly merges: Records<Merge> = Records.allocate<Merge>((MAX_HEIGHT + BATCH) / 2 + 1);
+  private readonly hashes: Span<u32> = Span.allocate<u32>(AHEAD);
 
   constructor() {
     this.items = Records.at<Item>(this.buffer.address(MAX_HEIGHT));
@@ -141,7 +143,7 @@ export class Recompressor {
     this.count = kept;
   }
 
-  /** Finds the pairs without a branch, then names them in a loop of its own, whose cache misses overlap. */
+  /** Finds the pairs without a branch, then names them in a loop of its own. */
   private mergePairs(round: Round, last: bool): void {
     if (round.waiting !== 0) this.prepend(round.waiting);
     const items = this.items;
@@ -172,12 +174,25 @@ export class Recompressor {
     }
     const rules = this.rules;
     for (let i: u32 = 0; i < merged; i++) {
+      if (i % AHEAD === 0 && rules.isLarge) this.prefetchRules(i, min(merged, i + AHEAD));
       const item = items[merges[i].index];
       item.symbol = rules.intern(merges[i].left, merges[i].right, item.length);
     }
     const waits = previousIsLeft !== 0 && !last;
     round.waiting = waits ? previous : 0;
     this.count = count - merged - u32(waits);
+  }
+
+  private prefetchRules(from: u32, to: u32): void {
+    const rules = this.rules;
+    const hashes = this.hashes;
+    const count = to - from;
+    for (let i: u32 = 0; i < count; i++) {
+      const merge = this.merges[from + i];
+      hashes[i] = hashRule(merge.left, merge.right, this.items[merge.index].length);
+    }
+    for (let i: u32 = 0; i < count; i++) prefetch(rules.firstSlot(hashes[i]));
+    for (let i: u32 = 0; i < count; i++) prefetch(rules.firstCandidate(hashes[i]));
   }
 }
 

@@ -3,6 +3,7 @@
 
 import { hash, pair } from '../bits';
 import { List } from '../memory/list';
+import { AHEAD, prefetch } from '../memory/prefetch';
 import { Span } from '../memory/span';
 
 /** Set in a terminal symbol, whose other bits are its value. Any other symbol is the index of its rule. */
@@ -12,6 +13,7 @@ export const TERMINAL: u32 = 1 << 31;
 export const RUN: u32 = 0;
 
 const FIRST_SLOT_BITS: u32 = 8;
+const CACHED_SLOT_BITS: u32 = 17;
 
 @unmanaged
 export class Rule {
@@ -60,6 +62,21 @@ export class Rules {
     return symbol;
   }
 
+  /** Whether looking a rule up is likely to miss the cache. */
+  @inline get isLarge(): bool {
+    return this.slotBits > CACHED_SLOT_BITS;
+  }
+
+  @inline firstSlot(hashed: u32): usize {
+    return this.slots.address(hashed >> (32 - this.slotBits));
+  }
+
+  /** The address of the rule that `intern` will compare first, or of an unused one. */
+  @inline firstCandidate(hashed: u32): usize {
+    const entry = load<u32>(this.firstSlot(hashed)) ^ (hashed << this.slotBits);
+    return this.list.items.address(select<u32>(0, entry, entry >= this.list.count));
+  }
+
   /** Frees the hash table; no rule can be added afterwards. */
   freeze(): void {
     this.slots.release();
@@ -79,6 +96,12 @@ export class Rules {
     const slots = Span.zeroed<u32>(u64(1) << slotBits);
     const mask = (u32(1) << slotBits) - 1;
     for (let symbol: u32 = 1; symbol < this.list.count; symbol++) {
+      if (symbol % AHEAD === 0) {
+        for (let next = symbol, stop = min(this.list.count, symbol + AHEAD); next < stop; next++) {
+          const rule = this.list[next];
+          prefetch(slots.address(hashRule(rule.left, rule.right, rule.length) >> (32 - slotBits)));
+        }
+      }
       const rule = this.list[symbol];
       const hashed = hashRule(rule.left, rule.right, rule.length);
       let slot = hashed >> (32 - slotBits);
@@ -90,6 +113,6 @@ export class Rules {
   }
 }
 
-function hashRule(left: u32, right: u32, length: u32): u32 {
+export function hashRule(left: u32, right: u32, length: u32): u32 {
   return hash(pair(right + length, left * 0x85ebca6b));
 }

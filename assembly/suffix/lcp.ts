@@ -73,13 +73,13 @@ function compareHeads(arrays: SuffixArrays, first: u32, last: u32): u32 {
   return runs;
 }
 
-/** Finds the runs, the anchors and the short values, but passes over the quiet blocks. One step a block. */
+/** Finds the runs, the anchors and the short values, but passes over the quiet blocks. n steps. */
 export function lcpCompareHeads(builder: LcpBuilder, from: u32, to: u32): void {
   const arrays = builder.arrays;
-  for (let block = from; block < to; block++) {
+  for (let block = blocksOf(from), end = blocksOf(to); block < end; block++) {
     if (arrays.quiet[block]) continue;
     const first = block * RANK_BLOCK;
-    while (block + 1 < to && !arrays.quiet[block + 1] && block * RANK_BLOCK < first + AHEAD) block++;
+    while (block + 1 < end && !arrays.quiet[block + 1] && block * RANK_BLOCK < first + AHEAD) block++;
     const last = min((block + 1) * RANK_BLOCK, arrays.length);
     arrays.runs += compareHeads(arrays, first, last);
     for (let rank = first + 1; rank <= last; rank++) {
@@ -88,10 +88,6 @@ export function lcpCompareHeads(builder: LcpBuilder, from: u32, to: u32): void {
       builder.anchored.add(arrays.positions[rank]);
     }
   }
-}
-
-export function lcpBlockCount(builder: LcpBuilder): u32 {
-  return blocksOf(builder.arrays.length);
 }
 
 export function lcpAnchorCount(builder: LcpBuilder): u32 {
@@ -127,14 +123,14 @@ export function lcpExtendAnchors(builder: LcpBuilder, from: u32, to: u32): void 
   }
 }
 
-/** One step a block. */
+/** n steps. */
 export function lcpFillLong(builder: LcpBuilder, from: u32, to: u32): void {
   const arrays = builder.arrays;
   const positions = arrays.positions;
   const lcp = arrays.lcp;
   const anchored = builder.anchored;
   const matches = builder.matches;
-  for (let block = from; block < to; block++) {
+  for (let block = blocksOf(from), end = blocksOf(to); block < end; block++) {
     const first = block * RANK_BLOCK;
     const last = min(first + RANK_BLOCK, arrays.length);
     if (arrays.quiet[block]) {

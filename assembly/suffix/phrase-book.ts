@@ -1,10 +1,10 @@
 // The distinct phrases of a text, each stored once. T is the type of a symbol.
 //
-// A phrase is stored as the greatest T, its symbols, and a `Trailer`. An *alias* is the index of a stored symbol, and
+// A phrase is stored as the greatest T, its symbols, and room for its name. An *alias* is the index of a stored symbol, and
 // a phrase is known by the alias of its last. Looking one up takes time linear in its length.
 
 import { hash } from '../bits';
-import { release } from '../memory/arena';
+import { allocateZeroed, release } from '../memory/arena';
 import { Bytes } from '../memory/list';
 import { Records, Span } from '../memory/span';
 import { commonPrefix } from '../text/compare';
@@ -16,24 +16,23 @@ const FIRST_SLOT_BITS: u32 = 6;
 const MAX_PROBES: u32 = 256;
 
 @unmanaged
-export class Trailer {
-  length: u32;
-  /** Its occurrences in the text, then its place among the sorted phrases. */
-  value: u32;
-}
-
-@unmanaged
 class Slot {
   hashed: u32;
   /** 0 in an empty slot. */
   phrase: u32;
+  length: u32;
+  occurrences: u32;
+}
+
+function emptySlots(bits: u32): Records<Slot> {
+  return Records.at<Slot>(allocateZeroed(u64(offsetof<Slot>()) << bits));
 }
 
 @unmanaged
 export class PhraseBook {
   private readonly bytes: Bytes = new Bytes(1024);
   /** Open addressing, at most half full. */
-  slots: Records<Slot> = Records.at<Slot>(Span.zeroed<u64>(1 << FIRST_SLOT_BITS).address());
+  slots: Records<Slot> = emptySlots(FIRST_SLOT_BITS);
   private slotBits: u32 = FIRST_SLOT_BITS;
   count: u32 = 0;
   /** The symbols of all phrases, in all and by bucket. */
@@ -55,8 +54,12 @@ export class PhraseBook {
     return Span.at<T>(this.bytes.address);
   }
 
-  @inline trailerOf<T>(phrase: u32): Trailer {
-    return changetype<Trailer>(this.symbols<T>().address(phrase + 1));
+  @inline nameOf<T>(phrase: u32): u32 {
+    return load<u32>(this.symbols<T>().address(phrase + 1));
+  }
+
+  @inline setName<T>(phrase: u32, name: u32): void {
+    store<u32>(this.symbols<T>().address(phrase + 1), name);
   }
 
   /** Counts an occurrence of the `length` symbols at `address`. Returns their phrase, or 0 if the book is full. */
@@ -68,11 +71,10 @@ export class PhraseBook {
       const slot = this.slots[index];
       const phrase = slot.phrase;
       if (phrase === 0) return this.insert<T>(slot, hashed, address, length);
-      const trailer = this.trailerOf<T>(phrase);
-      if (slot.hashed === hashed && trailer.length === length) {
-        const stored = changetype<usize>(trailer) - bytes;
+      if (slot.hashed === hashed && slot.length === length) {
+        const stored = this.symbols<T>().address(phrase + 1 - length);
         if (inline.always(commonPrefix(stored, address, bytes)) === bytes) {
-          trailer.value++;
+          slot.occurrences++;
           return phrase;
         }
       }
@@ -84,7 +86,7 @@ export class PhraseBook {
   /** Stores a phrase that occurs once and is never looked up. Returns it, or 0 if the book is full. */
   append<T>(address: usize, length: u32): u32 {
     if (this.length + length > this.maxLength) return 0;
-    const first = this.bytes.extend(u64(length + 1) * sizeof<T>() + offsetof<Trailer>()) / sizeof<T>() + 1;
+    const first = this.bytes.extend(u64(length + 1) * sizeof<T>() + 4) / sizeof<T>() + 1;
     const symbols = this.symbols<T>();
     const counts = this.buckets.counts;
     symbols[first - 1] = <T>-1;
@@ -94,10 +96,7 @@ export class PhraseBook {
       counts[symbol] += 1;
     }
     this.length += length;
-    const phrase = first + length - 1;
-    this.trailerOf<T>(phrase).length = length;
-    this.trailerOf<T>(phrase).value = 1;
-    return phrase;
+    return first + length - 1;
   }
 
   release(): void {
@@ -112,6 +111,8 @@ export class PhraseBook {
     const phrase = this.append<T>(address, length);
     slot.hashed = hashed;
     slot.phrase = phrase;
+    slot.length = length;
+    slot.occurrences = 1;
     if (++this.count > this.slotCount / 2) this.grow();
     return phrase;
   }
@@ -119,14 +120,12 @@ export class PhraseBook {
   private grow(): void {
     const old = this.slots;
     const oldCount = this.slotCount;
-    this.slotBits++;
-    const slots = Records.at<Slot>(Span.zeroed<u64>(this.slotCount).address());
+    const slots = emptySlots(++this.slotBits);
     for (let i: u32 = 0; i < oldCount; i++) {
       if (old[i].phrase === 0) continue;
       let index = old[i].hashed >> (32 - this.slotBits);
       while (slots[index].phrase !== 0) index = (index + 1) & (this.slotCount - 1);
-      slots[index].hashed = old[i].hashed;
-      slots[index].phrase = old[i].phrase;
+      v128.store(slots.address(index), v128.load(old.address(i)));
     }
     old.release();
     this.slots = slots;

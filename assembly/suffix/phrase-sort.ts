@@ -12,6 +12,7 @@ import { isSet, Span, unset } from '../memory/span';
 import { blocksOf, RANK_BLOCK, SuffixArrays } from './arrays';
 import { Buckets } from './buckets';
 import { aliasOf, entryOf, Induction, positionOf } from './induction';
+import { listLms, typesAt, WINDOW, windowsOf } from './lms';
 import { PhraseBook } from './phrase-book';
 import { SortLevel } from './sais';
 
@@ -46,14 +47,14 @@ export class PhraseLevel {
   readonly buckets: Buckets;
   /** First of the book, then of the text. */
   induction: Induction = unset<Induction>();
-  readonly batch: Span<u32> = Span.allocate<u32>(BATCH + 1);
+  readonly batch: Span<u32> = Span.allocate<u32>(BATCH + WINDOW);
   isFull: bool = false;
   /** LMS suffixes so far. */
   lmsCount: u32 = 0;
   /** The leftmost of them, or the end of the text. */
   leftmost: u32;
-  /** Whether the last suffix classified is S. */
-  isS: u32 = 0;
+  /** Of the last window parsed. */
+  types: u64 = 0;
   names: u32 = 0;
 
   constructor(
@@ -79,18 +80,19 @@ export class PhraseLevel {
   }
 }
 
-/** Counts the symbols of a phrase's occurrences, but for its last `shared`, which belong to the next phrase. */
-function countSymbols<T>(phrases: PhraseLevel, phrase: u32, shared: u32): void {
-  const symbols = phrases.book.symbols<T>();
-  const trailer = phrases.book.trailerOf<T>(phrase);
-  for (let i = shared; i < trailer.length; i++) phrases.buckets.counts[symbols[phrase - i]] += trailer.value;
+function countSymbols<T>(phrases: PhraseLevel, address: usize, length: u32, occurrences: u32): void {
+  const counts = phrases.buckets.counts;
+  for (let i: u32 = 0; i < length; i++) counts[Span.at<T>(address)[i]] += occurrences;
 }
 
-/** The phrases at the two ends of the text equal no other. Returns 0 if the book is full. */
-function appendEnd<T>(phrases: PhraseLevel, start: u32, end: u32, shared: u32): u32 {
-  const phrase = phrases.book.append<T>(Span.at<T>(phrases.level.text).address(start), end + shared - start);
-  if (phrase !== 0) countSymbols<T>(phrases, phrase, shared);
-  return phrase;
+/**
+ * The phrases at the two ends of the text equal no other. The first shares its last symbol with the next, as all but
+ * the last do. Returns 0 if the book is full.
+ */
+function appendEnd<T>(phrases: PhraseLevel, start: u32, end: u32): u32 {
+  const address = Span.at<T>(phrases.level.text).address(start);
+  countSymbols<T>(phrases, address, end - start, 1);
+  return phrases.book.append<T>(address, end - start + u32(start === 0));
 }
 
 /** Enters the phrases that start at the first `count` positions of the batch. Returns whether they fit. */
@@ -102,7 +104,7 @@ function enterPhrases<T>(phrases: PhraseLevel, count: u32): bool {
   let end = phrases.leftmost;
   let i: u32 = 0;
   if (phrases.lmsCount === 0 && count > 0) {
-    const phrase = appendEnd<T>(phrases, batch[0], end, 0);
+    const phrase = appendEnd<T>(phrases, batch[0], end);
     if (phrase === 0) return false;
     seeds[0] = entryOf(end - 1, phrase);
     end = batch[i++];
@@ -122,22 +124,21 @@ function enterPhrases<T>(phrases: PhraseLevel, count: u32): bool {
 function parse<T>(phrases: PhraseLevel, from: u32, to: u32): void {
   const text = Span.at<T>(phrases.level.text);
   const batch = phrases.batch;
-  const last = phrases.level.length - 1;
-  for (let step = max<u32>(from, 1); step < to && !phrases.isFull; ) {
+  const length = phrases.level.length;
+  const windows = windowsOf(length);
+  for (let step = from; step < to && !phrases.isFull; ) {
     let count: u32 = 0;
-    let nextIsS = phrases.isS;
-    for (const stop = min(to, step + 2 * BATCH); step < stop; step++) {
-      const position = last - step;
-      const isS = u32(u32(text[position]) < u32(text[position + 1]) + nextIsS);
-      batch[count] = position + 1;
-      count += nextIsS & ~isS;
-      nextIsS = isS;
+    let types = phrases.types;
+    for (; step < to && count < BATCH; step++) {
+      const start = (windows - 1 - step) * WINDOW;
+      types = inline.always(typesAt<T>(text, length, start, types & 1));
+      count = inline.always(listLms(types, start, batch, count));
     }
-    phrases.isS = nextIsS;
+    phrases.types = types;
     phrases.isFull = !enterPhrases<T>(phrases, count);
   }
-  if (to <= last || phrases.isFull) return;
-  const first = phrases.lmsCount === 0 ? 0 : appendEnd<T>(phrases, 0, phrases.leftmost, 1);
+  if (to < windows || phrases.isFull) return;
+  const first = phrases.lmsCount === 0 ? 0 : appendEnd<T>(phrases, 0, phrases.leftmost);
   phrases.seeds[0] = entryOf(phrases.leftmost, first);
   phrases.isFull = first === 0;
 }
@@ -154,10 +155,15 @@ function seedBook<T>(phrases: PhraseLevel, from: u32, to: u32): void {
     book.buckets.pointAtTails();
   }
   for (let i = from; i < to; i++) {
-    const phrase = book.slots[i].phrase;
-    if (phrase === 0) continue;
-    countSymbols<T>(phrases, phrase, 1);
-    phrases.induction.seed<T>(entryOf(PHRASE_END, phrase));
+    const slot = book.slots[i];
+    if (slot.phrase === 0) continue;
+    countSymbols<T>(
+      phrases,
+      book.symbols<T>().address(slot.phrase + 1 - slot.length),
+      slot.length - 1,
+      slot.occurrences,
+    );
+    phrases.induction.seed<T>(entryOf(PHRASE_END, slot.phrase));
   }
 }
 
@@ -167,7 +173,7 @@ function name<T>(phrases: PhraseLevel, from: u32, to: u32): void {
   for (let slot = from; slot < to; slot++) {
     if (!induction.startsPhrase<T>(slot)) continue;
     const entry = induction.entries[slot];
-    book.trailerOf<T>(aliasOf(entry) + PHRASE_END - positionOf(entry)).value = phrases.names++;
+    book.setName<T>(aliasOf(entry) + PHRASE_END - positionOf(entry), phrases.names++);
   }
   if (to < book.length) return;
   induction.entries.release();
@@ -179,7 +185,7 @@ function reduce<T>(phrases: PhraseLevel, from: u32, to: u32): void {
   const book = phrases.book;
   const seeds = phrases.seeds;
   const reduced = Span.at<u32>(phrases.room.address());
-  for (let i = from; i < to; i++) reduced[i] = book.trailerOf<T>(aliasOf(seeds[i + 1])).value;
+  for (let i = from; i < to; i++) reduced[i] = book.nameOf<T>(aliasOf(seeds[i + 1]));
 }
 
 /** Turns the next level's sorted suffixes into seeds. An entry overwrites only words that have been read. */
@@ -217,15 +223,27 @@ function finish(phrases: PhraseLevel, from: u32, to: u32): void {
       differing |= aliasOf(entry) ^ alias;
       suffixes[end - 1] = positionOf(entry);
     }
-    // Suffixes with one alias follow the same byte, unless they start their phrase.
-    if (differing === 0 && !phrases.level.wide)
-      phrases.arrays.quiet[block] = phrases.book.symbols<u8>()[alias - 1] < 255;
+    if (differing === 0 && !phrases.level.wide) phrases.arrays.quiet[block] = followOneByte(phrases, alias, first);
   }
+}
+
+/** For a block of the first level, whose suffixes and the one before them all have this alias. */
+function followOneByte(phrases: PhraseLevel, alias: u32, first: u32): bool {
+  // The book knows the byte before, unless they start their phrase.
+  if (phrases.book.symbols<u8>()[alias - 1] < u8.MAX_VALUE) return true;
+  const text = phrases.arrays.text;
+  const suffixes = phrases.level.suffixes;
+  const byte = text[positionOf(phrases.room[first - 1]) - 1];
+  let differing: u32 = 0;
+  for (let slot = first, end = min(first + RANK_BLOCK, phrases.level.length); slot < end; slot++) {
+    differing |= text[suffixes[slot] - 1] ^ byte;
+  }
+  return differing === 0;
 }
 
 function runPass<T>(phrases: PhraseLevel, pass: PhrasePass, from: u32, to: u32): void {
   const induction = phrases.induction;
-  if (pass === PhrasePass.Parse) parse<T>(phrases, from, to);
+  if (pass === PhrasePass.Parse) parse<T>(phrases, windowsOf(from), windowsOf(to));
   else if (pass === PhrasePass.SeedBook) seedBook<T>(phrases, from, to);
   else if (pass === PhrasePass.Name) name<T>(phrases, from, to);
   else if (pass === PhrasePass.Reduce) reduce<T>(phrases, from, to);
@@ -244,14 +262,13 @@ export function phrasesSteps(phrases: PhraseLevel, pass: PhrasePass): u32 {
   if (pass === PhrasePass.SeedBook) return phrases.book.slotCount;
   if (pass >= PhrasePass.InduceBookL && pass <= PhrasePass.Name) return phrases.book.length;
   if (pass === PhrasePass.Reduce || pass === PhrasePass.Lift || pass === PhrasePass.Seed) return phrases.lmsCount;
-  if (pass === PhrasePass.Finish) return blocksOf(phrases.level.length);
   return phrases.level.length - (pass === PhrasePass.Clear ? phrases.lmsCount : 0);
 }
 
 export function phrasesPass(phrases: PhraseLevel, pass: PhrasePass, from: u32, to: u32): void {
   if (pass === PhrasePass.Lift) lift(phrases, from, to);
   else if (pass === PhrasePass.Clear) memory.fill(phrases.room.address(phrases.lmsCount + from), 0, (to - from) * 8);
-  else if (pass === PhrasePass.Finish) finish(phrases, from, to);
+  else if (pass === PhrasePass.Finish) finish(phrases, blocksOf(from), blocksOf(to));
   else if (phrases.level.wide) runPass<u32>(phrases, pass, from, to);
   else runPass<u8>(phrases, pass, from, to);
 }

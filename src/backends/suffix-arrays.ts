@@ -1,22 +1,21 @@
 // Suffix sorting and LCP: the first phases of three backends and of `measure`.
 
 import { SUFFIX_SORTING_LIMIT } from '../limits.js';
-import { type Phases, phase, SLICE, type Steps, series, sweep } from '../task/steps.js';
+import { type Phases, phase, type Steps, series, sweep } from '../task/steps.js';
 import type { ArraysHandle, BytesHandle, Handle, Kernels, Machine } from '../wasm/kernels.js';
 import type { Recipe } from './recipe.js';
 import { sortSuffixes } from './sort-suffixes.js';
 
-function* compareSuffixes(kernels: Kernels, arrays: ArraysHandle): Steps {
+function* compareSuffixes(kernels: Kernels, arrays: ArraysHandle, length: number): Steps {
   const builder = kernels.lcpOpen(arrays);
-  const overBlocks = (pass: Kernels['lcpFillLong']) => (): Steps =>
-    sweep(kernels.lcpBlockCount(builder), (from, to) => pass(builder, from, to), SLICE / 16);
+  const overRanks = (pass: Kernels['lcpFillLong']) => (): Steps => sweep(length, (from, to) => pass(builder, from, to));
   const overAnchors = (pass: Kernels['lcpSortAnchors']) => (): Steps =>
     sweep(kernels.lcpAnchorCount(builder), (from, to) => pass(builder, from, to));
   yield* series(
-    overBlocks(kernels.lcpCompareHeads),
+    overRanks(kernels.lcpCompareHeads),
     overAnchors(kernels.lcpSortAnchors),
     overAnchors(kernels.lcpExtendAnchors),
-    overBlocks(kernels.lcpFillLong),
+    overRanks(kernels.lcpFillLong),
   );
   kernels.lcpFinish(builder);
 }
@@ -25,7 +24,7 @@ export function* suffixArrays(kernels: Kernels, text: BytesHandle, length: numbe
   const arrays = kernels.suffixArraysOpen(text);
   if (length > 0) yield* phase('sorting suffixes', length, sortSuffixes(kernels, arrays, length));
   kernels.sortClose(arrays);
-  yield* phase('comparing suffixes', length, compareSuffixes(kernels, arrays));
+  yield* phase('comparing suffixes', length, compareSuffixes(kernels, arrays, length));
   return arrays;
 }
 

@@ -36,7 +36,6 @@ export interface Kernels extends ArenaExports {
   phrasesFinish(phrases: Handle<'PhraseLevel'>): void;
 
   lcpOpen(arrays: ArraysHandle): Handle<'LcpBuilder'>;
-  lcpBlockCount(builder: Handle<'LcpBuilder'>): number;
   lcpCompareHeads: Pass<'LcpBuilder'>;
   lcpAnchorCount(builder: Handle<'LcpBuilder'>): number;
   lcpSortAnchors: Pass<'LcpBuilder'>;
