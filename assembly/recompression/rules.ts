@@ -1,7 +1,7 @@
 // The rules of a run-length grammar under construction. Equal right-hand sides get one symbol: a hash finds the
 // candidate, and a comparison decides.
 
-import { hash, pair } from '../bits';
+import { bitLength, hash, pair } from '../bits';
 import { List } from '../memory/list';
 import { AHEAD, prefetch } from '../memory/prefetch';
 import { Span } from '../memory/span';
@@ -60,6 +60,12 @@ export class Rules {
       symbol = this.add(left, right, length);
     }
     return symbol;
+  }
+
+  /** Before the first rule: makes room for about this many, which saves growing. */
+  expect(count: u32): void {
+    this.rehash(max(FIRST_SLOT_BITS, bitLength(count) + 1));
+    this.list.reserve(count);
   }
 
   /** Whether looking a rule up is likely to miss the cache. */

@@ -95,7 +95,10 @@ export class LcpGrammarBuilder {
 }
 
 export function lcpGrammarOpen(arrays: SuffixArrays): LcpGrammarBuilder {
-  return new LcpGrammarBuilder(arrays);
+  const builder = new LcpGrammarBuilder(arrays);
+  // Ordinary text makes a rule for every one or two runs.
+  builder.recompressor.rules.expect(min<u32>(arrays.runs - arrays.runs / 4, 1 << 24));
+  return builder;
 }
 
 /** n + 1 steps. */

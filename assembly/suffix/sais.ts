@@ -112,7 +112,7 @@ function prefetchSymbols<T>(level: SortLevel, from: u32, to: u32): void {
   const text = Span.at<T>(level.text);
   const suffixes = level.suffixes;
   for (let slot = from; slot < to; slot++) prefetch(text.address(max(i32(suffixes[slot]), 1) - 1));
-  if (level.alphabet * 4 <= CACHED_BYTES / 4) return;
+  if (level.alphabet * 4 <= CACHED_BYTES) return;
   const cursors = level.buckets.cursors;
   for (let slot = from; slot < to; slot++) prefetch(cursors.address(text[max(i32(suffixes[slot]), 1) - 1]));
 }
