@@ -7,11 +7,12 @@
 
 import { hash, pair, reduce } from '../bits';
 import { Bytes, List } from '../memory/list';
+import { AHEAD, prefetch } from '../memory/prefetch';
 import { isSet, Records, Span, unset } from '../memory/span';
 import { RankedBits } from '../search/ranked-bits';
 import { SuffixArrays } from '../suffix/arrays';
 import { Child, IntervalWalk } from '../suffix/intervals';
-import { Cdawg, ROOT } from './layout';
+import { Cdawg, InEdge, ROOT } from './layout';
 
 /** The walk numbers the maximal repeats from 1, which leaves 0 for the sink. */
 export const SINK: u32 = 0;
@@ -121,6 +122,21 @@ export class CdawgBuilder {
     edges.count = 0;
   }
 
+  /** Loads the places that the next merging edges go to. */
+  private prefetchTargets(): void {
+    const repeats = this.repeats.items;
+    const edges = this.merging.items;
+    const cdawg = this.cdawg;
+    const from = this.merged;
+    const to = min(this.merging.count, from + AHEAD);
+    for (let i = from; i < to; i++) prefetch(repeats.address(edges[i].target + 1) - 1);
+    for (let i = from; i < to; i++) {
+      const target = repeats[edges[i].target];
+      prefetch(cdawg.address(target.link));
+      prefetch(cdawg.address(target.link) + target.edges * offsetof<InEdge>());
+    }
+  }
+
   @inline private byteAt(position: u32): u8 {
     return position < this.arrays.length ? this.arrays.text[position] : 0;
   }
@@ -155,6 +171,7 @@ export class CdawgBuilder {
         edge.parent = parent;
         continue;
       }
+      if (child.repeat === 0 && this.merged % AHEAD === 0) this.prefetchTargets();
       const target = this.repeats[child.repeat !== 0 ? child.repeat : this.merging[this.merged++].target];
       const edge = this.cdawg.node(target.link).edges[--target.edges];
       // Until link.ts has sorted the edges, `end` holds the first offset covered.
@@ -201,11 +218,20 @@ export function cdawgHashNodes(builder: CdawgBuilder, from: u32, to: u32): void 
   }
 }
 
+function prefetchCandidates(builder: CdawgBuilder, from: u32, to: u32): void {
+  const edges = builder.merging.items;
+  const repeats = builder.repeats.items;
+  const table = builder.table;
+  for (let i = from; i < to; i++) prefetch(table.address(builder.firstSlot(edges[i].target, edges[i].leaves)));
+  for (let i = from; i < to; i++) prefetch(repeats.address(table[builder.firstSlot(edges[i].target, edges[i].leaves)]));
+}
+
 /** One step a merging edge. */
 export function cdawgMerge(builder: CdawgBuilder, from: u32, to: u32): void {
   const repeats = builder.repeats;
   const table = builder.table;
   for (let i = from; i < to; i++) {
+    if (i % AHEAD === 0) prefetchCandidates(builder, i, min(to, i + AHEAD));
     const edge = builder.merging[i];
     let slot = builder.firstSlot(edge.target, edge.leaves);
     while (repeats[table[slot]].end !== edge.target || repeats[table[slot]].leaves !== edge.leaves) {

@@ -20,6 +20,9 @@ export class Linker {
   /** The next node to link. */
   next: u32 = ROOT;
   private linkedEdges: u32 = 0;
+  /** The parents of the edges before this offset have been loaded. */
+  private prefetched: u32 = 0;
+  private readonly parents: Span<u32> = Span.allocate<u32>(AHEAD);
 
   constructor(
     readonly structure: Bytes,
@@ -77,11 +80,7 @@ export class Linker {
     const edges = node.edges;
     let end = node.edgeStart(this.linkedEdges);
     for (let i = this.linkedEdges; i < count; i++) {
-      if (i % AHEAD === 0) {
-        for (let next = i, stop = min(count, i + AHEAD); next < stop; next++) {
-          prefetch(cdawg.address(min(edges[next].parent, this.next)) + offsetof<Node>());
-        }
-      }
+      if (edges.address(i) >= cdawg.address(this.prefetched)) this.prefetchParents(node, i);
       const edge = edges[i];
       ensure(this.isLinked(edge.parent));
       const parent = cdawg.node(edge.parent);
@@ -91,6 +90,31 @@ export class Linker {
       edge.set(end, edge.leavesBefore, edge.parent === ROOT ? edge.lastByte : parent.lastEdge.lastByte);
     }
     this.linkedEdges = count;
+  }
+
+  /** From one edge of the next node on, and through later nodes. Those are not checked yet, and may hold anything. */
+  private prefetchParents(node: Node, index: u32): void {
+    const cdawg = this.cdawg;
+    const parents = this.parents;
+    const size = this.structure.size;
+    let count: u32 = 0;
+    for (let offset = u64(this.next); ; index = 0) {
+      const edges = node.edges;
+      for (const degree = node.degree; index < degree && count < AHEAD; index++) {
+        parents[count++] = min(edges[index].parent, this.next);
+      }
+      this.prefetched = u32(edges.address(index) - cdawg.address(0));
+      offset += Node.bytes(node.degree, node.hasShortcut);
+      if (count === AHEAD || offset + Node.bytes(0, false) > size) break;
+      node = cdawg.node(u32(offset));
+      if (node.degree === 0 || offset + Node.bytes(node.degree, node.hasShortcut) > size) break;
+    }
+    const starts = this.starts;
+    for (let i: u32 = 0; i < count; i++) {
+      prefetch(cdawg.address(parents[i]));
+      prefetch(cdawg.address(parents[i]) + offsetof<Node>() + 2 * offsetof<InEdge>() - 1);
+      prefetch(starts.address(parents[i] >> 7));
+    }
   }
 
   private finishNode(node: Node): void {
