@@ -16,7 +16,9 @@ export default defineConfig({
         exclude: ['test/complexity/**', 'test/runtimes/**', 'test/large/**'],
       }),
       // The debug kernels check their assertions and count their steps.
-      project('debug', '-debug', { include: ['test/{conformance,complexity}/*.test.js'] }),
+      project('debug', '-debug', {
+        include: ['test/{conformance,complexity}/*.test.js', 'test/backends/suffix-arrays.test.js'],
+      }),
       // The rest need more than Node, or more time.
       project('fuzz', '-debug', { include: ['test/fuzz/*.test.js'], env: { FUZZ_CASES: '200000' } }),
       project('runtimes', '', { include: ['test/runtimes/**/*.test.js'], fileParallelism: false }),

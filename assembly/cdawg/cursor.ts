@@ -97,6 +97,8 @@ export class CdawgCursor {
     return this.previousByte;
   }
 
+  @inline expectRange(): void {}
+
   /** Sets the range of ranks of the suffixes that share this one's first `length` bytes. */
   findRange(length: u32): void {
     const cdawg = this.cdawg;

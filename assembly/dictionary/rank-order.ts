@@ -4,10 +4,11 @@
 // abstract data type:
 //   locate(position)   sets `rank`
 //   findRange(length)  sets `rangeStart` and `rangeEnd` for that suffix's first `length` bytes
+//   expectRange()      may start on the cache misses of `findRange`
 //   byteBefore()       the byte before that suffix
 
-import { pair } from '../bits';
-import { Span } from '../memory/span';
+import { bitLength, pair } from '../bits';
+import { Span, unset } from '../memory/span';
 import { IndexHeader } from '../text/header';
 import { TreeNode } from './splay-tree';
 
@@ -20,9 +21,14 @@ export class RankOrder<Cursor> {
   private readonly cursors: Span<usize> = Span.allocate<usize>(CURSORS);
   private readonly positions: Span<u32> = Span.allocate<u32>(CURSORS);
   private oldest: u32 = 0;
-  private rank: u32 = 0;
+  private probed: Cursor = unset<Cursor>();
+  rank: u32 = 0;
   private reach: u32 = 0;
   key: u64 = 0;
+
+  @inline get keyBits(): u32 {
+    return 32 + bitLength(this.index.length);
+  }
 
   constructor(private readonly index: IndexHeader) {
     for (let i: u32 = 0; i < CURSORS; i++) {
@@ -36,8 +42,14 @@ export class RankOrder<Cursor> {
     return this.index.keepsText ? this.index.text[position] : this.cursorAt(position + 1).byteBefore();
   }
 
+  /** Starts loading what the range of a prefix of the last suffix probed will need. */
+  @inline expectRange(): void {
+    this.probed.expectRange();
+  }
+
   @inline probeSuffix(position: u32, _limit: u32): void {
-    this.rank = this.cursorAt(position).rank;
+    this.probed = this.cursorAt(position);
+    this.rank = this.probed.rank;
     this.key = pair(this.rank, u32.MAX_VALUE);
   }
 

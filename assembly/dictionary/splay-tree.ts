@@ -26,6 +26,12 @@ export class TreeNode {
   reach: u32;
   entry: u32;
 
+  @inline set(key: u64, reach: u32, entry: u32): void {
+    this.key = key;
+    this.reach = reach;
+    this.entry = entry;
+  }
+
   /** Side 0 is left, and 1 is right. */
   @inline link(side: bool): Link {
     return changetype<Link>(changetype<usize>(this) + 8 * usize(side));
@@ -51,8 +57,8 @@ class Link {
 @unmanaged
 export class SplayTree<Order> {
   private readonly slab: Slab = new Slab();
-  private root: TreeNode = unset<TreeNode>();
-  private count: u32 = 0;
+  /** Of all trees. */
+  count: u32 = 0;
   private maxDepth: u32 = 4;
   /** The links that the last search followed, and room for those of a second one. */
   private path: Span<usize> = Span.allocate<usize>(64);
@@ -61,19 +67,27 @@ export class SplayTree<Order> {
   /** The length of the path up to and with its last right link. */
   private lastRightTurn: u32 = 0;
   /** Whether `path` still leads to the gap where the last probe belongs. */
-  pathHolds: bool = false;
+  private pathHolds: bool = false;
+  /** Holds the root. A forest keeps many, and points this at one at a time. */
+  private root: Span<usize> = Span.zeroed<usize>(1);
 
   constructor(private readonly order: Order) {}
 
+  /** Turns to the tree with this root. */
+  @inline use(root: Span<usize>): void {
+    if (root !== this.root) this.pathHolds = false;
+    this.root = root;
+  }
+
   /** Finds the gap where the probe belongs. The loop runs at most three times: once for each neighbour, and again. */
-  search(): void {
+  private search(): void {
     const order = this.order;
     const key = order.key;
     const path = this.path;
     while (true) {
       let depth: u32 = 0;
       let turn: u32 = 0;
-      for (let node = this.root; isSet(node); ) {
+      for (let node = changetype<TreeNode>(this.root[0]); isSet(node); ) {
         countSteps(1);
         const goRight = order.precedes(node, key);
         path[depth++] = changetype<usize>(node.link(goRight));
@@ -88,9 +102,17 @@ export class SplayTree<Order> {
     this.pathHolds = true;
   }
 
-  /** After `search`: the last node that sorts at or before the probe, if any. */
-  @inline predecessor(): TreeNode {
-    return this.lastRightTurn > 0 ? this.linkAt(this.lastRightTurn - 1).owner : unset<TreeNode>();
+  /**
+   * Finds the gap where the probe belongs, and returns the node before it, if any. A prefix of the last probe belongs
+   * in the same gap, unless a longer entry lies between. In LZ78 none does.
+   */
+  @inline findGap(isPrefixOfLast: bool): TreeNode {
+    const previous = this.predecessor();
+    if (isPrefixOfLast && this.pathHolds && (!isSet(previous) || this.order.precedes(previous, this.order.key))) {
+      return previous;
+    }
+    this.search();
+    return this.predecessor();
   }
 
   /** The deepest interval that sorts at or before the probe and covers it, if any. */
@@ -106,13 +128,20 @@ export class SplayTree<Order> {
     return unset<TreeNode>();
   }
 
-  /** Adds a node in the gap that `path` leads to. */
-  attach(key: u64, reach: u32, entry: u32): void {
-    const node = changetype<TreeNode>(this.slab.take(offsetof<TreeNode>()));
+  /** Adds the probe in the gap that `findGap` has found. */
+  @inline attach(reach: u32, entry: u32): void {
+    this.attachAt(this.newNode(), reach, entry);
+  }
+
+  /** Room for a node. */
+  @inline newNode(): TreeNode {
+    return changetype<TreeNode>(this.slab.take(offsetof<TreeNode>()));
+  }
+
+  /** As `attach`, in room that the caller has found. */
+  attachAt(node: TreeNode, reach: u32, entry: u32): void {
     v128.store(changetype<usize>(node), i32x4.splat(0));
-    node.key = key;
-    node.reach = reach;
-    node.entry = entry;
+    node.set(this.order.key, reach, entry);
     this.replace(this.depth, node);
     for (let level = i32(this.depth) - 1; level >= 0; level--) {
       const link = this.linkAt(level);
@@ -126,6 +155,44 @@ export class SplayTree<Order> {
       this.pathCapacity *= 4;
       this.path = this.path.resized(this.pathCapacity);
     }
+  }
+
+  /** The furthest reach in a subtree, which may be empty. */
+  @inline reachOf(node: TreeNode): u32 {
+    if (!isSet(node)) return 0;
+    return this.order.further(this.order.further(node.link(false).reach, node.reach), node.link(true).reach);
+  }
+
+  /** Appends the tree's nodes, in order, to the `count` in `nodes`. Returns the new count. */
+  list(nodes: Span<usize>, count: u32): u32 {
+    let node = changetype<TreeNode>(this.root[0]);
+    const stack = this.path;
+    for (let depth: u32 = 0; isSet(node) || depth > 0; node = node.link(true).child) {
+      for (; isSet(node); node = node.link(false).child) stack[depth++] = changetype<usize>(node);
+      node = changetype<TreeNode>(stack[--depth]);
+      nodes[count++] = changetype<usize>(node);
+    }
+    return count;
+  }
+
+  /** Makes a balanced tree of the sorted nodes [start, end). */
+  balance(nodes: Span<usize>, start: u32, end: u32): TreeNode {
+    if (start === end) return unset<TreeNode>();
+    countSteps(1);
+    const middle = (start + end) / 2;
+    const node = changetype<TreeNode>(nodes[middle]);
+    this.hang(node.link(false), this.balance(nodes, start, middle));
+    this.hang(node.link(true), this.balance(nodes, middle + 1, end));
+    return node;
+  }
+
+  @inline private hang(link: Link, child: TreeNode): void {
+    link.child = child;
+    link.reach = this.reachOf(child);
+  }
+
+  @inline private predecessor(): TreeNode {
+    return this.lastRightTurn > 0 ? this.linkAt(this.lastRightTurn - 1).owner : unset<TreeNode>();
   }
 
   @inline private linkAt(level: u32): Link {
@@ -168,7 +235,7 @@ export class SplayTree<Order> {
         this.replace(level - 2, this.rotate(upper));
       }
     }
-    if (level === 1) this.root = this.rotate(this.linkAt(0));
+    if (level === 1) this.replace(0, this.rotate(this.linkAt(0)));
   }
 
   /** Lifts the link's child over its owner, and returns it. */
@@ -179,16 +246,13 @@ export class SplayTree<Order> {
     link.child = inner.child;
     link.reach = inner.reach;
     inner.child = parent;
-    inner.reach = this.order.further(
-      this.order.further(parent.link(false).reach, parent.reach),
-      parent.link(true).reach,
-    );
+    inner.reach = this.reachOf(parent);
     return child;
   }
 
   /** Makes the first `level` links lead to `node`. */
   @inline private replace(level: u32, node: TreeNode): void {
-    if (level === 0) this.root = node;
+    if (level === 0) this.root[0] = changetype<usize>(node);
     else this.linkAt(level - 1).child = node;
   }
 }

@@ -1,5 +1,6 @@
 // The index strategy's dictionary: each entry is the interval of the suffixes that start with it, and the longest
-// match is the deepest interval over a suffix. Every operation is O(1) searches of the splay tree.
+// match is the deepest interval over a suffix. Every operation is O(1) searches of the `Tree`, which is a
+// splay tree or a forest of them.
 //
 // Beyond what the tree needs, an `Order` offers:
 //   probeSuffix(position, limit)  aim at a suffix; the order may ignore the limit
@@ -8,17 +9,17 @@
 //   lengthOf(node), equalsProbe(node), byteAt(position)
 
 import { isSet, unset } from '../memory/span';
-import { SplayTree, TreeNode } from './splay-tree';
+import { TreeNode } from './splay-tree';
 
 @unmanaged
-export class StabbingMax<Order> {
-  private readonly tree: SplayTree<Order>;
+export class StabbingMax<Order, Tree> {
+  private readonly tree: Tree;
   /** Where the last match was looked for. */
   private matchStart: u32 = 0;
   matchLength: u32 = 0;
 
   constructor(private readonly order: Order) {
-    this.tree = new SplayTree<Order>(order);
+    this.tree = instantiate<Tree>(order);
   }
 
   @inline byteAt(position: u32): u8 {
@@ -48,13 +49,7 @@ export class StabbingMax<Order> {
     const order = this.order;
     const tree = this.tree;
     order.probeString(start, length);
-    // A prefix of the last suffix belongs in the same gap, unless a longer entry lies between. In LZ78 none does.
-    if (!tree.pathHolds || start !== this.matchStart || !this.precedesProbe(tree.predecessor())) tree.search();
-    const previous = tree.predecessor();
-    if (!isSet(previous) || !order.equalsProbe(previous)) tree.attach(order.key, order.keepReach(), entry);
-  }
-
-  @inline private precedesProbe(node: TreeNode): bool {
-    return !isSet(node) || this.order.precedes(node, this.order.key);
+    const previous = tree.findGap(start === this.matchStart);
+    if (!isSet(previous) || !order.equalsProbe(previous)) tree.attach(order.keepReach(), entry);
   }
 }

@@ -4,6 +4,8 @@ import { CdawgCursor } from '../cdawg/cursor';
 import { CompactTrie } from '../dictionary/compact-trie';
 import { PrefixTrie } from '../dictionary/prefix-trie';
 import { RankOrder } from '../dictionary/rank-order';
+import { SplayForest } from '../dictionary/splay-forest';
+import { SplayTree } from '../dictionary/splay-tree';
 import { StabbingMax } from '../dictionary/stabbing-max';
 import { StringOrder } from '../dictionary/string-order';
 import { Factors } from '../parse/factors';
@@ -14,6 +16,9 @@ import { Reader } from '../reader/reader';
 import { RlbwtCursor } from '../rlbwt/cursor';
 import { SuffixTreeCursor } from '../suffix-tree/cursor';
 import { Backend, IndexHeader } from '../text/header';
+
+type RankDictionary<Cursor> = StabbingMax<RankOrder<Cursor>, SplayForest<RankOrder<Cursor>>>;
+type StringDictionary = StabbingMax<StringOrder, SplayTree<StringOrder>>;
 
 const SCAN_READ_AHEAD: u32 = 1 << 15;
 
@@ -65,17 +70,17 @@ export class Parser {
 
   private askRanks<Cursor>(): void {
     if (this.dictionary === 0) {
-      this.dictionary = changetype<usize>(new StabbingMax<RankOrder<Cursor>>(new RankOrder<Cursor>(this.index)));
+      this.dictionary = changetype<usize>(instantiate<RankDictionary<Cursor>>(new RankOrder<Cursor>(this.index)));
     }
-    parse<StabbingMax<RankOrder<Cursor>>>(this.caughtUp<StabbingMax<RankOrder<Cursor>>>(), this.factors);
+    parse<RankDictionary<Cursor>>(this.caughtUp<RankDictionary<Cursor>>(), this.factors);
   }
 
   private askGrammar(): void {
     if (this.dictionary === 0) {
       const order = new StringOrder(this.index, this.seenEnd, this.factors.end);
-      this.dictionary = changetype<usize>(new StabbingMax<StringOrder>(order));
+      this.dictionary = changetype<usize>(instantiate<StringDictionary>(order));
     }
-    parse<StabbingMax<StringOrder>>(this.caughtUp<StabbingMax<StringOrder>>(), this.factors);
+    parse<StringDictionary>(this.caughtUp<StringDictionary>(), this.factors);
   }
 
   private caughtUp<D>(): D {

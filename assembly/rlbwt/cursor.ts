@@ -30,6 +30,10 @@ export class RlbwtCursor {
     return this.tree.byteAt(this.position - 1);
   }
 
+  @inline expectRange(): void {
+    this.lcp.expect(this.rank);
+  }
+
   @inline findRange(length: u32): void {
     this.lcp.search(this.rank, length);
     this.rangeStart = this.lcp.previous;

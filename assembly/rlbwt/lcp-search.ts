@@ -3,6 +3,7 @@
 // One descent towards the rank serves both directions. It notes the nearest symbol on either side whose minimum is
 // below the bound, and stops at a symbol whose minimum is not. A second descent finds the value inside each.
 
+import { prefetch } from '../memory/prefetch';
 import { Records } from '../memory/span';
 import { BucketTable } from '../search/biased';
 import { MinTree } from '../search/min-tree';
@@ -71,6 +72,19 @@ export class LcpSearch {
     this.topCount = rlbwt.topCount;
     this.buckets = rlbwt.buckets;
     this.minima = new MinTree<u32>(rlbwt.minima, rlbwt.topCount);
+  }
+
+  /** Starts on the first cache misses of a search. It has no branch, so the caller's next misses overlap with them. */
+  @inline expect(rank: u32): void {
+    const here = this.here;
+    this.enterTop(here, min(this.buckets.guess<TopSymbol>(this.top, rank), this.topCount - 1), 0);
+    const address = select(
+      this.rules.address(here.symbol),
+      this.leaves + (here.symbol >> 2),
+      here.length > LCP_LEAF_LENGTH,
+    );
+    prefetch(address);
+    prefetch(address + 32);
   }
 
   /** `bound` is positive. */

@@ -49,6 +49,13 @@ export class BucketTable {
     return point < intervals[first].end ? first : bisect<T>(intervals, point, first, this.firsts()[bucket + 1]);
   }
 
+  /** What `find` gives if the bucket has its usual share of intervals. May read, and return, up to four too many. */
+  @inline guess<T>(intervals: Records<T>, point: u32): u32 {
+    const first = this.firsts()[this.bucketOf(point)];
+    const low = u32(point >= intervals[first].end) + u32(point >= intervals[first + 1].end);
+    return first + low + u32(point >= intervals[first + 2].end) + u32(point >= intervals[first + 3].end);
+  }
+
   @inline private bucketOf(point: u32): u32 {
     return u32((u64(point) * this.scale) >> 32);
   }

@@ -64,6 +64,15 @@ export class MinTree<T> {
     }
   }
 
+  /** Lowers a value to at most `value`. */
+  @inline lower(index: u32, value: T): void {
+    for (let level: u32 = 0; this.levels[level] !== 0; level++, index /= LINE_BYTES / sizeof<T>()) {
+      const values = Span.at<T>(this.levels[level]);
+      const old = values[index];
+      values[index] = min<T>(old, value);
+    }
+  }
+
   /** The last index at or before `index` whose value is below `bound`, which is positive. */
   previousBelow(index: u32, bound: T): u32 {
     const perLine = u32(LINE_BYTES / sizeof<T>());

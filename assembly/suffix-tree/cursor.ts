@@ -1,5 +1,6 @@
 // A suffix of the text in the enhanced suffix array: its rank in O(1), and a prefix's rank range in O(lg n).
 
+import { prefetch } from '../memory/prefetch';
 import { isSet, Span } from '../memory/span';
 import { MinTree } from '../search/min-tree';
 import { IndexHeader } from '../text/header';
@@ -33,6 +34,10 @@ export class SuffixTreeCursor {
 
   @inline byteBefore(): u8 {
     return this.text[this.position - 1];
+  }
+
+  @inline expectRange(): void {
+    prefetch(this.shortLcp.values.address(this.rank));
   }
 
   findRange(length: u32): void {

@@ -2,7 +2,7 @@
 //
 // A suffix is S if it sorts before the next one, else L; the end of the text sorts first. LMS marks an S after an L.
 // One `SortLevel` sorts one text; where LMS substrings repeat, their names form the text of the next level.
-// Every pass takes a slice [from, to) of its steps, and src/backends/suffix-arrays.ts runs the passes in order.
+// Every pass takes a slice [from, to) of its steps, and src/backends/sort-suffixes.ts runs the passes in order.
 
 import { release } from '../memory/arena';
 import { AHEAD, prefetch } from '../memory/prefetch';

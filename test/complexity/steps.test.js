@@ -57,6 +57,14 @@ test('the CDAWG extracts ordinary text in under two steps a byte', async () => {
   expect(costOf(index, () => index.extract(1000, 41_000)).steps).toBeLessThan(2 * 40_000);
 });
 
+test.each(SCHEMES)('many %s factors cost no more steps each than a few, by suffix ranks', async (scheme) => {
+  const index = await bare(texts.prose(2 ** 21), 'suffix-tree');
+  const [few, many] = [2 ** 15, 2 ** 21].map((end) => parseCost(index, { scheme, strategy: 'index' }, 0, end));
+  expect(many.count).toBeGreaterThan(20 * few.count);
+  expect(many.perFactor).toBeLessThan(few.perFactor);
+  expect(many.scratchBytes).toBeLessThan(400 * many.count);
+});
+
 describe.each(BACKENDS)('%s', (backend) => {
   test.each(SCHEMES)('spends O(lg n) steps a factor on %s, however long the factors', async (scheme) => {
     for (const text of [texts.periodic(2 ** 19, 'a'), texts.fibonacci(2 ** 19)]) {

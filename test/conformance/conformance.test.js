@@ -41,6 +41,7 @@ const SHAPED_TEXTS = {
 /** Too long for the naive reference, and long enough to slide the reader's window and make auto change its mind. */
 const LONG_TEXTS = {
   revisions: texts.revisions(1_500_000, 3000),
+  'prose, whose many factors split the stabbing-max twice': texts.prose(800_000),
   'prose between repetitive stretches': texts.join(
     texts.fibonacci(900_000),
     texts.prose(60_000),
