@@ -2,16 +2,25 @@
 
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
+import { setTimeout } from 'node:timers/promises';
 import { buildIndex } from 'lzslice';
 import { readCorpus } from './corpora.js';
 import type { Build, BuildJob } from './experiments/builds.js';
 
-const { corpus, backend, copies = 1, savePath }: BuildJob = JSON.parse(process.argv[2] ?? '');
+const { corpus, backend, copies = 1, savePath, warm }: BuildJob = JSON.parse(process.argv[2] ?? '');
 const text = readCorpus(corpus);
 
 async function* repeated(): AsyncGenerator<Uint8Array> {
   for (let copy = 0; copy < copies; copy++) {
     for (let offset = 0; offset < text.length; offset += 65_536) yield text.subarray(offset, offset + 65_536);
+  }
+}
+
+if (warm) {
+  for (let round = 0; round < 3; round++) {
+    (await buildIndex(text.subarray(0, text.length / 8), { backend, keepText: false })).dispose();
+    // V8 optimizes on another thread.
+    await setTimeout(100);
   }
 }
 

@@ -1,6 +1,6 @@
 // The texts to measure: the user's files, and the Fibonacci word.
 
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 
 export const MiB = 2 ** 20;
@@ -29,11 +29,15 @@ export function findCorpora(paths: string[]): Corpus[] {
 }
 
 export function readCorpus({ length, path }: Corpus): Buffer {
-  if (path) {
-    const whole = readFileSync(path);
-    return whole.length > length ? Buffer.from(whole.subarray(0, length)) : whole;
-  }
   const text = Buffer.alloc(length, 'ab');
+  if (path) {
+    // Only the prefix, so that the rest does not count in a build's peak memory.
+    const file = openSync(path, 'r');
+    const read = readSync(file, text);
+    closeSync(file);
+    if (read < length) throw new Error(`read only ${read} of the ${length} bytes of ${path}`);
+    return text;
+  }
   for (let [shorter, longer] = [1, 2]; longer < length; [shorter, longer] = [longer, longer + shorter]) {
     text.copyWithin(longer, 0, shorter);
   }

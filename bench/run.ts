@@ -2,7 +2,7 @@
 
 import { cpus, totalmem } from 'node:os';
 import { type Duel, duels } from './experiments/against-authors.js';
-import { builds, measures, streamedBuilds, tenthBuilds } from './experiments/builds.js';
+import { builds, measures, streamedBuilds } from './experiments/builds.js';
 import { compressions, decompressions, extractions } from './experiments/compression.js';
 import { pathShares, rangeTimes } from './experiments/paper.js';
 import { longFactorTimes, mapTimes, strategyTimes } from './experiments/strategies.js';
@@ -12,7 +12,6 @@ import type { Setup } from './setup.js';
 /** The first saves the indexes that the others open. */
 const EXPERIMENTS = {
   builds,
-  tenthBuilds,
   streamedBuilds,
   measures,
   rangeTimes,

@@ -57,14 +57,11 @@ function againstAuthors({ duels }: Results): Target[] {
   ];
 }
 
-function ofBuilds({ builds, tenthBuilds, streamedBuilds }: Results): Target[] {
+function ofBuilds({ builds, streamedBuilds }: Results): Target[] {
   // On a short text, Node's own memory is most of the peak.
   const long = builds.filter(({ length }) => length >= 32 * MiB);
   const growth = (field: 'seconds' | 'peakBytes'): Cell[] =>
-    builds.map((build) => [
-      `${build.corpus}, ${build.backend}`,
-      build[field] / (findBuild(tenthBuilds, build.corpus, build.backend)?.[field] ?? Number.NaN),
-    ]);
+    builds.map((build) => [`${build.corpus}, ${build.backend}`, build[field] / build.tenth[field]]);
   const [cdawg, grammar] = [findBuild(builds, 'versions', 'cdawg'), findBuild(builds, 'versions', 'grammar')];
   return [
     atMost(

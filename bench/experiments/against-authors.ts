@@ -1,10 +1,13 @@
 // Our index strategy and builds beside the authors' program, on the same prefixes and by its own protocol.
 
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { type Backend, buildIndex } from 'lzslice';
 import { MiB, prefixOf, readCorpus } from '../corpora.js';
 import { AUTHORS_COMMANDS, authorsCdawgBuild, authorsQueries, withTerminator } from '../peers/authors.js';
 import type { Setup } from '../setup.js';
-import { powersOfTwo, randomRanges } from '../timing.js';
+import { median, powersOfTwo, randomRanges } from '../timing.js';
+import { BUILD_ROUNDS, type Build, type BuildJob, buildOnce, medianBuild } from './builds.js';
 import { timeRanges, warmUp } from './paper.js';
 
 /** Its builds and its own queries take minutes on more. */
@@ -14,42 +17,59 @@ export interface Duel {
   corpus: string;
   /** Ours. The grammar meets their CDAWG. */
   backend: Backend;
-  ours: { buildSeconds: number; indexBytes: number };
+  /** The first build of a process also compiles the kernels. */
+  ours: { buildSeconds: number; firstBuildSeconds: number; indexBytes: number };
   theirs: { buildSeconds: number; indexBytes: number };
   ranges: { rangeLength: number; factors: number; ours: number; theirs: number }[];
 }
 
-async function duel(
-  corpus: string,
-  backend: Backend,
-  text: Uint8Array,
-  theirs: Duel['theirs'],
-  theirTimes: Map<number, number>,
-): Promise<Duel> {
+async function duelRanges(text: Uint8Array, backend: Backend, theirs: Map<number, number>): Promise<Duel['ranges']> {
   const options = { backend, keepText: false };
   // A smaller index warms the code without warming the caches for this one.
   warmUp(await buildIndex(text.subarray(0, MiB / 4), options));
-  const start = performance.now();
   const index = await buildIndex(text, options);
-  const ours = { buildSeconds: (performance.now() - start) / 1000, indexBytes: index.byteLength };
   const ranges = powersOfTwo(3, 20, 1, text.length).map((rangeLength) => {
     const { factors, microseconds } = timeRanges(index, randomRanges(text.length, rangeLength, 10));
-    return { rangeLength, factors, ours: microseconds, theirs: theirTimes.get(rangeLength) ?? Number.NaN };
+    return { rangeLength, factors, ours: microseconds, theirs: theirs.get(rangeLength) ?? Number.NaN };
   });
   index.dispose();
-  return { corpus, backend, ours, theirs, ranges: ranges.filter(({ rangeLength }) => rangeLength >= 2 ** 10) };
+  return ranges.filter(({ rangeLength }) => rangeLength >= 2 ** 10);
+}
+
+/** The two programs build in turn, each in a process of its own. */
+async function duelBuilds(
+  job: BuildJob,
+  buildTheirs: () => Duel['theirs'] | Promise<Duel['theirs']>,
+): Promise<Pick<Duel, 'ours' | 'theirs'>> {
+  const ours: Build[] = [];
+  const theirs: Duel['theirs'][] = [];
+  for (let round = 0; round < BUILD_ROUNDS; round++) {
+    theirs.push(await buildTheirs());
+    ours.push(buildOnce({ ...job, warm: true }));
+  }
+  const { seconds, indexBytes } = medianBuild(ours);
+  return {
+    ours: { buildSeconds: seconds, firstBuildSeconds: buildOnce(job).seconds, indexBytes },
+    theirs: { ...(theirs[0] as Duel['theirs']), buildSeconds: median(theirs.map((build) => build.buildSeconds)) },
+  };
 }
 
 export async function duels({ corpora, scratch }: Setup, binary: string): Promise<Duel[]> {
   const rows: Duel[] = [];
-  for (const corpus of corpora) {
-    const text = withTerminator(readCorpus(prefixOf(corpus, AUTHORS_PREFIX)));
-    for (const [backend, command] of Object.entries(AUTHORS_COMMANDS) as [Backend, string][]) {
+  for (const whole of corpora) {
+    const text = withTerminator(readCorpus(prefixOf(whole, AUTHORS_PREFIX)));
+    const corpus = { name: whole.name, length: text.length, path: join(scratch, 'prefix') };
+    writeFileSync(corpus.path, text);
+    for (const [theirBackend, command] of Object.entries(AUTHORS_COMMANDS) as [Backend, string][]) {
       const { buildSeconds, indexBytes, microseconds } = await authorsQueries(binary, scratch, command, text, 2 ** 20);
-      const theirs =
-        indexBytes === undefined ? await authorsCdawgBuild(binary, scratch, text) : { buildSeconds, indexBytes };
-      rows.push(await duel(corpus.name, backend, text, theirs, microseconds));
-      if (backend === 'cdawg') rows.push(await duel(corpus.name, 'grammar', text, theirs, microseconds));
+      // Only their CDAWG can be built without its queries, and so more than once.
+      let known = indexBytes === undefined ? undefined : { buildSeconds, indexBytes };
+      for (const backend of theirBackend === 'cdawg' ? (['cdawg', 'grammar'] as const) : [theirBackend]) {
+        const ranges = await duelRanges(text, backend, microseconds);
+        const built = await duelBuilds({ corpus, backend }, () => known ?? authorsCdawgBuild(binary, scratch, text));
+        rows.push({ corpus: corpus.name, backend, ...built, ranges });
+        known = built.theirs;
+      }
     }
   }
   return rows;

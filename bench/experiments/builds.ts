@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { type Backend, type Measures, measure } from 'lzslice';
 import { type Corpus, prefixOf, readCorpus } from '../corpora.js';
 import { BACKENDS, type Setup, savedPath } from '../setup.js';
+import { median } from '../timing.js';
 
 export interface BuildJob {
   corpus: Corpus;
@@ -12,6 +13,8 @@ export interface BuildJob {
   /** Stream the corpus this many times over. */
   copies?: number;
   savePath?: string;
+  /** Have the kernels compiled first, by building an eighth of the text. */
+  warm?: boolean;
 }
 
 export interface Build {
@@ -30,16 +33,24 @@ export function buildOnce(job: BuildJob): Build {
   return JSON.parse(execFileSync(process.execPath, [script, JSON.stringify(job)], { encoding: 'utf8' }));
 }
 
-export function builds(setup: Setup): Build[] {
-  return setup.corpora.flatMap((corpus) =>
-    BACKENDS.map((backend) => buildOnce({ corpus, backend, savePath: savedPath(setup, corpus, backend) })),
-  );
+/** A full run repeats a build this often, in turn with the one that it is compared with. */
+export const BUILD_ROUNDS = 3;
+
+export function medianBuild(rounds: Build[]): Build {
+  const seconds = median(rounds.map((build) => build.seconds));
+  return { ...(rounds[0] as Build), seconds, peakBytes: Math.max(...rounds.map((build) => build.peakBytes)) };
 }
 
-/** The builds of each corpus's first tenth. */
-export function tenthBuilds({ corpora }: Setup): Build[] {
-  return corpora.flatMap((corpus) =>
-    BACKENDS.map((backend) => buildOnce({ corpus: prefixOf(corpus, Math.ceil(corpus.length / 10)), backend })),
+/** Of each corpus, and of its first tenth. */
+export function builds(setup: Setup): (Build & { tenth: Build })[] {
+  return setup.corpora.flatMap((corpus) =>
+    BACKENDS.map((backend) => {
+      const rounds = Array.from({ length: setup.full ? BUILD_ROUNDS : 1 }, (_, round) => ({
+        tenth: buildOnce({ corpus: prefixOf(corpus, Math.ceil(corpus.length / 10)), backend }),
+        whole: buildOnce({ corpus, backend, ...(round === 0 && { savePath: savedPath(setup, corpus, backend) }) }),
+      }));
+      return { ...medianBuild(rounds.map(({ whole }) => whole)), tenth: medianBuild(rounds.map(({ tenth }) => tenth)) };
+    }),
   );
 }
 
