@@ -12,6 +12,6 @@ for (const entry of ['kernels', 'decoder']) {
       process,
     );
     if (error) throw error;
-    await writeFile(`${stem}.js`, `export default '${await readFile(`${stem}.wasm`, 'base64')}';\n`);
+    await writeFile(`${stem}.js`, `export default '${await readFile(`${stem}.wasm`, 'hex')}';\n`);
   }
 }

@@ -16,16 +16,23 @@ export interface ArenaExports {
   arenaPeak(): number;
 }
 
-export function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
-  const characters = atob(text);
-  const bytes = new Uint8Array(characters.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
+/** Modules are embedded in hexadecimal, which keeps bytes aligned, and so compresses a fifth better than base64. */
+export function decodeHex(text: string): Uint8Array<ArrayBuffer> {
+  const digits = new TextEncoder().encode(text);
+  const words = new DataView(digits.buffer);
+  const bytes = new Uint8Array(digits.length / 2);
+  for (let i = 0; i < bytes.length; i++) {
+    // A letter has bit 6 set, and is worth 9 more than its low four bits.
+    const pair = words.getUint16(2 * i);
+    const values = (pair & 0x0f0f) + 9 * ((pair >> 6) & 0x0101);
+    bytes[i] = values | (values >> 4);
+  }
   return bytes;
 }
 
 export function compile(binary: string | Uint8Array<ArrayBuffer> | WebAssembly.Module): WebAssembly.Module {
   try {
-    if (typeof binary === 'string') return new WebAssembly.Module(decodeBase64(binary));
+    if (typeof binary === 'string') return new WebAssembly.Module(decodeHex(binary));
     return binary instanceof Uint8Array ? new WebAssembly.Module(binary) : binary;
   } catch (cause) {
     const needs = "WebAssembly with SIMD and, under a Content Security Policy, 'wasm-unsafe-eval' in script-src";

@@ -3,7 +3,7 @@
 import binary from 'wasm:kernels';
 import { allocating } from '../errors.js';
 import type { Block, Shape } from './heap.js';
-import { ADDRESS_LIMIT, compile, decodeBase64, Instance, MAX_PAGES, PAGE_BYTES } from './instance.js';
+import { ADDRESS_LIMIT, compile, decodeHex, Instance, MAX_PAGES, PAGE_BYTES } from './instance.js';
 import type { Kernels } from './kernels.js';
 
 /** Can be posted to another thread. */
@@ -25,7 +25,7 @@ const MEMORY_IMPORT = '\x03env\x06memory\x02';
 let module: WebAssembly.Module | undefined;
 
 function compileShared(): WebAssembly.Module {
-  const bytes = decodeBase64(binary as string);
+  const bytes = decodeHex(binary as string);
   const flags = String.fromCharCode(...bytes.subarray(0, 4096)).indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length;
   bytes[flags] = (bytes[flags] as number) | 2;
   return compile(bytes);

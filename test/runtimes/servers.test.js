@@ -33,7 +33,7 @@ describe.each(['import', 'require'])('in Node, by %s', (way) => {
 
   test('loading the entries does no work, which waits for the first query', async () => {
     const calls = await report('node', STRICT_REQUIRE, 'watch-import.cjs', way);
-    expect(calls).toEqual({ importing: [], querying: ['atob', 'Module', 'Memory', 'Instance'] });
+    expect(calls).toEqual({ importing: [], querying: ['TextEncoder', 'Module', 'Memory', 'Instance'] });
   });
 });
 

@@ -1,4 +1,4 @@
-// Prints what loading each entry, and then a first query, does with WebAssembly, base64 and timers.
+// Prints what loading each entry, and then a first query, does with WebAssembly, its embedded text and timers.
 
 const load = process.argv[2] === 'import' ? (name) => import(name) : require;
 const calls = [];
@@ -15,12 +15,12 @@ function watch(owner, name) {
 
 async function main() {
   for (const name of ['Module', 'Instance', 'Memory', 'compile', 'instantiate', 'validate']) watch(WebAssembly, name);
-  for (const name of ['atob', 'setTimeout', 'setInterval']) watch(globalThis, name);
+  for (const name of ['TextEncoder', 'setTimeout', 'setInterval']) watch(globalThis, name);
   const { factorize } = await load('lzslice');
   await load('lzslice/decompress');
   await load('lzslice/pool');
   const importing = calls.splice(0);
-  factorize('abaabaabc');
+  factorize(Uint8Array.of(1, 2, 1));
   console.log(JSON.stringify({ importing, querying: calls }));
 }
 
