@@ -62,7 +62,7 @@ export class CdawgBuilder {
   readonly sinkSuffixes: RankedBits;
   readonly sinkEdges: List<SinkEdge>;
   /** The numbers of leaves that the repeats have. */
-  readonly leafCounts: RankedBits;
+  leafCounts: RankedBits = unset<RankedBits>();
   /** First a hash table of the repeats. Then, by group, the bytes of its nodes or the next one's offset. */
   table: Span<u32> = unset<Span<u32>>();
   nodesEnd: u64 = ROOT;
@@ -71,7 +71,6 @@ export class CdawgBuilder {
   constructor(readonly arrays: SuffixArrays) {
     this.walker = new IntervalWalk(arrays);
     this.sinkSuffixes = RankedBits.empty(arrays.length);
-    this.leafCounts = RankedBits.empty(arrays.length + 2);
     this.merging = new List<MergingEdge>(min<u32>(arrays.runs / 2, 1 << 24));
     this.sinkEdges = new List<SinkEdge>(min<u32>(arrays.length + 1, 1 << 19));
     // Last, so that it can grow where it lies.
@@ -209,6 +208,7 @@ export function cdawgHashNodes(builder: CdawgBuilder, from: u32, to: u32): void 
     builder.sinkSuffixes.seal(builder.arrays.length);
     repeats.shrinkToFit();
     builder.table = Span.zeroed<u32>(2 * repeats.count);
+    builder.leafCounts = RankedBits.empty(builder.arrays.length + 2);
   }
   for (let i = max<u32>(from, 1); i < to; i++) {
     let slot = builder.firstSlot(repeats[i].end, repeats[i].leaves);

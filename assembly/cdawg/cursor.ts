@@ -97,6 +97,7 @@ export class CdawgCursor {
     return this.previousByte;
   }
 
+  /** The climb has already loaded the trail. */
   @inline expectRange(): void {}
 
   /** Sets the range of ranks of the suffixes that share this one's first `length` bytes. */

@@ -1,11 +1,11 @@
 // Splay trees side by side, one for each bucket of ranks, in O(z) space and amortized O(lg z) time an operation.
 //
 // One large tree misses the cache at every level. Ranks spread evenly, so here their high bits do the work of the upper
-// levels, and the few nodes of a bucket lie together and are loaded at once. If none of them covers a probe, the deepest
-// interval is in the last bucket before that reaches over it, which a tree of minima finds. The buckets are cut finer as
-// the intervals grow.
+// levels, and the few nodes of a bucket lie together and are loaded at once. If none of them covers a probe, the
+// deepest interval is in the last bucket before that reaches over it, which a tree of minima finds. The buckets are
+// cut finer as the intervals grow in number.
 //
-// The order is that of rank-order.ts. Beyond what a tree needs, it tells the probe's `rank` and the `keyBits` in use.
+// The order is that of rank-order.ts. Beyond what a tree needs, it offers `rank`, `keyBits` and `expectRange`.
 
 import { allocate, release } from '../memory/arena';
 import { prefetch } from '../memory/prefetch';
@@ -24,6 +24,7 @@ const PLACES: u32 = 32;
 @unmanaged
 class Bucket {
   root: usize;
+  /** Those beyond PLACES lie elsewhere. */
   nodes: u32;
 }
 

@@ -57,7 +57,7 @@ class Link {
 @unmanaged
 export class SplayTree<Order> {
   private readonly slab: Slab = new Slab();
-  /** Of all trees. */
+  /** Nodes, in all the trees that it has been turned to. */
   count: u32 = 0;
   private maxDepth: u32 = 4;
   /** The links that the last search followed, and room for those of a second one. */

@@ -112,7 +112,7 @@ export function allocateZeroed(bytes: u64): usize {
   return block;
 }
 
-/** Two blocks of `bytes` bytes side by side, which count as one, with all that lies between, until they are separated. */
+/** Two blocks of `bytes` bytes side by side. Until they are separated they are one, with all that lies between. */
 export function allocateTwins(bytes: u64): usize {
   return allocate(footprint(bytes) + bytes);
 }

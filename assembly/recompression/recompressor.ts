@@ -7,7 +7,7 @@
 // order that they are made, the split hashes those numbers, and the result must not depend on how the input arrives.
 
 import { List } from '../memory/list';
-import { AHEAD, prefetch } from '../memory/prefetch';
+import { AHEAD } from '../memory/prefetch';
 import { Records, Span, unset } from '../memory/span';
 import { hashRule, RUN, Rules, TERMINAL } from './rules';
 
@@ -184,15 +184,13 @@ export class Recompressor {
   }
 
   private prefetchRules(from: u32, to: u32): void {
-    const rules = this.rules;
     const hashes = this.hashes;
     const count = to - from;
     for (let i: u32 = 0; i < count; i++) {
       const merge = this.merges[from + i];
       hashes[i] = hashRule(merge.left, merge.right, this.items[merge.index].length);
     }
-    for (let i: u32 = 0; i < count; i++) prefetch(rules.firstSlot(hashes[i]));
-    for (let i: u32 = 0; i < count; i++) prefetch(rules.firstCandidate(hashes[i]));
+    this.rules.prefetchAll(hashes, count);
   }
 }
 

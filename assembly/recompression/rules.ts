@@ -73,14 +73,23 @@ export class Rules {
     return this.slotBits > CACHED_SLOT_BITS;
   }
 
-  @inline firstSlot(hashed: u32): usize {
-    return this.slots.address(hashed >> (32 - this.slotBits));
-  }
-
-  /** The address of the rule that `intern` will compare first, or of an unused one. */
-  @inline firstCandidate(hashed: u32): usize {
-    const entry = load<u32>(this.firstSlot(hashed)) ^ (hashed << this.slotBits);
-    return this.list.items.address(select<u32>(0, entry, entry >= this.list.count));
+  /** Loads the first slot of each of these hashes, and the rule that `intern` will compare there. Overwrites them. */
+  prefetchAll(hashes: Span<u32>, count: u32): void {
+    const slots = this.slots;
+    const bits = this.slotBits;
+    const rules = this.list.items;
+    const ruleCount = this.list.count;
+    for (let i: u32 = 0; i < count; i++) hashes[i] = slots[hashes[i] >> (32 - bits)] ^ (hashes[i] << bits);
+    let found: u32 = 0;
+    for (let i: u32 = 0; i < count; i++) {
+      const symbol = hashes[i];
+      hashes[found] = symbol;
+      found += u32(symbol < ruleCount);
+    }
+    for (let i: u32 = 0; i < found; i++) {
+      prefetch(rules.address(hashes[i]));
+      prefetch(rules.address(hashes[i] + 1) - 1);
+    }
   }
 
   /** Frees the hash table; no rule can be added afterwards. */

@@ -2,6 +2,7 @@
 //
 // An interval is a suffix-tree node. It is a maximal repeat, and so a CDAWG node, when its suffixes are not all
 // preceded by the same byte: when a run of the BWT starts inside it. O(n) time; the stacks grow with the tree's height.
+// A block of ranks that lies deep inside a run takes one step: see buried-blocks.ts.
 
 import { List } from '../memory/list';
 import { Records, Span } from '../memory/span';

@@ -4,6 +4,7 @@
 // in the permuted LCP array (Kärkkäinen, Manzini and Puglisi): unless a suffix starts a run, its match with its
 // neighbour ends where that of the suffix before it does. So only the suffixes that start a run and have a long match,
 // the *anchors*, are compared further, in text order. Every other long value follows from the last anchor before it.
+// In a repetitive text nearly all values are such, so blocks of ranks that are known to be quiet try that first.
 
 import { release } from '../memory/arena';
 import { List } from '../memory/list';

@@ -1,7 +1,7 @@
 // The distinct phrases of a text, each stored once. T is the type of a symbol.
 //
-// A phrase is stored as the greatest T, its symbols, and room for its name. An *alias* is the index of a stored symbol, and
-// a phrase is known by the alias of its last. Looking one up takes time linear in its length.
+// A phrase is stored as the greatest T, its symbols, and room for its name. An *alias* is the index of a stored
+// symbol, and a phrase is known by the alias of its last. Looking one up takes time linear in its length.
 
 import { hash } from '../bits';
 import { allocateZeroed, release } from '../memory/arena';

@@ -3,28 +3,20 @@
 // sais.ts reads the text at random, twice for each suffix. This level reads it once, in order, into a phrase book.
 // Sorting the book names the phrases, the next level sorts the suffixes of their names, and induction.ts does the rest
 // from the book. If the book fills up, the text is untouched, and sais.ts sorts it.
-//
-// All levels work in one room of n + 1 entries. A level keeps its m + 1 seeds, in text order, in the last entries. The
-// next level has the first m + 1, and finds its text in the first m words and leaves its suffixes in the next m.
 
 import { release } from '../memory/arena';
-import { isSet, Span, unset } from '../memory/span';
+import { isSet, Span } from '../memory/span';
 import { blocksOf, RANK_BLOCK, SuffixArrays } from './arrays';
-import { Buckets } from './buckets';
 import { aliasOf, entryOf, Induction, positionOf } from './induction';
-import { listLms, typesAt, WINDOW, windowsOf } from './lms';
-import { PhraseBook } from './phrase-book';
+import { windowsOf } from './lms';
+import { PhraseLevel } from './phrase-level';
+import { parse } from './phrase-parse';
 import { SortLevel } from './sais';
-
-/** The book may hold this share of the text's symbols, and a few more. */
-const BOOK_SHARE: u32 = 4;
-const BOOK_EXTRA: u32 = 64;
-
-const BATCH: u32 = 512;
 
 /** While the book is sorted, every phrase ends at this position. */
 const PHRASE_END: u32 = 1 << 30;
 
+/** In the order in which src/backends/sort-suffixes.ts runs them. The next level comes after `Reduce`. */
 export enum PhrasePass {
   Parse,
   SeedBook,
@@ -38,109 +30,6 @@ export enum PhrasePass {
   InduceL,
   InduceS,
   Finish,
-}
-
-@unmanaged
-export class PhraseLevel {
-  readonly book: PhraseBook;
-  /** Of the text. */
-  readonly buckets: Buckets;
-  /** First of the book, then of the text. */
-  induction: Induction = unset<Induction>();
-  readonly batch: Span<u32> = Span.allocate<u32>(BATCH + WINDOW);
-  isFull: bool = false;
-  /** LMS suffixes so far. */
-  lmsCount: u32 = 0;
-  /** The leftmost of them, or the end of the text. */
-  leftmost: u32;
-  /** Of the last window parsed. */
-  types: u64 = 0;
-  names: u32 = 0;
-
-  constructor(
-    readonly level: SortLevel,
-    readonly arrays: SuffixArrays,
-  ) {
-    this.leftmost = level.length;
-    this.buckets = new Buckets(level.alphabet);
-    this.book = new PhraseBook(level.alphabet, level.length / BOOK_SHARE + BOOK_EXTRA);
-  }
-
-  @inline get room(): Span<u64> {
-    return Span.at<u64>(this.arrays.lcp.address());
-  }
-
-  /** Each LMS suffix, with the phrase that ends there. The last entry is the text's last suffix, with its phrase. */
-  @inline get seeds(): Span<u64> {
-    return Span.at<u64>(this.room.address(this.level.length - this.lmsCount));
-  }
-
-  @inline get lastSuffix(): u64 {
-    return this.room[this.level.length];
-  }
-}
-
-function countSymbols<T>(phrases: PhraseLevel, address: usize, length: u32, occurrences: u32): void {
-  const counts = phrases.buckets.counts;
-  for (let i: u32 = 0; i < length; i++) counts[Span.at<T>(address)[i]] += occurrences;
-}
-
-/**
- * The phrases at the two ends of the text equal no other. The first shares its last symbol with the next, as all but
- * the last do. Returns 0 if the book is full.
- */
-function appendEnd<T>(phrases: PhraseLevel, start: u32, end: u32): u32 {
-  const address = Span.at<T>(phrases.level.text).address(start);
-  countSymbols<T>(phrases, address, end - start, 1);
-  return phrases.book.append<T>(address, end - start + u32(start === 0));
-}
-
-/** Enters the phrases that start at the first `count` positions of the batch. Returns whether they fit. */
-function enterPhrases<T>(phrases: PhraseLevel, count: u32): bool {
-  const text = Span.at<T>(phrases.level.text);
-  const book = phrases.book;
-  const batch = phrases.batch;
-  const seeds = phrases.seeds;
-  let end = phrases.leftmost;
-  let i: u32 = 0;
-  if (phrases.lmsCount === 0 && count > 0) {
-    const phrase = appendEnd<T>(phrases, batch[0], end);
-    if (phrase === 0) return false;
-    seeds[0] = entryOf(end - 1, phrase);
-    end = batch[i++];
-  }
-  for (; i < count; i++) {
-    const start = batch[i];
-    const phrase = book.intern<T>(text.address(start), end - start + 1);
-    if (phrase === 0) return false;
-    seeds[-i] = entryOf(end, phrase);
-    end = start;
-  }
-  phrases.leftmost = end;
-  phrases.lmsCount += count;
-  return true;
-}
-
-function parse<T>(phrases: PhraseLevel, from: u32, to: u32): void {
-  const text = Span.at<T>(phrases.level.text);
-  const batch = phrases.batch;
-  const length = phrases.level.length;
-  const windows = windowsOf(length);
-  for (let step = from; step < to && !phrases.isFull; ) {
-    let count: u32 = 0;
-    let types = phrases.types;
-    for (; step < to && count < BATCH; step++) {
-      const start = (windows - 1 - step) * WINDOW;
-      types = inline.always(typesAt<T>(text, length, start, types & 1));
-      count = inline.always(listLms(types, start, batch, count));
-    }
-    phrases.types = types;
-    phrases.isFull = !enterPhrases<T>(phrases, count);
-  }
-  if (to < windows || phrases.isFull) return;
-  const first = phrases.lmsCount === 0 ? 0 : appendEnd<T>(phrases, 0, phrases.leftmost);
-  phrases.seeds[0] = entryOf(phrases.leftmost, first);
-  phrases.isFull = first === 0;
 }
 
 function seedBook<T>(phrases: PhraseLevel, from: u32, to: u32): void {
@@ -157,8 +46,7 @@ function seedBook<T>(phrases: PhraseLevel, from: u32, to: u32): void {
   for (let i = from; i < to; i++) {
     const slot = book.slots[i];
     if (slot.phrase === 0) continue;
-    countSymbols<T>(
-      phrases,
+    phrases.countSymbols<T>(
       book.symbols<T>().address(slot.phrase + 1 - slot.length),
       slot.length - 1,
       slot.occurrences,
