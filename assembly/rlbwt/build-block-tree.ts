@@ -19,8 +19,8 @@ export class BlockTreeBuilder {
   /** The inverse suffix array. */
   readonly ranks: Span<u32>;
   /** The inverter's scratch space. */
-  readonly offsets: Span<u16>;
-  readonly samples: Samples;
+  offsets: Span<u16> = unset<Span<u16>>();
+  samples: Samples = unset<Samples>();
   /** By rank: the least shift whose block at that suffix reaches a sample. */
   readonly sampleShifts: MinTree<u8>;
   /** The text positions of the blocks kept so far, which are 2^keptShift long. */
@@ -46,8 +46,6 @@ export class BlockTreeBuilder {
     this.keptShift = shift;
     this.shift = shift;
     this.ranks = Span.allocate<u32>(arrays.length + 1);
-    this.offsets = Span.allocate<u16>(arrays.length + 1);
-    this.samples = Samples.empty(arrays.length);
     this.sampleShifts = new MinTree<u8>(allocate(minTreeBytes<u8>(arrays.length + 1)), arrays.length + 1);
     this.structure = Bytes.zeroed(offsetof<Rlbwt>());
   }
@@ -80,12 +78,17 @@ export function blockTreeOpen(arrays: SuffixArrays): BlockTreeBuilder {
 
 /** It must finish before `blockTreeFindSamples`. */
 export function blockTreeInverter(builder: BlockTreeBuilder): Inverter {
+  builder.offsets = Span.allocate<u16>(builder.arrays.length + 1);
   return new Inverter(builder.arrays, builder.ranks, builder.offsets);
 }
 
 /** n + 1 steps. */
 export function blockTreeFindSamples(builder: BlockTreeBuilder, from: u32, to: u32): void {
   const arrays = builder.arrays;
+  if (from === 0) {
+    builder.offsets.release();
+    builder.samples = Samples.empty(arrays.length);
+  }
   const lcp = arrays.lcp;
   const positions = arrays.positions;
   const samples = builder.samples;
@@ -98,9 +101,7 @@ export function blockTreeFindSamples(builder: BlockTreeBuilder, from: u32, to: u
   }
   for (let i: u32 = 0; i < count; i++) samples.add(found[i]);
   found.release();
-  if (to <= arrays.length) return;
-  samples.seal(arrays.length);
-  builder.offsets.release();
+  if (to > arrays.length) samples.seal(arrays.length);
 }
 
 /** n + 1 steps. */

@@ -18,6 +18,9 @@ class Placed {
 
 const UNPLACED: i32 = i32.MIN_VALUE;
 
+/** Tables for this many fit in the space that the block trees leave free, on any text long enough for it to matter. */
+const MAX_EXPECTED_RULES: u32 = (1 << 24) - 1;
+
 @unmanaged
 class Unexpanded {
   symbol: u32;
@@ -97,7 +100,7 @@ export class LcpGrammarBuilder {
 export function lcpGrammarOpen(arrays: SuffixArrays): LcpGrammarBuilder {
   const builder = new LcpGrammarBuilder(arrays);
   // Ordinary text makes a rule for every one or two runs.
-  builder.recompressor.rules.expect(min<u32>(arrays.runs - arrays.runs / 4, 1 << 24));
+  builder.recompressor.rules.expect(min<u32>(arrays.runs - arrays.runs / 4, MAX_EXPECTED_RULES));
   return builder;
 }
 
