@@ -14,7 +14,7 @@ const LONG: u32 = CHILD + 1;
 const ENTRY: u32 = 2 * LONG;
 
 /** Edges out of shallower nodes are placed by the string's first bytes, its head. */
-const HEAD_BYTES: u32 = 8;
+const HEAD_BYTES: u32 = 16;
 
 @unmanaged
 class TrieNode {
@@ -26,11 +26,17 @@ class TrieNode {
   entry: u32;
 }
 
-function homeOf(head: u64, node: u32, depth: u32, byte: u8): u32 {
-  if (depth >= HEAD_BYTES) return hash((u64(node) << 8) | byte);
-  // The leading 1 tells strings of different lengths apart.
-  const one = u64(1) << (8 * depth);
-  return hash((((head & (one - 1)) | one) << 8) | byte);
+/** The first `count` bytes of a word, which are under eight, and one more. A leading 1 tells the counts apart. */
+function extended(word: u64, count: u32, byte: u8): u64 {
+  const one = u64(1) << (8 * count);
+  return (((word & (one - 1)) | one) << 8) | byte;
+}
+
+function homeOf(head: v128, node: u32, depth: u32, byte: u8): u32 {
+  const low = i64x2.extract_lane(head, 0);
+  if (depth < 8) return hash(extended(low, depth, byte));
+  if (depth < HEAD_BYTES) return hash(extended(i64x2.extract_lane(head, 1), depth - 8, byte) + hash(low));
+  return hash((u64(node) << 8) | byte);
 }
 
 @unmanaged
@@ -92,7 +98,7 @@ export class CompactTrie {
     let parent = nodes[this.matchedBefore].entry === prefix ? this.matchedBefore : 0;
     if (nodes[this.matched].entry === prefix) parent = this.matched;
     let depth = nodes[parent].depth;
-    const head = depth < HEAD_BYTES ? this.headAt(start, length) : 0;
+    const head = depth < HEAD_BYTES ? this.headAt(start, length) : i64x2.splat(0);
     while (depth < length) {
       const byte = reader.byteAt(start + depth);
       const home = inline.always(homeOf(head, parent, depth, byte));
@@ -123,8 +129,8 @@ export class CompactTrie {
   }
 
   /** Bytes past `length` are arbitrary. */
-  @inline private headAt(position: u32, length: u32): u64 {
-    return load<u64>(this.reader.view(position, min(length, HEAD_BYTES)));
+  @inline private headAt(position: u32, length: u32): v128 {
+    return v128.load(this.reader.view(position, min(length, HEAD_BYTES)));
   }
 
   @inline private addNode(depth: u32, position: u32): u32 {

@@ -14,6 +14,11 @@ function readingCost(index: IndexHeader): f64 {
   return index.backend === Backend.Cdawg ? 3.5 : 1;
 }
 
+/** Taking a byte through LZ78's trie. The suffix tree has its text, and its index slows sooner as factors add up. */
+function walkingCost(index: IndexHeader): f64 {
+  return index.backend === Backend.SuffixTree ? 3 : 6;
+}
+
 function indexingCost(index: IndexHeader, scheme: Scheme): f64 {
   const lz78 = index.backend === Backend.Rlbwt ? 520 : 400;
   return scheme === Scheme.Lz78 ? lz78 : lz78 + 250;
@@ -41,7 +46,7 @@ export class Costs {
 
   constructor(index: IndexHeader, scheme: Scheme, rangeLength: u32) {
     const lz78 = scheme === Scheme.Lz78;
-    this.perByte = lz78 ? 6 : readingCost(index);
+    this.perByte = lz78 ? walkingCost(index) : readingCost(index);
     this.perScannedFactor = lz78 ? 60 : 250;
     this.perIndexedFactor = indexingCost(index, scheme);
     this.perLongFactor = index.backend === Backend.Grammar ? LCE_COST : 0;
