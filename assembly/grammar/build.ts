@@ -54,8 +54,7 @@ export function grammarOpen(): GrammarBuilder {
 
 /** Takes the text's next bytes, and empties `piece` for those after them. */
 export function grammarFeed(builder: GrammarBuilder, piece: Bytes): void {
-  const recompressor = builder.recompressor;
-  for (let i: u32 = 0; i < piece.size; i++) recompressor.push(load<u8>(piece.address + i));
+  builder.recompressor.pushBytes(piece.address, piece.size);
   piece.size = 0;
 }
 

@@ -6,10 +6,12 @@
 // follows them, so memory is the grammar plus one batch. Batches have a fixed size: symbols are numbered in the
 // order that they are made, the split hashes those numbers, and the result must not depend on how the input arrives.
 
+import { pair } from '../bits';
 import { List } from '../memory/list';
-import { AHEAD } from '../memory/prefetch';
-import { Records, Span, unset } from '../memory/span';
-import { hashRule, RUN, Rules, TERMINAL } from './rules';
+import { Records, unset } from '../memory/span';
+import { GROUP, Item, moveDown, sidesOf, skipDistinct } from './items';
+import { Namer } from './namer';
+import { RUN, Rules, TERMINAL } from './rules';
 
 const BATCH: u32 = 1 << 13;
 const FIRST_LIMIT: f64 = 8;
@@ -17,13 +19,6 @@ const GROWTH: f64 = 8.0 / 7.0;
 
 /** No parse tree is higher. 151 rounds lift the limit to 2^32; each after that merges a pair with odds of 1 in 4. */
 export const MAX_HEIGHT: u32 = 1024;
-
-/** A symbol of the sequence being parsed. */
-@unmanaged
-class Item {
-  symbol: u32;
-  length: u32;
-}
 
 @unmanaged
 class Round {
@@ -37,29 +32,22 @@ class Round {
   waiting: u32;
 }
 
-/** Two neighbours that are to become one symbol. */
-@unmanaged
-class Merge {
-  /** Where the result goes. */
-  index: u32;
-  left: u32;
-  right: u32;
-}
-
 @unmanaged
 export class Recompressor {
-  readonly rules: Rules = new Rules();
+  readonly rules: Rules;
   /** After `finish`: the symbol of the whole input, if there was any. */
   root: u32 = 0;
   private readonly rounds: List<Round> = new List<Round>(64);
   /** The batch. A step may put one symbol that it held back in front, so there is room before it. */
-  private readonly buffer: Records<Item> = Records.allocate<Item>(MAX_HEIGHT + BATCH);
+  private readonly buffer: Records<Item> = Records.allocate<Item>(MAX_HEIGHT + BATCH + GROUP);
   private items: Records<Item> = unset<Records<Item>>();
   private count: u32 = 0;
-  private readonly merges: Records<Merge> = Records.allocate<Merge>((MAX_HEIGHT + BATCH) / 2 + 1);
-  private readonly hashes: Span<u32> = Span.allocate<u32>(AHEAD);
+  private readonly namer: Namer;
 
   constructor() {
+    const rules = new Rules();
+    this.rules = rules;
+    this.namer = new Namer(rules, (MAX_HEIGHT + BATCH) / 2 + 1);
     this.items = Records.at<Item>(this.buffer.address(MAX_HEIGHT));
   }
 
@@ -69,6 +57,18 @@ export class Recompressor {
     item.symbol = value | TERMINAL;
     item.length = 1;
     if (this.count === BATCH) this.parseBatch(false);
+  }
+
+  /** As `push` for each of `count` bytes. */
+  pushBytes(address: usize, count: u32): void {
+    for (const end = address + count; address < end; ) {
+      const items = Records.at<Item>(this.items.address(this.count));
+      const taken = min<u32>(end - address, BATCH - this.count);
+      for (let i: u32 = 0; i < taken; i++) store<u64>(items.address(i), pair(1, load<u8>(address + i) | TERMINAL));
+      address += taken;
+      this.count += taken;
+      if (this.count === BATCH) this.parseBatch(false);
+    }
   }
 
   finish(): void {
@@ -143,70 +143,34 @@ export class Recompressor {
     this.count = kept;
   }
 
-  /** Finds the pairs without a branch, then names them in a loop of its own. */
+  /** Finds the pairs a group at a time, and then has them named. */
   private mergePairs(round: Round, last: bool): void {
     if (round.waiting !== 0) this.prepend(round.waiting);
     const items = this.items;
     const count = this.count;
-    const limit = round.limit;
-    const seed = round.seed;
-    const merges = this.merges;
+    const merges = this.namer.merges;
     let merged: u32 = 0;
-    let previous: u32 = 0;
-    let previousLength: u32 = 0;
-    let previousIsLeft: u32 = 0;
-    for (let i: u32 = 0; i < count; i++) {
-      const symbol = items[i].symbol;
-      const length = items[i].length;
-      const active = u32(length <= limit);
-      const side = sideOf(symbol, seed);
-      const joins = previousIsLeft & active & side;
-      const merge = merges[merged];
-      merged += joins;
-      merge.index = i - merged;
-      merge.left = previous;
-      merge.right = symbol;
-      items[i - merged].symbol = symbol;
-      items[i - merged].length = length + (previousLength & -joins);
-      previous = symbol;
-      previousLength = length;
-      previousIsLeft = active & ~side;
+    let endsLeft: u32 = 0;
+    for (let start: u32 = 0; start < count; start += GROUP) {
+      const size = min(GROUP, count - start);
+      const sides = sidesOf(items.address(start), round.limit, round.seed);
+      const lefts = u32(sides);
+      const joins = ((lefts << 1) | endsLeft) & u32(sides >> 32) & (u32.MAX_VALUE >> (GROUP - size));
+      endsLeft = (lefts >> (size - 1)) & 1;
+      const kept = items.address(start - merged);
+      for (let rest = joins; rest !== 0; rest &= rest - 1) {
+        const second = start + ctz(rest);
+        const merge = merges[merged++];
+        merge.index = second - merged;
+        merge.left = items[second - 1].symbol;
+        merge.right = items[second].symbol;
+        merge.length = items[second - 1].length + items[second].length;
+      }
+      moveDown(kept, items.address(start), joins);
     }
-    const rules = this.rules;
-    for (let i: u32 = 0; i < merged; i++) {
-      if (i % AHEAD === 0 && rules.isLarge) this.prefetchRules(i, min(merged, i + AHEAD));
-      const item = items[merges[i].index];
-      item.symbol = rules.intern(merges[i].left, merges[i].right, item.length);
-    }
-    const waits = previousIsLeft !== 0 && !last;
-    round.waiting = waits ? previous : 0;
+    this.namer.name(items, merged);
+    const waits = endsLeft !== 0 && !last;
+    round.waiting = waits ? items[count - merged - 1].symbol : 0;
     this.count = count - merged - u32(waits);
   }
-
-  private prefetchRules(from: u32, to: u32): void {
-    const hashes = this.hashes;
-    const count = to - from;
-    for (let i: u32 = 0; i < count; i++) {
-      const merge = this.merges[from + i];
-      hashes[i] = hashRule(merge.left, merge.right, this.items[merge.index].length);
-    }
-    this.rules.prefetchAll(hashes, count);
-  }
-}
-
-/** 0 for left, 1 for right. */
-function sideOf(symbol: u32, seed: u32): u32 {
-  const mixed = (symbol ^ seed) * 0x85ebca6b;
-  return ((mixed ^ (mixed >> 15)) * 0xc2b2ae35) >> 31;
-}
-
-/** The first index from `i` whose symbol equals the next one; else the last index. */
-function skipDistinct(items: Records<Item>, i: u32, count: u32): u32 {
-  for (; i + 4 < count; i += 4) {
-    const address = items.address(i);
-    const low = i64x2.eq(v128.load(address), v128.load(address, 8));
-    if (v128.any_true(v128.or(low, i64x2.eq(v128.load(address, 16), v128.load(address, 24))))) break;
-  }
-  while (i + 1 < count && items[i].symbol !== items[i + 1].symbol) i++;
-  return i;
 }
