@@ -61,8 +61,8 @@ export function lzmw<D>(dictionary: D, factors: Factors): void {
   }
 }
 
-export function parse<D>(dictionary: D, factors: Factors): void {
-  if (factors.scheme === Scheme.Lz78) lz78<D>(dictionary, factors);
-  else if (factors.scheme === Scheme.Lzmw) lzmw<D>(dictionary, factors);
+/** The schemes whose entries join two earlier ones. LZ78 has dictionaries of its own. */
+export function parsePairs<D>(dictionary: D, factors: Factors): void {
+  if (factors.scheme === Scheme.Lzmw) lzmw<D>(dictionary, factors);
   else lzd<D>(dictionary, factors);
 }

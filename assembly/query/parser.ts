@@ -4,6 +4,7 @@ import { CdawgCursor } from '../cdawg/cursor';
 import { CompactTrie } from '../dictionary/compact-trie';
 import { PrefixTrie } from '../dictionary/prefix-trie';
 import { RankOrder } from '../dictionary/rank-order';
+import { RankPartition } from '../dictionary/rank-partition';
 import { SplayForest } from '../dictionary/splay-forest';
 import { SplayTree } from '../dictionary/splay-tree';
 import { StabbingMax } from '../dictionary/stabbing-max';
@@ -11,7 +12,7 @@ import { StringOrder } from '../dictionary/string-order';
 import { Factors } from '../parse/factors';
 import { scanLz78 } from '../parse/lz78-scan';
 import { Scheme } from '../parse/scheme';
-import { enter, parse } from '../parse/schemes';
+import { enter, lz78, parsePairs } from '../parse/schemes';
 import { Reader } from '../reader/reader';
 import { RlbwtCursor } from '../rlbwt/cursor';
 import { SuffixTreeCursor } from '../suffix-tree/cursor';
@@ -65,14 +66,19 @@ export class Parser {
       else this.dictionary = changetype<usize>(new CompactTrie(reader, length));
     }
     if (factors.scheme === Scheme.Lz78) scanLz78(this.caughtUp<PrefixTrie>(), factors);
-    else parse<CompactTrie>(this.caughtUp<CompactTrie>(), factors);
+    else parsePairs<CompactTrie>(this.caughtUp<CompactTrie>(), factors);
   }
 
   private askRanks<Cursor>(): void {
+    const factors = this.factors;
     if (this.dictionary === 0) {
-      this.dictionary = changetype<usize>(instantiate<RankDictionary<Cursor>>(new RankOrder<Cursor>(this.index)));
+      this.dictionary =
+        factors.scheme === Scheme.Lz78
+          ? changetype<usize>(new RankPartition<Cursor>(this.index, factors))
+          : changetype<usize>(instantiate<RankDictionary<Cursor>>(new RankOrder<Cursor>(this.index)));
     }
-    parse<RankDictionary<Cursor>>(this.caughtUp<RankDictionary<Cursor>>(), this.factors);
+    if (factors.scheme === Scheme.Lz78) lz78<RankPartition<Cursor>>(this.caughtUp<RankPartition<Cursor>>(), factors);
+    else parsePairs<RankDictionary<Cursor>>(this.caughtUp<RankDictionary<Cursor>>(), factors);
   }
 
   private askGrammar(): void {
@@ -80,7 +86,9 @@ export class Parser {
       const order = new StringOrder(this.index, this.seenEnd, this.factors.end);
       this.dictionary = changetype<usize>(instantiate<StringDictionary>(order));
     }
-    parse<StringDictionary>(this.caughtUp<StringDictionary>(), this.factors);
+    const dictionary = this.caughtUp<StringDictionary>();
+    if (this.factors.scheme === Scheme.Lz78) lz78<StringDictionary>(dictionary, this.factors);
+    else parsePairs<StringDictionary>(dictionary, this.factors);
   }
 
   private caughtUp<D>(): D {

@@ -63,7 +63,7 @@ export class Recompressor {
   pushBytes(address: usize, count: u32): void {
     for (const end = address + count; address < end; ) {
       const items = Records.at<Item>(this.items.address(this.count));
-      const taken = min<u32>(end - address, BATCH - this.count);
+      const taken = min(u32(end - address), BATCH - this.count);
       for (let i: u32 = 0; i < taken; i++) store<u64>(items.address(i), pair(1, load<u8>(address + i) | TERMINAL));
       address += taken;
       this.count += taken;

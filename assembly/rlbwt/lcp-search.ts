@@ -9,6 +9,7 @@ import { BucketTable } from '../search/biased';
 import { MinTree } from '../search/min-tree';
 import { countSteps } from '../steps';
 import { LCP_LEAF_LENGTH, LcpRule, REPEATS, Rlbwt, TopSymbol } from './layout';
+import { leafMask } from './leaf-mask';
 
 /** An occurrence of a symbol. */
 @unmanaged
@@ -25,16 +26,6 @@ class Stretch {
     this.length = length;
     this.slack = slack;
   }
-}
-
-/** Bit i is set when value i of a leaf is below `slack`. */
-function leafMask<T>(address: usize, length: u32, slack: u32): u64 {
-  const greatest = v128.splat<T>(min<u32>(slack - 1, u32.MAX_VALUE >> u32(32 - 8 * sizeof<T>())) as T);
-  let mask: u64 = 0;
-  for (let i: u32 = 0; i < length; i += 16 / sizeof<T>()) {
-    mask |= u64(v128.bitmask<T>(v128.le<T>(v128.load(address + i * sizeof<T>()), greatest))) << i;
-  }
-  return mask & (u64.MAX_VALUE >> (64 - length));
 }
 
 /** In a run, the copies that hold a value below the bound are this many, counted from its lower end. */
@@ -95,7 +86,7 @@ export class LcpSearch {
     this.before.slack = 0;
     this.after.slack = 0;
     this.descendTo(rank);
-    const mask = here.slack > 0 ? this.maskOf(here) : 0;
+    const mask = here.slack > 0 ? leafMask(this.leaves, here.symbol, here.length, here.slack) : 0;
     const maskBefore = mask << (63 - (rank - here.start));
     const maskAfter = (mask >> (rank - here.start)) >> 1;
 
@@ -125,17 +116,43 @@ export class LcpSearch {
   private descendTo(rank: u32): void {
     const here = this.here;
     while (here.slack > 0 && here.length > LCP_LEAF_LENGTH) {
-      countSteps(1);
       const rule = this.rules[here.symbol];
-      if (rule.right === REPEATS) {
-        this.descendRun(rule, rank);
-        continue;
-      }
-      const goLeft = rank - here.start < rule.split;
-      const sibling = select(this.after, this.before, goLeft);
-      if (slackOf(here, rule, !goLeft) > 0) enterChild(sibling, here, rule, !goLeft);
-      enterChild(here, here, rule, goLeft);
+      if (rule.right === REPEATS) this.descendRun(rule, rank);
+      else this.descendPairs(rank);
     }
+  }
+
+  /** Goes on while the rules are pairs, with the stretch in registers. */
+  @inline private descendPairs(rank: u32): void {
+    const here = this.here;
+    const rules = this.rules;
+    let symbol = here.symbol;
+    let start = here.start;
+    let length = here.length;
+    let slack = here.slack;
+    do {
+      countSteps(1);
+      const rule = rules[symbol];
+      const split = rule.split;
+      const goLeft = rank - start < split;
+      // How much higher the minimum is on the side taken.
+      const rise = select(-rule.tilt, rule.tilt, goLeft);
+      const siblingSlack = slack + min(0, rise);
+      // A sibling without a value below the bound is written where it does no harm.
+      const sibling = select(select(this.after, this.before, goLeft), here, siblingSlack > 0);
+      const siblingStart = start + select<u32>(split, 0, goLeft);
+      sibling.set(
+        select(rule.right, rule.left, goLeft),
+        siblingStart,
+        select(length - split, split, goLeft),
+        siblingSlack,
+      );
+      symbol = select(rule.left, rule.right, goLeft);
+      start += select<u32>(0, split, goLeft);
+      length = select(split, length - split, goLeft);
+      slack -= max(0, rise);
+    } while (slack > 0 && length > LCP_LEAF_LENGTH && rules[symbol].right !== REPEATS);
+    here.set(symbol, start, length, slack);
   }
 
   private descendRun(rule: LcpRule, rank: u32): void {
@@ -152,39 +169,35 @@ export class LcpSearch {
 
   /** The last or the first rank of a stretch whose value is below the bound. The stretch has one. */
   private findEdge(stretch: Stretch, last: bool): u32 {
-    while (stretch.length > LCP_LEAF_LENGTH) {
+    const rules = this.rules;
+    let symbol = stretch.symbol;
+    let start = stretch.start;
+    let length = stretch.length;
+    let slack = stretch.slack;
+    while (length > LCP_LEAF_LENGTH) {
       countSteps(1);
-      const rule = this.rules[stretch.symbol];
+      const rule = rules[symbol];
+      const split = rule.split;
+      // How much higher the minimum is on the side that is tried first.
+      const rise = select(rule.tilt, -rule.tilt, last);
       if (rule.right === REPEATS) {
-        const copies = stretch.length / rule.split;
-        const low = lowCopies(rule, copies, stretch.slack);
-        const first = rule.tilt < 0 ? copies - low : 0;
-        enterCopy(stretch, stretch, rule, last ? first + low - 1 : first);
-      } else enterChild(stretch, stretch, rule, slackOf(stretch, rule, !last) > 0 !== last);
+        const copies = length / split;
+        const climbed = rise > 0 ? lowCopies(rule, copies, slack) - 1 : 0;
+        const skipped = rise > 0 ? copies - 1 - climbed : 0;
+        symbol = rule.left;
+        start += split * select(copies - 1 - skipped, skipped, last);
+        length = split;
+        slack -= climbed * rise;
+        continue;
+      }
+      const goLeft = rise < slack !== last;
+      symbol = select(rule.left, rule.right, goLeft);
+      start += select<u32>(0, split, goLeft);
+      length = select(split, length - split, goLeft);
+      slack -= select(max(0, rise), 0, rise < slack);
     }
     // A forged leaf may lack the value, and the answer must still lie inside it.
-    const mask = this.maskOf(stretch);
-    return stretch.start + min(stretch.length - 1, u32(last ? 63 - clz(mask) : ctz(mask)));
+    const mask = leafMask(this.leaves, symbol, length, slack);
+    return start + min(length - 1, u32(last ? 63 - clz(mask) : ctz(mask)));
   }
-
-  private maskOf(leaf: Stretch): u64 {
-    const address = this.leaves + (leaf.symbol >> 2);
-    if ((leaf.symbol & 3) === 0) return leafMask<u8>(address, leaf.length, leaf.slack);
-    if ((leaf.symbol & 3) === 1) return leafMask<u16>(address, leaf.length, leaf.slack);
-    return leafMask<u32>(address, leaf.length, leaf.slack);
-  }
-}
-
-function slackOf(parent: Stretch, rule: LcpRule, left: bool): i32 {
-  return parent.slack - max(0, select(-rule.tilt, rule.tilt, left));
-}
-
-/** Makes `target` a child of a pair. */
-function enterChild(target: Stretch, parent: Stretch, rule: LcpRule, left: bool): void {
-  target.set(
-    select(rule.left, rule.right, left),
-    parent.start + select<u32>(0, rule.split, left),
-    select(rule.split, parent.length - rule.split, left),
-    slackOf(parent, rule, left),
-  );
 }
