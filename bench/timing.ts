@@ -36,6 +36,11 @@ export const geometricMean = (values: number[]): number => Math.exp(mean(values.
 
 export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
 
+/** Of each time over the base's in the same round. */
+export function medianRatio(times: number[], base: number[]): number {
+  return median(times.map((time, round) => time / (base[round] as number)));
+}
+
 /** Without the least and the greatest, as in the paper. */
 export function trimmedMean(values: number[]): number {
   return mean(values.length > 2 ? values.toSorted((a, b) => a - b).slice(1, -1) : values);
@@ -70,7 +75,6 @@ export function race<Name extends string>(
     }
     running = running.filter(({ times }) => median(times) <= Math.max(2 * median(first), budget / 10));
   }
-  const ratio = (times: number[]): number => median(times.map((time, round) => time / (first[round] as number)));
-  const results = lanes.map(({ name, times }) => [name, (ratio(times) * median(first)) / ranges.length]);
+  const results = lanes.map(({ name, times }) => [name, (medianRatio(times, first) * median(first)) / ranges.length]);
   return Object.fromEntries(results) as Record<Name, number>;
 }

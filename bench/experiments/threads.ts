@@ -2,7 +2,7 @@
 
 import { createPool } from 'lzslice/pool';
 import { openSaved, type Setup } from '../setup.js';
-import { median, randomRanges } from '../timing.js';
+import { median, medianRatio, randomRanges } from '../timing.js';
 
 export interface ThreadTimes {
   corpus: string;
@@ -24,15 +24,17 @@ export async function threadTimes(setup: Setup): Promise<ThreadTimes[]> {
     for (const { pool } of lanes) {
       for (const start = performance.now(); performance.now() - start < 500; ) await pool.batch('compress', ranges);
     }
-    for (let round = 0; round < (setup.full ? 11 : 3); round++) {
-      for (const { pool, times } of lanes) {
+    // As in `race`, a round runs both ways, and the two are compared round by round.
+    const deadline = performance.now() + (setup.full ? 12_000 : 1500);
+    for (let round = 0; performance.now() < deadline; round++) {
+      for (const { pool, times } of [...lanes, ...lanes.toReversed()]) {
         const start = performance.now();
         await pool.batch('compress', ranges);
-        times.push(performance.now() - start);
+        times[round] = (times[round] ?? 0) + (performance.now() - start) / 2;
       }
     }
-    const [one = 0, two = 0] = lanes.map(({ times }) => median(times));
-    rows.push({ corpus: corpus.name, one, two });
+    const [one = [], two = []] = lanes.map(({ times }) => times);
+    rows.push({ corpus: corpus.name, one: median(one), two: median(one) * medianRatio(two, one) });
     for (const { pool } of lanes) await pool.close();
   }
   return rows;

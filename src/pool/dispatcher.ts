@@ -3,8 +3,14 @@
 import { Piscina } from 'piscina';
 import { LzsliceError } from '../errors.js';
 import type { Query } from '../input/options.js';
+import type { Range } from '../types.js';
 import type { SharedIndex } from '../wasm/shared.js';
-import type { Method, Request, Response } from './protocol.js';
+import { unbundle } from './bundle.js';
+import type { Answers, Method, Request, Response } from './protocol.js';
+import { isDrained, queueOf } from './ranges.js';
+
+/** One more than the shares of a batch, so that every thread finds a request while any range is left. */
+const REQUESTS_PER_THREAD = 8;
 
 /** First in, first out, in O(1) however long it gets. */
 class Waiters<T> {
@@ -28,6 +34,7 @@ export class Dispatcher {
   /** Requests that are running or queued. */
   pending = 0;
   #threads: Piscina<Request, Response> | undefined;
+  readonly #threadCount: number;
   readonly #maxPending: number;
   readonly #freeRegions: number[];
   readonly #forRegion = new Waiters<number>();
@@ -36,6 +43,7 @@ export class Dispatcher {
   #closing: Promise<void> | undefined;
 
   constructor(worker: URL, shared: SharedIndex, threads: number, maxPending: number) {
+    this.#threadCount = threads;
     this.#maxPending = maxPending;
     this.#freeRegions = Array.from({ length: threads }, (_, region) => region);
     this.#threads = new Piscina({
@@ -48,15 +56,30 @@ export class Dispatcher {
     this.#threads.on('error', () => {});
   }
 
-  async run(method: Method, query: Query, bounds = Uint32Array.of(query.start, query.end)): Promise<unknown[]> {
+  /** The answer for each range. */
+  async run(method: Method, query: Query, ranges: readonly Range[] = [query]): Promise<unknown[]> {
+    const count = Math.min(ranges.length, REQUESTS_PER_THREAD * this.#threadCount);
+    const share = Math.ceil(ranges.length / ((REQUESTS_PER_THREAD - 1) * this.#threadCount));
+    const work = { method, query, ranges: queueOf(ranges), share };
+    const results = new Array<unknown>(ranges.length).fill(undefined);
+    const request = async (): Promise<void> => {
+      const { places, answers } = await this.#request(work);
+      for (const [i, answer] of unbundle(answers).entries()) results[places[i] as number] = answer;
+    };
+    await Promise.all(Array.from({ length: count }, request));
+    return results;
+  }
+
+  async #request(work: Omit<Request, 'region'>): Promise<Answers> {
     const threads = this.#threads;
     if (this.#closing || !threads) throw new LzsliceError('DISPOSED', 'the pool has been closed');
     this.pending++;
     const region = this.#freeRegions.pop() ?? (await this.#forRegion.wait());
     try {
-      const response = await threads.run({ method, query, bounds, region });
+      if (isDrained(work.ranges)) return { places: [], answers: { values: [] } };
+      const response = await threads.run({ ...work, region });
       if ('code' in response) throw new LzsliceError(response.code, response.message);
-      return response.answers;
+      return response;
     } finally {
       if (!this.#forRegion.wake(region)) this.#freeRegions.push(region);
       this.pending--;

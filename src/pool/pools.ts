@@ -10,26 +10,18 @@ import type { BatchResults, IndexPool, SuffixIndexPool } from './types.js';
 
 const BATCH_METHODS: readonly (keyof BatchResults)[] = ['factorize', 'countFactors', 'compress', 'extract'];
 
-/** More than one, so that threads finish together even where ranges differ in cost. */
-const REQUESTS_PER_THREAD = 8;
-
 function invalidRanges(found: unknown): LzsliceError {
   return new LzsliceError('INVALID_RANGE', `ranges must be an array of { start, end }, found ${describe(found)}`);
 }
 
-/** Each range's start and end, side by side. */
-function checkBounds(length: number, ranges: readonly Range[]): Uint32Array {
+function checkRanges(length: number, ranges: readonly Range[]): Range[] {
   if (!Array.isArray(ranges)) throw invalidRanges(ranges);
-  const bounds = new Uint32Array(2 * ranges.length);
-  for (const [i, range] of ranges.entries()) {
+  return Array.from(ranges, (range) => {
     if (typeof range !== 'object' || range === null || !('start' in range && 'end' in range)) {
       throw invalidRanges(range);
     }
-    const { start, end } = checkRange(length, range.start, range.end);
-    bounds[2 * i] = start;
-    bounds[2 * i + 1] = end;
-  }
-  return bounds;
+    return checkRange(length, range.start, range.end);
+  });
 }
 
 export class Pool implements IndexPool {
@@ -77,13 +69,7 @@ export class Pool implements IndexPool {
   ): Promise<BatchResults[Method][]> {
     checkChoice<unknown>('method', method ?? null, BATCH_METHODS, method);
     const query = checkQuery({ start: 0, end: 0 }, options, method === 'compress' ? 'lzd' : 'lz78');
-    const bounds = checkBounds(this.length, ranges);
-    const size = 2 * Math.ceil(ranges.length / (this.threads * REQUESTS_PER_THREAD));
-    const requests: Promise<unknown[]>[] = [];
-    for (let i = 0; i < bounds.length; i += size) {
-      requests.push(this.#dispatcher.run(method, query, bounds.slice(i, i + size)));
-    }
-    const answers = (await Promise.all(requests)).flat();
+    const answers = await this.#dispatcher.run(method, query, checkRanges(this.length, ranges));
     const results =
       method === 'factorize'
         ? answers.map((arrays) => newFactorization(query.scheme, arrays as FactorArrays))

@@ -2,6 +2,8 @@
 
 import type { ErrorCode } from '../errors.js';
 import type { Query } from '../input/options.js';
+import type { Bundle } from './bundle.js';
+import type { RangeQueue } from './ranges.js';
 
 export type Method = 'factorize' | 'countFactors' | 'compress' | 'extract' | 'profile' | 'locate';
 
@@ -9,11 +11,18 @@ export interface Request {
   method: Method;
   /** Checked; for `profile`, a ProfileQuery. */
   query: Query;
-  /** The start and end of each range to ask it on. Cloning as many objects would keep the calling thread busy. */
-  bounds: Uint32Array;
+  /** The ranges to ask it on, and how many of them this request takes at least. */
+  ranges: RangeQueue;
+  share: number;
   /** The scratch space to use, which no other running request has. */
   region: number;
 }
 
+export interface Answers {
+  /** Of each answer's range in the call. */
+  places: number[];
+  answers: Bundle;
+}
+
 /** Cloning an error would lose its code. */
-export type Response = { answers: unknown[] } | { code: ErrorCode; message: string };
+export type Response = Answers | { code: ErrorCode; message: string };

@@ -7,7 +7,9 @@ import type { ProfileQuery, Query } from '../input/options.js';
 import type { Block } from '../wasm/heap.js';
 import { countFactors, extract, factorArrays, locate, profile } from '../wasm/queries.js';
 import { attachShared, type SharedIndex } from '../wasm/shared.js';
+import { bundle } from './bundle.js';
 import type { Method, Request, Response } from './protocol.js';
+import { takeRanges } from './ranges.js';
 
 const METHODS: Record<Method, (block: Block, call: Query) => unknown> = {
   factorize: factorArrays,
@@ -20,15 +22,17 @@ const METHODS: Record<Method, (block: Block, call: Query) => unknown> = {
 
 let blockIn: ((region: number) => Block) | undefined;
 
-export default function answer({ method, query, bounds, region }: Request): Response {
+export default function answer({ method, query, ranges, share, region }: Request): Response {
   try {
     blockIn ??= attachShared(workerData as SharedIndex);
     const block = blockIn(region);
     const answers: unknown[] = [];
-    for (let i = 0; i < bounds.length; i += 2) {
-      answers.push(METHODS[method](block, { ...query, start: bounds[i] as number, end: bounds[i + 1] as number }));
+    const places: number[] = [];
+    for (const { place, start, end } of takeRanges(ranges, share)) {
+      places.push(place);
+      answers.push(METHODS[method](block, { ...query, start, end }));
     }
-    return { answers };
+    return { places, answers: bundle(answers) };
   } catch (error) {
     if (error instanceof LzsliceError) return { code: error.code, message: error.message };
     throw error;

@@ -39,6 +39,31 @@ test.each(BACKENDS)('a pool answers as its %s index does', async (backend) => {
   expect(await pool.suffixRange?.(77, 90)).toEqual(index.suffixRange?.(77, 90));
 });
 
+test.each([
+  ['short and empty', (i) => i % 40],
+  ['short, and a few long', (i) => (i % 500 === 7 ? 9000 : 70)],
+])('a batch of answers that are %s comes in order, each in a buffer of its own', async (_, lengthOf) => {
+  const pool = await open(await buildIndex(text), { threads: 3 });
+  const many = Array.from({ length: 3000 }, (_, i) => ({ start: 11 * i, end: 11 * i + lengthOf(i) }));
+  const answers = await pool.batch('extract', many);
+  deepStrictEqual(
+    answers,
+    many.map(({ start, end }) => text.slice(start, end)),
+  );
+  expect(answers.filter((bytes) => bytes.buffer.byteLength !== bytes.length)).toEqual([]);
+});
+
+test('requests that take no more than their share still answer a whole batch', async () => {
+  const index = await buildIndex(prose(1_000_000));
+  const pool = await open(index, { threads: 1 });
+  // Each of these outlasts a request's stint, and there are more of them than requests.
+  const slow = Array.from({ length: 9 }, (_, i) => ({ start: 1000 * i, end: index.length }));
+  expect(await pool.batch('countFactors', slow, { strategy: 'index' })).toEqual(
+    slow.map(({ start, end }) => index.countFactors(start, end)),
+  );
+  expect(pool.pending).toBe(0);
+});
+
 test('bad arguments reject with the index’s own codes, and the pool goes on', async () => {
   const index = await buildIndex('babac');
   const pool = await open(index, { threads: 1 });
