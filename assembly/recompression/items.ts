@@ -11,6 +11,10 @@ export const GROUP: u32 = 32;
 export class Item {
   symbol: u32;
   length: u32;
+
+  @inline get next(): Item {
+    return changetype<Item>(changetype<usize>(this) + offsetof<Item>());
+  }
 }
 
 /** Of a group: in the low half, the items within the limit that hash to "left"; in the high half, to "right". */

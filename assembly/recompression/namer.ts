@@ -1,102 +1,107 @@
 // Gives the pairs of a round their symbols, in order, in O(1) expected time each.
 //
-// While the rules are few, most pairs are found again in a small table of recent ones, without a branch. Once they are
-// many, every lookup misses the cache, and the misses are started ahead.
+// Most pairs are found again in a small table of recent ones, without a branch. The rest are looked up among the rules.
+// Once those are many, every lookup misses the cache, and the misses are started ahead.
 
 import { hash, pair } from '../bits';
 import { allocateZeroed } from '../memory/arena';
 import { AHEAD } from '../memory/prefetch';
-import { isSet, Records, Span, unset } from '../memory/span';
-import { Item } from './items';
+import { Records, Span, unset } from '../memory/span';
+import { GROUP, Item } from './items';
 import { hashRule, Rules } from './rules';
 
-const RECENT_BITS: u32 = 16;
+/** The table grows with the rules, so that a short text need not clear a large one. */
+const FIRST_RECENT_BITS: u32 = 8;
+const LAST_RECENT_BITS: u32 = 16;
 
-/** A shorter text is done before the table has paid for its clearing. */
-const NAMED_BEFORE_RECENT: u32 = 1 << 15;
-
-/** Two neighbours that are to become one symbol. */
+/** A pair that was not seen lately. Its first item has the length of both, and no longer its own symbol. */
 @unmanaged
-class Merge {
-  /** Where the result goes. */
-  index: u32;
-  left: u32;
-  right: u32;
-  length: u32;
+class Unknown {
+  first: Item = unset<Item>();
+  left: u32 = 0;
 
-  /** Never 0. */
-  @inline get key(): u64 {
-    return pair(this.right, this.left);
+  @inline get right(): u32 {
+    return this.first.next.symbol;
   }
 }
 
 @unmanaged
 class RecentPair {
+  /** Both symbols, or 0 in an empty slot. */
   key: u64;
-  symbol: u32;
+  symbol: u64;
+}
+
+function emptyTable(bits: u32): Records<RecentPair> {
+  return Records.at<RecentPair>(allocateZeroed(offsetof<RecentPair>() << bits));
+}
+
+function slotOf(recent: Records<RecentPair>, bits: u32, key: u64): RecentPair {
+  return recent[hash(key) >> (32 - bits)];
 }
 
 @unmanaged
 export class Namer {
-  /** For the caller to fill. */
-  readonly merges: Records<Merge>;
+  private readonly unknown: Records<Unknown>;
   private readonly hashes: Span<u32> = Span.allocate<u32>(AHEAD);
-  private recent: Records<RecentPair> = unset<Records<RecentPair>>();
-  private named: u32 = 0;
+  private recent: Records<RecentPair> = emptyTable(FIRST_RECENT_BITS);
+  private recentBits: u32 = FIRST_RECENT_BITS;
 
   constructor(
     private readonly rules: Rules,
-    capacity: u32,
+    maxPairs: u32,
   ) {
-    this.merges = Records.allocate<Merge>(capacity);
+    this.unknown = Records.allocate<Unknown>(maxPairs + 1);
   }
 
-  /** Writes the results of the first `count` merges to `items`. */
-  name(items: Records<Item>, count: u32): void {
+  /** `joins` marks the second item of each pair, a word to a group. The first item becomes the pair. */
+  name(items: Records<Item>, joins: Span<u32>, groups: u32): void {
     const rules = this.rules;
-    const merges = this.merges;
-    const recent = this.recent;
     const isLarge = rules.isLarge;
-    const recalls = isSet(recent) && !isLarge;
-    if (recalls) count = this.recall(items, count);
+    const count = this.recall(items, joins, groups);
     for (let i: u32 = 0; i < count; i++) {
       if (isLarge && i % AHEAD === 0) this.prefetch(i, min(count, i + AHEAD));
-      const merge = merges[i];
-      const symbol = rules.intern(merge.left, merge.right, merge.length);
-      items[merge.index].symbol = symbol;
-      items[merge.index].length = merge.length;
-      if (!recalls) continue;
-      const seen = recent[hash(merge.key) >> (32 - RECENT_BITS)];
-      seen.key = merge.key;
+      const unknown = this.unknown[i];
+      const key = pair(unknown.right, unknown.left);
+      const symbol = rules.intern(unknown.left, unknown.right, unknown.first.length);
+      unknown.first.symbol = symbol;
+      const seen = slotOf(this.recent, this.recentBits, key);
+      seen.key = key;
       seen.symbol = symbol;
     }
-    this.named += count;
-    if (isSet(recent) || this.named < NAMED_BEFORE_RECENT) return;
-    this.recent = Records.at<RecentPair>(allocateZeroed(offsetof<RecentPair>() << RECENT_BITS));
+    if (this.recentBits === LAST_RECENT_BITS || rules.list.count < 1 << (this.recentBits - 4)) return;
+    this.recent.release();
+    this.recentBits += 2;
+    this.recent = emptyTable(this.recentBits);
   }
 
-  /** Writes the results of the merges that were seen lately. Keeps the others, in order, and returns their number. */
-  private recall(items: Records<Item>, count: u32): u32 {
-    const merges = this.merges;
+  /** Names the pairs that were seen lately. Lists the others, in order, and returns their number. */
+  private recall(items: Records<Item>, joins: Span<u32>, groups: u32): u32 {
     const recent = this.recent;
-    let unknown: u32 = 0;
-    for (let i: u32 = 0; i < count; i++) {
-      const merge = merges[i];
-      const key = merge.key;
-      const item = items[merge.index];
-      const seen = recent[hash(key) >> (32 - RECENT_BITS)];
-      item.symbol = seen.symbol;
-      item.length = merge.length;
-      v128.store(merges.address(unknown), v128.load(merges.address(i)));
-      unknown += u32(seen.key !== key);
+    const bits = this.recentBits;
+    const unknown = this.unknown;
+    let count: u32 = 0;
+    for (let group: u32 = 0; group < groups; group++) {
+      const firsts = Records.at<Item>(items.address(group * GROUP - 1));
+      for (let rest = joins[group]; rest !== 0; rest &= rest - 1) {
+        const first = firsts[ctz(rest)];
+        const second = first.next;
+        const key = pair(second.symbol, first.symbol);
+        const seen = slotOf(recent, bits, key);
+        const next = unknown[count];
+        next.first = first;
+        next.left = u32(key);
+        count += u32(seen.key !== key);
+        store<u64>(changetype<usize>(first), pair(first.length + second.length, u32(seen.symbol)));
+      }
     }
-    return unknown;
+    return count;
   }
 
   private prefetch(from: u32, to: u32): void {
     for (let i = from; i < to; i++) {
-      const merge = this.merges[i];
-      this.hashes[i - from] = hashRule(merge.left, merge.right, merge.length);
+      const unknown = this.unknown[i];
+      this.hashes[i - from] = hashRule(unknown.left, unknown.right, unknown.first.length);
     }
     this.rules.prefetchAll(this.hashes, to - from);
   }

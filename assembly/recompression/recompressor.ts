@@ -8,7 +8,7 @@
 
 import { pair } from '../bits';
 import { List } from '../memory/list';
-import { Records, unset } from '../memory/span';
+import { Records, Span, unset } from '../memory/span';
 import { GROUP, Item, moveDown, sidesOf, skipDistinct } from './items';
 import { Namer } from './namer';
 import { RUN, Rules, TERMINAL } from './rules';
@@ -42,12 +42,14 @@ export class Recompressor {
   private readonly buffer: Records<Item> = Records.allocate<Item>(MAX_HEIGHT + BATCH + GROUP);
   private items: Records<Item> = unset<Records<Item>>();
   private count: u32 = 0;
+  /** By group of the batch: the items that join the one before them. */
+  private readonly joins: Span<u32> = Span.allocate<u32>((MAX_HEIGHT + BATCH) / GROUP);
   private readonly namer: Namer;
 
   constructor() {
     const rules = new Rules();
     this.rules = rules;
-    this.namer = new Namer(rules, (MAX_HEIGHT + BATCH) / 2 + 1);
+    this.namer = new Namer(rules, (MAX_HEIGHT + BATCH) / 2);
     this.items = Records.at<Item>(this.buffer.address(MAX_HEIGHT));
   }
 
@@ -143,32 +145,27 @@ export class Recompressor {
     this.count = kept;
   }
 
-  /** Finds the pairs a group at a time, and then has them named. */
+  /** Finds the pairs a group at a time, has them named, and closes the gaps. */
   private mergePairs(round: Round, last: bool): void {
     if (round.waiting !== 0) this.prepend(round.waiting);
     const items = this.items;
     const count = this.count;
-    const merges = this.namer.merges;
-    let merged: u32 = 0;
+    const joins = this.joins;
+    let groups: u32 = 0;
     let endsLeft: u32 = 0;
     for (let start: u32 = 0; start < count; start += GROUP) {
       const size = min(GROUP, count - start);
       const sides = sidesOf(items.address(start), round.limit, round.seed);
       const lefts = u32(sides);
-      const joins = ((lefts << 1) | endsLeft) & u32(sides >> 32) & (u32.MAX_VALUE >> (GROUP - size));
+      joins[groups++] = ((lefts << 1) | endsLeft) & u32(sides >> 32) & (u32.MAX_VALUE >> (GROUP - size));
       endsLeft = (lefts >> (size - 1)) & 1;
-      const kept = items.address(start - merged);
-      for (let rest = joins; rest !== 0; rest &= rest - 1) {
-        const second = start + ctz(rest);
-        const merge = merges[merged++];
-        merge.index = second - merged;
-        merge.left = items[second - 1].symbol;
-        merge.right = items[second].symbol;
-        merge.length = items[second - 1].length + items[second].length;
-      }
-      moveDown(kept, items.address(start), joins);
     }
-    this.namer.name(items, merged);
+    this.namer.name(items, joins, groups);
+    let merged: u32 = 0;
+    for (let group: u32 = 0; group < groups; group++) {
+      moveDown(items.address(group * GROUP - merged), items.address(group * GROUP), joins[group]);
+      merged += popcnt(joins[group]);
+    }
     const waits = endsLeft !== 0 && !last;
     round.waiting = waits ? items[count - merged - 1].symbol : 0;
     this.count = count - merged - u32(waits);

@@ -26,6 +26,20 @@ export function minTreeBytes<T>(count: u32): u64 {
   return total * sizeof<T>();
 }
 
+function leastOf<T>(line: usize): T {
+  let least = v128.min<T>(
+    v128.min<T>(v128.load(line), v128.load(line, 16)),
+    v128.min<T>(v128.load(line, 32), v128.load(line, 48)),
+  );
+  least = v128.min<T>(least, i32x4.shuffle(least, least, 2, 3, 0, 1));
+  least = v128.min<T>(least, i64x2.shr_u(least, 32));
+  if (sizeof<T>() === 1) {
+    least = v128.min<T>(least, i64x2.shr_u(least, 16));
+    least = v128.min<T>(least, i64x2.shr_u(least, 8));
+  }
+  return v128.extract_lane<T>(least, 0);
+}
+
 /** A view of `minTreeBytes(count)` bytes that lie elsewhere. */
 @unmanaged
 export class MinTree<T> {
@@ -56,11 +70,7 @@ export class MinTree<T> {
       const minima = Span.at<T>(this.levels[level + 1]);
       if (minima.address() === 0) return;
       count = padded<T>(count) / perLine;
-      for (let line: u32 = 0; line < count; line++) {
-        let least = values[line * perLine];
-        for (let i: u32 = 1; i < perLine; i++) least = min<T>(least, values[line * perLine + i]);
-        minima[line] = least;
-      }
+      for (let line: u32 = 0; line < count; line++) minima[line] = leastOf<T>(values.address(line * perLine));
     }
   }
 

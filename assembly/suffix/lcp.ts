@@ -114,6 +114,7 @@ export function lcpExtendAnchors(builder: LcpBuilder, from: u32, to: u32): void 
   const text = builder.arrays.text;
   const matches = builder.matches;
   for (let i = from + 1; i <= to; i++) {
+    if (i % AHEAD === 0) for (let j = i; j <= min(to, i + AHEAD); j++) prefetch(text.address(matches[j] + LONG));
     const position = builder.anchored.next(builder.nextPosition);
     const known = max(matches[i - 1], position + LONG) - position;
     const neighbour = matches[i];
