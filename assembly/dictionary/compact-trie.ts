@@ -5,7 +5,7 @@
 import { hash } from '../bits';
 import { List } from '../memory/list';
 import { Reader } from '../reader/reader';
-import { CHILD, EdgeTable } from './edge-table';
+import { CHILD, EdgeTable, keyOf } from './edge-table';
 
 // An edge's flags spare a match the cache miss on most nodes that it passes.
 /** Its label has more than one byte. */
@@ -36,7 +36,7 @@ function homeOf(head: v128, node: u32, depth: u32, byte: u8): u32 {
   const low = i64x2.extract_lane(head, 0);
   if (depth < 8) return hash(extended(low, depth, byte));
   if (depth < HEAD_BYTES) return hash(extended(i64x2.extract_lane(head, 1), depth - 8, byte) + hash(low));
-  return hash((u64(node) << 8) | byte);
+  return hash(keyOf(node, byte));
 }
 
 @unmanaged

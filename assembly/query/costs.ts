@@ -14,14 +14,14 @@ function readingCost(index: IndexHeader): f64 {
   return index.backend === Backend.Cdawg ? 3.5 : 1;
 }
 
-/** Taking a byte through LZ78's trie. The suffix tree has its text, and its index slows sooner as factors add up. */
+/** Taking a byte through LZ78's trie. The suffix tree has its text at hand. */
 function walkingCost(index: IndexHeader): f64 {
   return index.backend === Backend.SuffixTree ? 3 : 6;
 }
 
 function indexingCost(index: IndexHeader, scheme: Scheme): f64 {
-  const lz78 = index.backend === Backend.Rlbwt ? 520 : 400;
-  return scheme === Scheme.Lz78 ? lz78 : lz78 + 250;
+  if (scheme !== Scheme.Lz78) return 650;
+  return index.backend === Backend.SuffixTree ? 210 : 400;
 }
 
 /** The grammar wins only on factors so long that comparing them takes LCE queries, which cost this much a factor. */
