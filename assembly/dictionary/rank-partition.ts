@@ -5,6 +5,7 @@
 
 import { unset } from '../memory/span';
 import { Factors } from '../parse/factors';
+import { countSteps } from '../steps';
 import { IndexHeader } from '../text/header';
 import { Cursors } from './cursors';
 import { Partition } from './partition';
@@ -36,8 +37,8 @@ export class RankPartition<Cursor> {
   @inline longestMatch(position: u32, limit: u32): u32 {
     const factors = this.factors;
     let entry = this.deepestAt(position);
-    // Only the last factor of a range can have to settle for a prefix.
-    while (entry !== 0 && factors.lengths[entry - 1] > limit) entry = factors.left[entry - 1];
+    // Only the last factor of a range can have to settle for a prefix, so this adds under one step a factor.
+    for (; entry !== 0 && factors.lengths[entry - 1] > limit; entry = factors.left[entry - 1]) countSteps(1);
     this.matchLength = entry === 0 ? 0 : factors.lengths[entry - 1];
     return entry;
   }

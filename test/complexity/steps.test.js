@@ -94,12 +94,20 @@ describe.each(BACKENDS)('%s', (backend) => {
     }
   });
 
-  test('passes over all the entries that do not fit at once, not one by one', async () => {
+  test('keeps LZ78’s dictionary shallow when entries arrive in order', async () => {
+    const triples = Uint8Array.from({ length: 3 * 2 ** 16 }, (_, i) => [(i / 3) >> 8, i / 3, 0][i % 3]);
+    const { perFactor, count, scratchBytes } = parseCost(await bare(triples, backend), { strategy: 'index' });
+    expect(count).toBeGreaterThan(50_000);
+    expect(perFactor).toBeLessThan(150);
+    expect(scratchBytes).toBeLessThan(800_000 + 400 * count);
+  });
+
+  test('passes over the LZ78 entries that do not fit in at most a step each, once a range', async () => {
     // After 1000 factors a^1 to a^1000, all of them match at the last byte of the range, and none fits.
     const index = await bare(texts.periodic(2 ** 20, 'a'), backend);
     const [without, withLast] = [0, 2].map((more) => parseCost(index, { strategy: 'index' }, 0, 500_500 + more));
     expect([without.count, withLast.count]).toEqual([1000, 1001]);
-    expect(withLast.steps - without.steps).toBeLessThan(backend === 'grammar' ? 3000 : 300);
+    expect(withLast.steps - without.steps).toBeLessThan(backend === 'grammar' ? 3000 : 1000 + 300);
   });
 
   test('auto keeps to the index’s bound on a range that is part ordinary and part repetitive', async () => {
