@@ -30,7 +30,9 @@ export function microseconds(work: () => unknown): number {
   return (performance.now() - start) * 1000;
 }
 
-export const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+
+export const mean = (values: number[]): number => sum(values) / values.length;
 
 export const geometricMean = (values: number[]): number => Math.exp(mean(values.map(Math.log)));
 
@@ -46,13 +48,20 @@ export function trimmedMean(values: number[]): number {
   return mean(values.length > 2 ? values.toSorted((a, b) => a - b).slice(1, -1) : values);
 }
 
+/** Not by `randomBelow`: the number of rounds varies, and must not change the ranges that follow. */
+function shuffled<T>(items: T[]): T[] {
+  const keyed = items.map((item) => ({ item, key: Math.random() }));
+  return keyed.sort((a, b) => a.key - b.key).map(({ item }) => item);
+}
+
 const MIN_ROUNDS = 5;
-const MAX_ROUNDS = 41;
+const MAX_ROUNDS = 101;
 
 /**
- * Microseconds a range for each contender. They take turns on the same ranges for about `budget` microseconds. A round
- * runs them forwards and then backwards, since each starts with the caches that the one before it left. A shared
- * machine changes speed by the second, so each is compared with the first contender round by round, and gets its median
+ * Microseconds a range for each contender. They take turns on the same ranges until the first has run for `budget`
+ * microseconds. A round runs them forwards and then backwards, since each starts with the caches that the one before it
+ * left. Its order is random, or garbage collections, which come at a steady beat, could keep falling on one of them. A
+ * shared machine changes speed by the second, so each is compared with the first round by round, and gets its median
  * ratio. One that is over twice behind, and slow, leaves early.
  */
 export function race<Name extends string>(
@@ -67,12 +76,9 @@ export function race<Name extends string>(
   }));
   const first = lanes[0]?.times ?? [];
   let running = lanes;
-  for (let round = 0, spent = 0; round < MAX_ROUNDS && (round < MIN_ROUNDS || spent < budget); round++) {
-    for (const { lap, times } of [...running, ...running.toReversed()]) {
-      const time = lap();
-      times[round] = (times[round] ?? 0) + time / 2;
-      spent += time;
-    }
+  for (let round = 0; round < MAX_ROUNDS && (round < MIN_ROUNDS || 2 * sum(first) < budget); round++) {
+    const order = shuffled(running);
+    for (const { lap, times } of [...order, ...order.toReversed()]) times[round] = (times[round] ?? 0) + lap() / 2;
     running = running.filter(({ times }) => median(times) <= Math.max(2 * median(first), budget / 10));
   }
   const results = lanes.map(({ name, times }) => [name, (medianRatio(times, first) * median(first)) / ranges.length]);

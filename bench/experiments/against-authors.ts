@@ -36,11 +36,10 @@ async function duelRanges(text: Uint8Array, backend: Backend, theirs: Map<number
   return ranges.filter(({ rangeLength }) => rangeLength >= 2 ** 10);
 }
 
+type BuildTheirs = () => Duel['theirs'] | Promise<Duel['theirs']>;
+
 /** The two programs build in turn, each in a process of its own. */
-async function duelBuilds(
-  job: BuildJob,
-  buildTheirs: () => Duel['theirs'] | Promise<Duel['theirs']>,
-): Promise<Pick<Duel, 'ours' | 'theirs'>> {
+async function duelBuilds(job: BuildJob, buildTheirs: BuildTheirs): Promise<Pick<Duel, 'ours' | 'theirs'>> {
   const ours: Build[] = [];
   const theirs: Duel['theirs'][] = [];
   for (let round = 0; round < BUILD_ROUNDS; round++) {
@@ -54,22 +53,30 @@ async function duelBuilds(
   };
 }
 
+/** Against one index of theirs. The grammar is set against their CDAWG's figures. */
+async function duel(job: BuildJob, text: Uint8Array, binary: string, scratch: string): Promise<Duel[]> {
+  const command = AUTHORS_COMMANDS[job.backend as keyof typeof AUTHORS_COMMANDS];
+  const { buildSeconds, indexBytes, microseconds } = await authorsQueries(binary, scratch, command, text, 2 ** 20);
+  const row = async (backend: Backend, buildTheirs: BuildTheirs): Promise<Duel> => ({
+    corpus: job.corpus.name,
+    backend,
+    ranges: await duelRanges(text, backend, microseconds),
+    ...(await duelBuilds({ ...job, backend }, buildTheirs)),
+  });
+  if (indexBytes !== undefined) return [await row(job.backend, () => ({ buildSeconds, indexBytes }))];
+  // Only their CDAWG can be built without its queries, and so more than once.
+  const cdawg = await row('cdawg', () => authorsCdawgBuild(binary, scratch, text));
+  return [cdawg, await row('grammar', () => cdawg.theirs)];
+}
+
 export async function duels({ corpora, scratch }: Setup, binary: string): Promise<Duel[]> {
   const rows: Duel[] = [];
   for (const whole of corpora) {
     const text = withTerminator(readCorpus(prefixOf(whole, AUTHORS_PREFIX)));
     const corpus = { name: whole.name, length: text.length, path: join(scratch, 'prefix') };
     writeFileSync(corpus.path, text);
-    for (const [theirBackend, command] of Object.entries(AUTHORS_COMMANDS) as [Backend, string][]) {
-      const { buildSeconds, indexBytes, microseconds } = await authorsQueries(binary, scratch, command, text, 2 ** 20);
-      // Only their CDAWG can be built without its queries, and so more than once.
-      let known = indexBytes === undefined ? undefined : { buildSeconds, indexBytes };
-      for (const backend of theirBackend === 'cdawg' ? (['cdawg', 'grammar'] as const) : [theirBackend]) {
-        const ranges = await duelRanges(text, backend, microseconds);
-        const built = await duelBuilds({ corpus, backend }, () => known ?? authorsCdawgBuild(binary, scratch, text));
-        rows.push({ corpus: corpus.name, backend, ...built, ranges });
-        known = built.theirs;
-      }
+    for (const backend of Object.keys(AUTHORS_COMMANDS) as Backend[]) {
+      rows.push(...(await duel({ corpus, backend }, text, binary, scratch)));
     }
   }
   return rows;

@@ -34,24 +34,28 @@ export function buildOnce(job: BuildJob): Build {
 }
 
 /** A full run repeats a build this often, in turn with the one that it is compared with. */
-export const BUILD_ROUNDS = 3;
+export const BUILD_ROUNDS = 5;
 
 export function medianBuild(rounds: Build[]): Build {
   const seconds = median(rounds.map((build) => build.seconds));
   return { ...(rounds[0] as Build), seconds, peakBytes: Math.max(...rounds.map((build) => build.peakBytes)) };
 }
 
-/** Of each corpus, and of its first tenth. */
+/** Of each corpus, and of its first tenth. The backends take turns, so that a slow spell falls on them all. */
 export function builds(setup: Setup): (Build & { tenth: Build })[] {
-  return setup.corpora.flatMap((corpus) =>
-    BACKENDS.map((backend) => {
-      const rounds = Array.from({ length: setup.full ? BUILD_ROUNDS : 1 }, (_, round) => ({
-        tenth: buildOnce({ corpus: prefixOf(corpus, Math.ceil(corpus.length / 10)), backend }),
-        whole: buildOnce({ corpus, backend, ...(round === 0 && { savePath: savedPath(setup, corpus, backend) }) }),
-      }));
-      return { ...medianBuild(rounds.map(({ whole }) => whole)), tenth: medianBuild(rounds.map(({ tenth }) => tenth)) };
-    }),
-  );
+  return setup.corpora.flatMap((corpus) => {
+    const tenth = prefixOf(corpus, Math.ceil(corpus.length / 10));
+    const lanes = BACKENDS.map((backend) => ({ backend, tenths: [] as Build[], wholes: [] as Build[] }));
+    for (let round = 0; round < (setup.full ? BUILD_ROUNDS : 1); round++) {
+      for (const { backend, tenths, wholes } of lanes) {
+        tenths.push(buildOnce({ corpus: tenth, backend }));
+        wholes.push(
+          buildOnce({ corpus, backend, ...(round === 0 && { savePath: savedPath(setup, corpus, backend) }) }),
+        );
+      }
+    }
+    return lanes.map(({ tenths, wholes }) => ({ ...medianBuild(wholes), tenth: medianBuild(tenths) }));
+  });
 }
 
 /** The grammar of versions, streamed until it passes 2 GiB. */

@@ -24,7 +24,7 @@ export interface MapTimes {
   map: number;
 }
 
-const BUDGET = 150_000;
+const BUDGET = 120_000;
 
 /** Enough of them that a round takes a measurable time. */
 function rangesOf(index: TextIndex, length: number): Range[] {
