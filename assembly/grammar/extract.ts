@@ -28,21 +28,22 @@ export class GrammarExtractor {
     const frontier = this.frontier;
     if (position !== this.position) frontier.seek(position);
     this.position = end;
+    const grammar = this.grammar;
+    let top = frontier.top;
     while (position < end) {
       countSteps(1);
-      const top = frontier.top;
       const length = top.length;
       const room = end - position;
       if (length <= LEAF_LENGTH) {
-        const source = this.grammar.address(top.symbol);
+        const source = grammar.address(top.symbol);
         v128.store(output.address(position), v128.load(source));
         v128.store(output.address(position), v128.load(source, 16), 16);
         if (length > room) {
-          frontier.skipBytes(room);
-          return;
+          top = top.skipBytes(room);
+          break;
         }
       } else if (length > room || length < MIN_COPY || !output.copyEarlier(top.symbol, position, length)) {
-        frontier.expand();
+        top = top.expand(grammar, length < MIN_COPY ? LEAF_LENGTH : length);
         continue;
       }
       let copies: u32 = 1;
@@ -51,7 +52,8 @@ export class GrammarExtractor {
         output.repeat(position + length, position + copies * length, length);
       }
       position += copies * length;
-      frontier.skip(copies);
+      top = top.skip(copies);
     }
+    frontier.top = top;
   }
 }

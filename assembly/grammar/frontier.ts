@@ -5,12 +5,49 @@ import { MAX_HEIGHT } from '../recompression/recompressor';
 import { countSteps } from '../steps';
 import { Grammar, LEAF_LENGTH } from './layout';
 
-/** Copies of one symbol. The tail of a leaf is a leaf too. */
+/**
+ * Copies of one symbol. The tail of a leaf is a leaf too. The methods are for the top of a stack, and return the new
+ * top, which a loop can so keep in a register.
+ */
 @unmanaged
 export class Piece {
   symbol: u32;
   length: u32;
   copies: u32;
+
+  /** Drops `copies` copies. */
+  @inline skip(copies: u32): Piece {
+    const left = this.copies - copies;
+    this.copies = left;
+    return left === 0 ? changetype<Piece>(changetype<usize>(this) - offsetof<Piece>()) : this;
+  }
+
+  /** Drops at most all the bytes of one copy, a leaf. */
+  @inline skipBytes(count: u32): Piece {
+    const symbol = this.symbol;
+    const length = this.length;
+    const top = this.skip(1);
+    return count < length ? push(top, symbol + count, length - count, 1) : top;
+  }
+
+  /** Replaces one copy, a rule, by its children, and the first of those again while it is longer than `longest`. */
+  @inline expand(grammar: Grammar, longest: u32): Piece {
+    let symbol = this.symbol;
+    let length = this.length;
+    let top = this.skip(1);
+    do {
+      countSteps(1);
+      const rule = grammar.rule(symbol);
+      const split = rule.split;
+      if (rule.isRun) {
+        if (split <= longest) return push(top, rule.left, split, length / split);
+        top = push(top, rule.left, split, length / split - 1);
+      } else top = push(top, rule.right, length - split, 1);
+      symbol = rule.left;
+      length = split;
+    } while (length > longest);
+    return push(top, symbol, length, 1);
+  }
 }
 
 @unmanaged
@@ -72,42 +109,16 @@ export class Frontier {
     memory.copy(this.pieces, pieces, bytes);
     this.top = changetype<Piece>(this.bottom.address() + bytes);
   }
-
-  /** Drops `copies` copies of the top symbol. */
-  @inline skip(copies: u32): void {
-    const top = this.top;
-    top.copies -= copies;
-    this.top = changetype<Piece>(changetype<usize>(top) - usize(top.copies === 0) * offsetof<Piece>());
-  }
-
-  /** Drops at most all the bytes of the top symbol, a leaf. */
-  @inline skipBytes(count: u32): void {
-    const symbol = this.top.symbol;
-    const length = this.top.length;
-    this.skip(1);
-    if (count < length) this.push(symbol + count, length - count, 1);
-  }
-
-  /** Replaces one copy of the top symbol, a rule, by its children. */
-  @inline expand(): void {
-    const rule = this.grammar.rule(this.top.symbol);
-    const length = this.top.length;
-    this.skip(1);
-    if (rule.isRun) this.push(rule.left, rule.split, length / rule.split);
-    else {
-      this.push(rule.right, length - rule.split, 1);
-      this.push(rule.left, rule.split, 1);
-    }
-  }
-
-  @inline private push(symbol: u32, length: u32, copies: u32): void {
-    this.top = above(this.top, true);
-    set(this.top, symbol, length, copies);
-  }
 }
 
 function above(piece: Piece, step: bool): Piece {
   return changetype<Piece>(changetype<usize>(piece) + usize(step) * offsetof<Piece>());
+}
+
+function push(top: Piece, symbol: u32, length: u32, copies: u32): Piece {
+  const piece = above(top, true);
+  set(piece, symbol, length, copies);
+  return piece;
 }
 
 function set(piece: Piece, symbol: u32, length: u32, copies: u32): void {

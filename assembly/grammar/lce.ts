@@ -58,34 +58,35 @@ export class Extensions {
   }
 
   private compare(answer: Answer, limit: u32): void {
-    const first = this.first;
-    const second = this.second;
-    this.descents.seek(first, answer.firstPosition);
-    this.descents.seek(second, answer.secondPosition);
+    const grammar = this.grammar;
+    this.descents.seek(this.first, answer.firstPosition);
+    this.descents.seek(this.second, answer.secondPosition);
+    let a = this.first.top;
+    let b = this.second.top;
     answer.difference = 0;
     let matched: u32 = 0;
     while (matched < limit) {
       countSteps(1);
-      const a = first.top;
-      const b = second.top;
       if (a.symbol === b.symbol && a.length === b.length) {
         const copies = min(a.copies, b.copies);
         matched += copies * a.length;
-        first.skip(copies);
-        second.skip(copies);
-      } else if (max(a.length, b.length) > LEAF_LENGTH) (a.length >= b.length ? first : second).expand();
-      else {
+        a = a.skip(copies);
+        b = b.skip(copies);
+      } else if (max(a.length, b.length) > LEAF_LENGTH) {
+        if (a.length >= b.length) a = a.expand(grammar, max(b.length, LEAF_LENGTH));
+        else b = b.expand(grammar, max(a.length, LEAF_LENGTH));
+      } else {
         const count = min(a.length, b.length);
-        const bytesA = this.grammar.address(a.symbol);
-        const bytesB = this.grammar.address(b.symbol);
-        const equal = commonPrefix(bytesA, bytesB, count);
+        const bytesA = grammar.address(a.symbol);
+        const bytesB = grammar.address(b.symbol);
+        const equal = inline.always(commonPrefix(bytesA, bytesB, count));
         matched += equal;
         if (equal < count) {
           answer.difference = i32(load<u8>(bytesA + equal)) - i32(load<u8>(bytesB + equal));
           break;
         }
-        first.skipBytes(count);
-        second.skipBytes(count);
+        a = a.skipBytes(count);
+        b = b.skipBytes(count);
       }
     }
     answer.matched = matched;
