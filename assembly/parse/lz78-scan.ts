@@ -60,11 +60,16 @@ function sprint(trie: PrefixTrie, factors: Factors, count: u32): void {
     done += u32(node === 0);
     store<u64>(slot, (key << VALUE_BITS) | select(node, done, node));
   }
-  for (let i = first, start: u32 = 0; i < done; i++) {
-    const end = ends[i] + 1;
-    factors.push(left[i], bytePart(load<u8>(bytes + end - 1)), end - start);
-    start = end;
+  const right = factors.right;
+  let start: u32 = 0;
+  for (let i = first; i < done; i++) {
+    const last = ends[i];
+    right[i] = bytePart(load<u8>(bytes + last));
+    factors.lengths[i] = last + 1 - start;
+    start = last + 1;
   }
+  factors.count = done;
+  factors.position += start;
 }
 
 /** Makes the factors that end inside the reader's window. */
