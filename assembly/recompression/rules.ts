@@ -62,10 +62,10 @@ export class Rules {
     return symbol;
   }
 
-  /** Before the first rule: makes room for about this many, which saves growing. */
+  /** Before the first rule: makes room for this many, or half as many again, which saves growing. */
   expect(count: u32): void {
     this.rehash(max(FIRST_SLOT_BITS, bitLength(count) + 1));
-    this.list.reserve(count);
+    this.list.reserve(count + count / 2);
   }
 
   /** Whether looking a rule up is likely to miss the cache. */

@@ -35,13 +35,19 @@ export class LcpGrammarBuilder {
   readonly rules: List<LcpRule> = new List<LcpRule>(64);
   readonly top: List<TopSymbol> = new List<TopSymbol>(64);
   readonly minima: Bytes = new Bytes(256);
-  readonly leaves: Bytes = new Bytes(256);
+  /** The leaves go straight to the end of the structure, from this offset on. */
+  readonly leavesStart: u32;
   /** The ranks that the top row covers so far. */
   covered: u32 = 0;
   /** Set by `place`: the minimum of the occurrence. */
   minimum: u32 = 0;
 
-  constructor(readonly arrays: SuffixArrays) {}
+  constructor(
+    readonly arrays: SuffixArrays,
+    readonly structure: Bytes,
+  ) {
+    this.leavesStart = structure.size;
+  }
 
   @inline valueBefore(rank: u32): u32 {
     return rank === 0 ? 0 : this.arrays.lcpAt(rank - 1);
@@ -69,13 +75,13 @@ export class LcpGrammarBuilder {
       greatest = max(greatest, arrays.lcpAt(rank + i));
     }
     const widthShift = u32(greatest - least > 0xff) + u32(greatest - least > 0xffff);
-    const offset = this.leaves.extend(length << widthShift);
+    const offset = this.structure.extend(length << widthShift);
     // Each store writes four bytes, and the next one overwrites those too many.
     for (let i: u32 = 0; i < length; i++) {
-      store<u32>(this.leaves.address + offset + (i << widthShift), arrays.lcpAt(rank + i) - least);
+      store<u32>(this.structure.address + offset + (i << widthShift), arrays.lcpAt(rank + i) - least);
     }
     this.minimum = least;
-    return (offset << 2) | widthShift;
+    return ((offset - this.leavesStart) << 2) | widthShift;
   }
 
   private placeRule(symbol: u32, rank: u32): u32 {
@@ -97,9 +103,11 @@ export class LcpGrammarBuilder {
   }
 }
 
-export function lcpGrammarOpen(arrays: SuffixArrays): LcpGrammarBuilder {
-  const builder = new LcpGrammarBuilder(arrays);
-  // Ordinary text makes a rule for every one or two runs.
+/** The grammar will be appended to `structure`, which ends with the block trees. */
+export function lcpGrammarOpen(arrays: SuffixArrays, structure: Bytes): LcpGrammarBuilder {
+  // Ordinary text makes about a rule a run, and they come to some six bytes a run. Moving the trees later is slow.
+  structure.makeRoom(min(6 * arrays.runs, 3 * arrays.length));
+  const builder = new LcpGrammarBuilder(arrays, structure);
   builder.recompressor.rules.expect(min<u32>(arrays.runs - arrays.runs / 4, MAX_EXPECTED_RULES));
   return builder;
 }
@@ -138,19 +146,18 @@ export function lcpGrammarPlace(builder: LcpGrammarBuilder, to: u32): void {
   }
 }
 
-/** Appends the grammar to a structure that ends with the block trees. */
-export function lcpGrammarFinish(builder: LcpGrammarBuilder, structure: Bytes): void {
+export function lcpGrammarFinish(builder: LcpGrammarBuilder): void {
   builder.placed.release();
   builder.recompressor.rules.list.release();
   builder.arrays.lcp.release();
-  const leaves = builder.leaves;
-  leaves.extendZeroed(alignUp(leaves.size, 4) - leaves.size);
+  const structure = builder.structure;
+  const leafBytes = structure.size - builder.leavesStart;
+  structure.extendZeroed(alignUp(leafBytes, 4) - leafBytes);
   const header = changetype<Rlbwt>(structure.address);
-  header.treeBytes = structure.size - offsetof<Rlbwt>();
-  header.leafBytes = leaves.size;
+  header.treeBytes = builder.leavesStart - offsetof<Rlbwt>();
+  header.leafBytes = structure.size - builder.leavesStart;
   header.ruleCount = builder.rules.count;
   header.topCount = builder.top.count;
-  structure.append(leaves.address, leaves.size);
   structure.append(builder.rules.items.address(), builder.rules.count * offsetof<LcpRule>());
   structure.append(builder.top.items.address(), builder.top.count * offsetof<TopSymbol>());
   structure.append(builder.minima.address, builder.minima.size);

@@ -3,7 +3,7 @@
 // The text ends in a virtual terminator that sorts first, so there are n + 1 suffixes and rank 0 is the empty one.
 // The two arrays start as one block, in which phrase-sort.ts works. lcp.ts fills the second once they are sorted.
 
-import { allocateTwins, secondTwin, separateTwins } from '../memory/arena';
+import { allocate, allocateTwins, release, secondTwin, separateTwins } from '../memory/arena';
 import { Bytes } from '../memory/list';
 import { Span } from '../memory/span';
 import { SortLevel } from './sais';
@@ -49,7 +49,12 @@ export class SuffixArrays {
 }
 
 export function suffixArraysOpen(text: Bytes): SuffixArrays {
-  return new SuffixArrays(text);
+  // Small records take the first free block. Without this one they would land between large blocks, which could then
+  // not be reused as one.
+  const room = allocate(text.size / 64);
+  const arrays = new SuffixArrays(text);
+  release(room);
+  return arrays;
 }
 
 /** The first level of suffix sorting, for a text that is not empty. */

@@ -33,7 +33,7 @@ function* build(machine: Machine, arrays: ArraysHandle, length: number): Phases<
     ),
   );
   const structure = kernels.blockTreeFinish(tree);
-  const grammar = kernels.lcpGrammarOpen(arrays);
+  const grammar = kernels.lcpGrammarOpen(arrays, structure);
   yield* phase(
     'building the LCP grammar',
     length,
@@ -42,7 +42,7 @@ function* build(machine: Machine, arrays: ArraysHandle, length: number): Phases<
       () => sweep(length + 1, (_, to) => kernels.lcpGrammarPlace(grammar, to)),
     ),
   );
-  kernels.lcpGrammarFinish(grammar, structure);
+  kernels.lcpGrammarFinish(grammar);
   return yield* link(machine, structure, length);
 }
 

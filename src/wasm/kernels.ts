@@ -69,10 +69,10 @@ export interface Kernels extends ArenaExports {
   blockTreeOpenLeaves(builder: Handle<'BlockTreeBuilder'>): number;
   blockTreePackLeaves: Pass<'BlockTreeBuilder'>;
   blockTreeFinish(builder: Handle<'BlockTreeBuilder'>): BytesHandle;
-  lcpGrammarOpen(arrays: ArraysHandle): Handle<'LcpGrammarBuilder'>;
+  lcpGrammarOpen(arrays: ArraysHandle, structure: BytesHandle): Handle<'LcpGrammarBuilder'>;
   lcpGrammarFeed: Pass<'LcpGrammarBuilder'>;
   lcpGrammarPlace(builder: Handle<'LcpGrammarBuilder'>, to: number): void;
-  lcpGrammarFinish(builder: Handle<'LcpGrammarBuilder'>, structure: BytesHandle): void;
+  lcpGrammarFinish(builder: Handle<'LcpGrammarBuilder'>): void;
   rlbwtLink(structure: BytesHandle, length: number): void;
 
   suffixTreeOpen(arrays: ArraysHandle): BytesHandle;
