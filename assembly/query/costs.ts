@@ -20,7 +20,7 @@ function walkingCost(index: IndexHeader): f64 {
 }
 
 function indexingCost(index: IndexHeader, scheme: Scheme): f64 {
-  if (scheme !== Scheme.Lz78) return 650;
+  if (scheme !== Scheme.Lz78) return index.backend === Backend.Rlbwt ? 770 : 650;
   return index.backend === Backend.SuffixTree ? 210 : 400;
 }
 
