@@ -74,15 +74,14 @@ export async function mapTimes({ corpora }: Setup): Promise<MapTimes[]> {
     for (const keepText of ['auto', true] as const) {
       const index = await buildIndex(text, { keepText });
       deepStrictEqual(mapTrieLz78(sample).left, [...index.factorize(0, sample.length).left]);
+      const contenders = {
+        auto: ({ start, end }: Range): unknown => index.factorize(start, end),
+        map: ({ start, end }: Range): unknown => mapTrieLz78(text.subarray(start, end)),
+      };
+      // Just after a build, either of the two can be several times slower than it is later.
+      race(contenders, rangesOf(index, Math.min(index.length, 512)), BUDGET);
       for (const rangeLength of powersOfTwo(10, 22, 4, index.length)) {
-        const times = race(
-          {
-            auto: ({ start, end }) => index.factorize(start, end),
-            map: ({ start, end }) => mapTrieLz78(text.subarray(start, end)),
-          },
-          rangesOf(index, rangeLength),
-          BUDGET,
-        );
+        const times = race(contenders, rangesOf(index, rangeLength), BUDGET);
         rows.push({ corpus: corpus.name, rangeLength, keepsText: index.byteLength > text.length, ...times });
       }
       index.dispose();
