@@ -1,5 +1,6 @@
 // The entry `lzslice`. Every name here is promised to keep working.
 
+export type { AsyncText } from './api/async-text.js';
 export { buildIndex } from './api/build-index.js';
 export { decompress } from './api/decompress-any.js';
 export { type Factor, Factorization, type Part } from './api/factorization.js';

@@ -2,8 +2,7 @@
 
 import { CdawgExtractor } from '../backends/cdawg/extract';
 import { Cdawg } from '../backends/cdawg/layout';
-import { GrammarExtractor } from '../backends/grammar/extract';
-import { Grammar } from '../backends/grammar/layout';
+import { extractorOf, GrammarExtractor } from '../backends/grammar/extract';
 import { BlockTree } from '../backends/rlbwt/block-tree';
 import { Rlbwt } from '../backends/rlbwt/layout';
 import { Backend, IndexHeader } from '../base/text/header';
@@ -48,7 +47,7 @@ function open(index: IndexHeader): usize {
     case Backend.Rlbwt:
       return changetype<usize>(new BlockTree(changetype<Rlbwt>(index.structure).tree, index.length));
     case Backend.Grammar:
-      return changetype<usize>(new GrammarExtractor(changetype<Grammar>(index.structure), index.length));
+      return changetype<usize>(extractorOf(index));
     // These two always keep their text.
     case Backend.SuffixTree:
     case Backend.None:

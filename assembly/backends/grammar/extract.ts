@@ -3,6 +3,7 @@
 
 import { allocate } from '../../base/memory/arena';
 import { countSteps } from '../../base/steps';
+import { IndexHeader } from '../../base/text/header';
 import { Output } from '../../base/text/output';
 import { Frontier } from './frontier';
 import { Grammar, idOf, isRule } from './layout';
@@ -82,4 +83,8 @@ export class GrammarExtractor {
     }
     return count;
   }
+}
+
+export function extractorOf(index: IndexHeader): GrammarExtractor {
+  return new GrammarExtractor(changetype<Grammar>(index.structure), index.length);
 }

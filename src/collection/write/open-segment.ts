@@ -25,9 +25,11 @@ export class OpenSegment {
   #writer: Writer;
   /** Whether all its leaves were made in the order of the text. */
   #inOrder: boolean;
+  readonly signal: AbortSignal | undefined;
 
   /** Empty, or with the text of an index, which it disposes of. */
-  constructor(index?: TextIndex) {
+  constructor(signal: AbortSignal | undefined, index?: TextIndex) {
+    this.signal = signal;
     const base = index && (blockOf(index) as GrammarBlock).editable();
     this.#version = base ? new Version(base.store, base.root, base.length) : workspaces.use(Store.empty);
     index?.dispose();
@@ -42,14 +44,14 @@ export class OpenSegment {
   }
 
   /** Takes a slice of text or less. */
-  write(text: Uint8Array): void {
+  async write(text: Uint8Array): Promise<void> {
     this.#writer.write(text);
     this.length += text.length;
     sealFullChunksNow(this.#version.store);
   }
 
   /** About what part of an index's leaves, from 0 to 1, is here already. It adds a sample of them, and counts. */
-  estimateShared(index: TextIndex): number {
+  async estimateShared(index: TextIndex): Promise<number> {
     const block = blockOf(index);
     const leaves = countLeaves(block);
     const size = Math.min(SAMPLE, leaves);
@@ -61,7 +63,7 @@ export class OpenSegment {
   }
 
   /** Appends the text of an index. */
-  join(index: TextIndex): void {
+  async join(index: TextIndex): Promise<void> {
     this.#writer.end();
     const joined = replace(this.#version, { start: this.length, end: this.length }, blockOf(index));
     this.#version.free();
@@ -72,7 +74,7 @@ export class OpenSegment {
   }
 
   /** The saved index. Nothing may be written after this, and nothing is left to free. */
-  save(): Uint8Array {
+  async save(): Promise<Uint8Array> {
     const index = newIndex(this.#version);
     try {
       this.#writer.end();

@@ -66,10 +66,10 @@ export class Packer {
   async addText(text: Uint8Array): Promise<void> {
     const step = Math.min(SLICE, Math.max(LEAST_STEP, Math.ceil(this.#segmentBytes / 4)));
     for (let offset = 0; offset < text.length; ) {
-      const open = (await this.#reopen(text.length)) ?? new OpenSegment();
+      const open = (await this.#reopen(text.length)) ?? new OpenSegment(this.#signal);
       this.#open = open;
       const piece = text.subarray(offset, offset + Math.min(step, GRAMMAR_LIMIT.bytes - open.length));
-      open.write(piece);
+      await open.write(piece);
       offset += piece.length;
       await pauseIfDue();
     }
@@ -87,7 +87,7 @@ export class Packer {
     const [open, finished] = [this.#open, this.#finished];
     this.#open = undefined;
     this.#finished = undefined;
-    const segment = open ? { length: open.length, saved: open.save() } : finished;
+    const segment = open ? { length: open.length, saved: await open.save() } : finished;
     if (segment) await this.#emit(segment);
   }
 
@@ -107,8 +107,8 @@ export class Packer {
     if (!open) return false;
     const index = await this.#load(segment);
     try {
-      if (index && (isTiny || open.estimateShared(index) >= LEAST_SHARED)) {
-        open.join(index);
+      if (index && (isTiny || (await open.estimateShared(index)) >= LEAST_SHARED)) {
+        await open.join(index);
         this.#looksInVain = 0;
         this.#toLeaveApart = 0;
         return true;
@@ -142,7 +142,7 @@ export class Packer {
     const pays = finished && sizeOf(finished) < Math.max(this.#segmentBytes * SMALL, textBytes / LEAST_TEXT);
     const index = pays ? await this.#load(finished) : undefined;
     if (index && this.#hasRoom(index.byteLength, index.length)) {
-      this.#open = new OpenSegment(index);
+      this.#open = new OpenSegment(this.#signal, index);
       this.#finished = undefined;
     } else {
       index?.dispose();
