@@ -10,6 +10,7 @@ import { resolve } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { rollup } from 'rollup';
 import { minifySync } from 'vite';
+import { MODULES } from './modules.js';
 
 const PORTABLE = {
   index: 'build/lib/index.js',
@@ -145,6 +146,6 @@ await bundle('esm', 'es', { ...PORTABLE, ...NODE_ONLY, ...COMMAND }, embedded);
 await chmod('build/esm/cli.js', 0o755);
 await bundle('cjs', 'cjs', { ...PORTABLE, ...NODE_ONLY }, embedded);
 await bundle('workerd', 'es', PORTABLE, (name) => ({ id: `./${name}.wasm`, external: true }));
-for (const name of ['kernels', 'decoder']) await cp(`build/wasm/${name}.wasm`, `build/workerd/${name}.wasm`);
+for (const name of MODULES) await cp(`build/wasm/${name}.wasm`, `build/workerd/${name}.wasm`);
 await bundle('edge-light', 'es', PORTABLE, (name) => ({ id: `../workerd/${name}.wasm?module`, external: true }));
 await bundle('inspect', 'es', { ...PORTABLE, inspect: 'build/lib/inspect.js' }, embedded);

@@ -3,10 +3,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { posix, sep } from 'node:path';
 import { expect, test } from 'vitest';
+import { importsOf } from '../scripts/imports.js';
 
 /** From the bottom up. A layer is a folder, a file, or both under one name. It may import the layers before it. */
 const LAYERS = {
-  assembly: ['base', 'coding', 'structures', 'backends', 'reading', 'factorization', 'queries', 'decoder', 'kernels'],
+  assembly: ['base', 'coding', 'structures', 'backends', 'reading', 'factorization', 'queries', 'modules'],
   src: [
     ...['base', 'node', 'input', 'wasm', 'format', 'task', 'zstd', 'grammar', 'search', 'backends', 'api'],
     // The package's entries.
@@ -14,14 +15,9 @@ const LAYERS = {
   ],
 };
 
-const layerOf = (path) => path.split('/')[1].replace(/\..*/, '');
+/** Each file at the top of assembly/ is a Wasm module. */
+const layerOf = (path) => (/^assembly\/[^/]+$/.test(path) ? 'modules' : path.split('/')[1].replace(/\..*/, ''));
 const backendOf = (path) => /^assembly\/backends\/([^/]+)\//.exec(path)?.[1];
-
-/** Types, re-exports and dynamic imports count too. */
-function importsOf(path, source) {
-  const specifiers = source.matchAll(/\b(?:from|import)\s*\(?\s*['"](\.[^'"]*)['"]/g);
-  return [...specifiers].map(([, specifier]) => posix.join(posix.dirname(path), specifier));
-}
 
 function faultsOf(path, source) {
   const [root] = path.split('/');
