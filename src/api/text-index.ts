@@ -9,6 +9,7 @@ import type {
   Backend,
   Bytes,
   CompressRangeOptions,
+  LoadOptions,
   MeasureOptions,
   ProfileOptions,
   QueryOptions,
@@ -27,6 +28,7 @@ import { type Block, freeNow, freeWith } from '../wasm/block.js';
 import { countFactors, extract, factorArrays, findRanks, profile } from '../wasm/queries.js';
 import { checkCompress, compressRange } from './compress-range.js';
 import { type Factorization, newFactorization } from './factorization.js';
+import { streamRange } from './stream.js';
 
 /** `block` is absent once the index is disposed. */
 const states = new Hidden<{ block?: Block | undefined }>();
@@ -97,6 +99,12 @@ export class TextIndex {
   extract(start?: number, end?: number): Uint8Array<ArrayBuffer> {
     const block = blockOf(this);
     return extract(block, checkRange(block.length, start, end));
+  }
+
+  /** The bytes of `extract`, made as they are read. Disposing of the index before the end fails the stream. */
+  stream(start?: number, end?: number, options?: LoadOptions): ReadableStream<Uint8Array> {
+    const range = checkRange(blockOf(this).length, start, end);
+    return streamRange(range, (piece) => extract(blockOf(this), piece), checkTaskOptions(options).signal);
   }
 
   /** The number of factors of each whole window: low where the text is repetitive. */
