@@ -19,6 +19,7 @@ export function withText(version: Version, text: Uint8Array): GrammarBlock {
   } finally {
     version.free();
   }
+  block.run((machine, index) => machine.exports.grammarSelect(index, version.root, length));
   let twin: Version | undefined;
   return {
     ...block,

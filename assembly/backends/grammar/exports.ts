@@ -1,6 +1,6 @@
 // The kernels of the grammar backend.
 
-export { Section } from './layout';
+export { grammarOf, Section } from './layout';
 export { spliceBytes, spliceFinish, spliceOpen, spliceRange } from './parse/splice';
 export { oldGrammarOpen, oldGrammarReadRoot, oldGrammarReadRules, oldGrammarSpell } from './saved/format-1';
 export {
@@ -18,7 +18,6 @@ export {
   grammarCounts,
   grammarEmpty,
   grammarLayOut,
-  grammarOf,
   grammarRefill,
   grammarSectionBytes,
   grammarSelect,

@@ -6,7 +6,7 @@ import { countSteps } from '../../base/steps';
 import { IndexHeader } from '../../base/text/header';
 import { Output } from '../../base/text/output';
 import { Frontier } from './frontier';
-import { Grammar, idOf, isRule } from './layout';
+import { Grammar, grammarOf, idOf, isRule } from './layout';
 import { LEAF_BUFFER_BYTES, readLeaf, viewLeaf } from './leaves';
 
 /** Real texts seldom repeat a shorter rule close by, and walking it costs little more than looking it up. */
@@ -86,5 +86,5 @@ export class GrammarExtractor {
 }
 
 export function extractorOf(index: IndexHeader): GrammarExtractor {
-  return new GrammarExtractor(changetype<Grammar>(index.structure), index.length);
+  return new GrammarExtractor(grammarOf(index), index.length);
 }

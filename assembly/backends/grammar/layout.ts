@@ -5,6 +5,7 @@
 // versions of an edited text are roots in one `Grammar`, which may so hold symbols that `root` does not use.
 
 import { Records, Span } from '../../base/memory/span';
+import { IndexHeader } from '../../base/text/header';
 
 export const MAX_LEAF: u32 = 256;
 
@@ -199,4 +200,8 @@ export class Grammar {
     const end = chunk + 1 < this.used.chunks ? this.chunks[chunk + 1].dictionary : this.used.dictionaryBytes;
     return end - this.chunks[chunk].dictionary;
   }
+}
+
+export function grammarOf(index: IndexHeader): Grammar {
+  return changetype<Grammar>(index.structure);
 }

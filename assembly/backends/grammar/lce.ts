@@ -10,7 +10,7 @@ import { countSteps } from '../../base/steps';
 import { commonPrefix } from '../../base/text/compare';
 import { IndexHeader } from '../../base/text/header';
 import { Frontier } from './frontier';
-import { Grammar, idOf, isRule } from './layout';
+import { Grammar, grammarOf, idOf, isRule } from './layout';
 import { LEAF_BUFFER_BYTES, viewLeaf } from './leaves';
 
 /**
@@ -42,7 +42,7 @@ export class Extensions {
   firstIsSmaller: bool = false;
 
   constructor(index: IndexHeader) {
-    const grammar = changetype<Grammar>(index.structure);
+    const grammar = grammarOf(index);
     this.grammar = grammar;
     this.first = new Frontier(grammar);
     this.second = new Frontier(grammar);

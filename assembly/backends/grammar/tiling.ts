@@ -11,7 +11,7 @@ import { IndexHeader } from '../../base/text/header';
 import { Output } from '../../base/text/output';
 import { GrammarExtractor } from './extract';
 import { Frame, Frontier } from './frontier';
-import { Grammar } from './layout';
+import { Grammar, grammarOf } from './layout';
 import { NONE, Sightings } from './sightings';
 
 const MAX_TILE: u32 = 1024;
@@ -58,7 +58,7 @@ export class Tiling {
   private readonly output: Output = new Output();
 
   constructor(index: IndexHeader, start: u32) {
-    const grammar = changetype<Grammar>(index.structure);
+    const grammar = grammarOf(index);
     this.grammar = grammar;
     this.extractor = new GrammarExtractor(grammar, index.length);
     const frontier = new Frontier(grammar);

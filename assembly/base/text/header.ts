@@ -1,6 +1,8 @@
-// What opens every index in memory. src/wasm/block.ts writes it.
+// What a query is told about its index.
 //
-// An index is one immutable, position-independent block: this header, the backend's structure, and the text if kept.
+// An index is one position-independent block: a header, the backend's structure, and the text if kept. src/wasm/block.ts
+// writes that header. The versions of an edited text share a block, so each query on one gets a header of its own, in
+// its arena. No query writes to the block.
 
 import { Bytes } from '../memory/list';
 import { Span } from '../memory/span';
@@ -23,11 +25,19 @@ export class IndexHeader {
   /** Of the text. */
   length: u32;
   structureBytes: u32;
-  /** From this header to the text, or 0 if it is not kept. */
+  /** From the block to the text, or 0 if it is not kept. */
   textOffset: u32;
+  /** In a grammar, the symbol of the text. It means nothing if the text is empty. */
+  root: u32;
+  /** From this header to the block, which is 0 for the one that opens it. It may wrap around. */
+  blockOffset: u32;
+
+  @inline get block(): usize {
+    return changetype<usize>(this) + this.blockOffset;
+  }
 
   @inline get structure(): usize {
-    return changetype<usize>(this) + HEADER_BYTES;
+    return this.block + HEADER_BYTES;
   }
 
   @inline get keepsText(): bool {
@@ -35,7 +45,7 @@ export class IndexHeader {
   }
 
   @inline get text(): Span<u8> {
-    return Span.at<u8>(changetype<usize>(this) + this.textOffset);
+    return Span.at<u8>(this.block + this.textOffset);
   }
 }
 

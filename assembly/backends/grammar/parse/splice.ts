@@ -9,7 +9,7 @@ import { Bytes, List } from '../../../base/memory/list';
 import { IndexHeader } from '../../../base/text/header';
 import { Output } from '../../../base/text/output';
 import { GrammarExtractor } from '../extract';
-import { Grammar, MAX_LEAF } from '../layout';
+import { Grammar, grammarOf, MAX_LEAF } from '../layout';
 import { LEAF_BUFFER_BYTES } from '../leaves';
 import { leafPrint } from '../store/prints';
 import { internLeaf } from '../store/symbols';
@@ -164,7 +164,7 @@ export class Splice {
 }
 
 export function spliceOpen(index: IndexHeader): Splice {
-  return new Splice(changetype<Grammar>(index.structure));
+  return new Splice(grammarOf(index));
 }
 
 export function spliceBytes(splice: Splice, count: u32): usize {

@@ -4,7 +4,7 @@ import { ensure } from '../../../base/host';
 import { Bytes } from '../../../base/memory/list';
 import { Span } from '../../../base/memory/span';
 import { IndexHeader } from '../../../base/text/header';
-import { Counts, Grammar } from '../layout';
+import { Counts, Grammar, grammarOf } from '../layout';
 import { newGrammar, tightBytes } from '../store/space';
 import { readLeaves, writeLeaves } from './leaves';
 import { readShape, writeShape } from './shape';
@@ -17,7 +17,7 @@ const COUNT_FIELDS: u32 = offsetof<Counts>() / 4;
 
 /** The first part of the saved form. The grammar holds one text, with its leaves in the order of first occurrence. */
 export function grammarPackCounts(index: IndexHeader): Bytes {
-  const counts = changetype<Span<u32>>(changetype<Grammar>(index.structure).used);
+  const counts = changetype<Span<u32>>(grammarOf(index).used);
   const saved = new Bytes(64);
   for (let field: u32 = 0; field < COUNT_FIELDS; field++) pushNumber(saved, counts[field]);
   return saved;
@@ -25,7 +25,7 @@ export function grammarPackCounts(index: IndexHeader): Bytes {
 
 /** The next parts: each chunk, and after the last one the open leaves. */
 export function grammarPackLeaves(index: IndexHeader, part: u32): Bytes {
-  const grammar = changetype<Grammar>(index.structure);
+  const grammar = grammarOf(index);
   const first: u32 = part > 0 ? grammar.chunks[part - 1].endLeaf : 0;
   const saved = new Bytes(1024);
   if (part === grammar.used.chunks) writeLeaves(grammar, first, grammar.used.leaves, 0, 0, saved);
@@ -38,7 +38,7 @@ export function grammarPackLeaves(index: IndexHeader, part: u32): Bytes {
 
 /** The last part, after `earlierBytes` of the others. */
 export function grammarPackRules(index: IndexHeader, earlierBytes: u32): Bytes {
-  const grammar = changetype<Grammar>(index.structure);
+  const grammar = grammarOf(index);
   const saved = new Bytes(1024);
   writeShape(grammar, saved);
   const least = (tightBytes(grammar.used) + MAX_EXPANSION - 1) / MAX_EXPANSION;

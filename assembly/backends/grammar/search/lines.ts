@@ -7,7 +7,7 @@ import { Span } from '../../../base/memory/span';
 import { countSteps } from '../../../base/steps';
 import { IndexHeader } from '../../../base/text/header';
 import { countLineEnds, findLineEnd } from '../../../structures/matching/line-ends';
-import { Grammar, idOf, isRule } from '../layout';
+import { Grammar, grammarOf, idOf, isRule } from '../layout';
 import { LEAF_BUFFER_BYTES, viewLeaf } from '../leaves';
 import { SharedTable, updateTable } from './shared-table';
 
@@ -45,7 +45,7 @@ class LineCounts extends SharedTable {
 
 /** As `updateTable`. */
 export function updateLineCounts(index: IndexHeader, table: usize): Bytes | null {
-  const grammar = changetype<Grammar>(index.structure);
+  const grammar = grammarOf(index);
   const room = grammar.capacity;
   return updateTable<LineCounts>(grammar, table, u64(room.rules) * sizeof<u32>() + u64(room.leaves) * sizeof<u16>());
 }
@@ -61,7 +61,7 @@ export class GrammarLines {
 
   /** The text is not empty. Good for one query. */
   constructor(index: IndexHeader, table: usize) {
-    const grammar = changetype<Grammar>(index.structure);
+    const grammar = grammarOf(index);
     this.grammar = grammar;
     this.counts = changetype<LineCounts>(table);
     this.symbol = grammar.root;

@@ -7,7 +7,7 @@ import { Bytes } from '../../../base/memory/list';
 import { Records, Span } from '../../../base/memory/span';
 import { countSteps } from '../../../base/steps';
 import { IndexHeader } from '../../../base/text/header';
-import { Grammar, idOf, isRule, leafSymbol, ruleSymbol } from '../layout';
+import { Grammar, grammarOf, idOf, isRule, leafSymbol, ruleSymbol } from '../layout';
 import { LEAF_BUFFER_BYTES, viewLeaf } from '../leaves';
 import { leafPrint } from '../store/prints';
 import { SharedTable, updateTable } from './shared-table';
@@ -108,7 +108,7 @@ export class Links extends SharedTable {
 
 /** As `updateTable`. */
 export function updateLinks(index: IndexHeader, table: usize): Bytes | null {
-  const grammar = changetype<Grammar>(index.structure);
+  const grammar = grammarOf(index);
   const room = grammar.capacity;
   const words = 4 * u64(room.leaves) + u64(room.rules);
   return updateTable<Links>(grammar, table, words * sizeof<u32>() + u64(room.children) * offsetof<Place>());

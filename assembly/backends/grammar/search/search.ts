@@ -5,7 +5,7 @@
 import { IndexHeader } from '../../../base/text/header';
 import { Matches } from '../../../structures/matching/matches';
 import { Pattern } from '../../../structures/matching/pattern';
-import { Grammar } from '../layout';
+import { grammarOf } from '../layout';
 import { findAnchor } from './anchor';
 import { Climb } from './climb';
 import { Links } from './links';
@@ -23,7 +23,7 @@ const CLIMB_SHARE: i64 = 2;
 const FIRST_TURN: i64 = 4096;
 
 export function walkGrammar(index: IndexHeader, pattern: Pattern, start: u32, end: u32, matches: Matches): void {
-  new Walk(changetype<Grammar>(index.structure), pattern, matches).search(start, end);
+  new Walk(grammarOf(index), pattern, matches).search(start, end);
 }
 
 export function climbGrammar(
@@ -35,7 +35,7 @@ export function climbGrammar(
   end: u32,
   matches: Matches,
 ): void {
-  const grammar = changetype<Grammar>(index.structure);
+  const grammar = grammarOf(index);
   const anchor = findAnchor(grammar, links, uses, pattern);
   if (anchor === null) {
     walkGrammar(index, pattern, start, end, matches);

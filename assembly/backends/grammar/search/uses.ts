@@ -8,7 +8,7 @@ import { Span } from '../../../base/memory/span';
 import { countSteps } from '../../../base/steps';
 import { IndexHeader } from '../../../base/text/header';
 import { PriorityQueue } from '../../../structures/lookup/priority-queue';
-import { Grammar, idOf, isRule, Rule, ruleSymbol } from '../layout';
+import { Grammar, grammarOf, idOf, isRule, Rule, ruleSymbol } from '../layout';
 import { SharedTable, updateTable } from './shared-table';
 
 /** As a new table has it. */
@@ -92,7 +92,7 @@ export class Uses extends SharedTable {
 
 /** As `updateTable`. */
 export function updateUses(index: IndexHeader, table: usize): Bytes | null {
-  const grammar = changetype<Grammar>(index.structure);
+  const grammar = grammarOf(index);
   const room = grammar.capacity;
   return updateTable<Uses>(grammar, table, (1 + u64(room.leaves) + room.rules) * sizeof<u32>());
 }

@@ -4,7 +4,7 @@ import { Bytes } from '../../../base/memory/list';
 import { Span } from '../../../base/memory/span';
 import { countSteps } from '../../../base/steps';
 import { IndexHeader } from '../../../base/text/header';
-import { Grammar, leafSymbol, ruleSymbol } from '../layout';
+import { Grammar, grammarOf, leafSymbol, ruleSymbol } from '../layout';
 import { SymbolMap, UNMAPPED } from '../symbol-map';
 
 function markUsed(grammar: Grammar, renamed: SymbolMap): void {
@@ -90,7 +90,7 @@ function keepRules(grammar: Grammar, renamed: SymbolMap): void {
  * their new ones. If memory runs out, nothing has changed.
  */
 export function grammarCollect(index: IndexHeader, roots: Bytes): void {
-  const grammar = changetype<Grammar>(index.structure);
+  const grammar = grammarOf(index);
   const renamed = new SymbolMap(grammar.used.leaves, grammar.used.rules);
   const symbols = Span.at<u32>(roots.address);
   countSteps(grammar.used.leaves + grammar.used.children);

@@ -9,7 +9,7 @@ import { Bytes } from '../../../base/memory/list';
 import { Span } from '../../../base/memory/span';
 import { countSteps } from '../../../base/steps';
 import { IndexHeader } from '../../../base/text/header';
-import { Grammar, idOf, isRule, leafSymbol, ruleSymbol } from '../layout';
+import { Grammar, grammarOf, idOf, isRule, leafSymbol, ruleSymbol } from '../layout';
 import { LEAF_BUFFER_BYTES, readLeaf } from '../leaves';
 import { SymbolMap, UNMAPPED } from '../symbol-map';
 import { leafPrint } from './prints';
@@ -53,7 +53,7 @@ export class Outline {
 
 /** Of a text that is not empty. */
 export function grammarOutline(index: IndexHeader): Outline {
-  const grammar = changetype<Grammar>(index.structure);
+  const grammar = grammarOf(index);
   const outline = new Outline(grammar);
   outline.visit(grammar.root);
   return outline;
@@ -61,7 +61,7 @@ export function grammarOutline(index: IndexHeader): Outline {
 
 /** The batch of the leaves with these 32-bit ids. */
 export function grammarReadLeaves(index: IndexHeader, ids: Bytes): Bytes {
-  const grammar = changetype<Grammar>(index.structure);
+  const grammar = grammarOf(index);
   const batch = new Bytes(20 * ids.size);
   for (let i: u32 = 0; i < ids.size / 4; i++) {
     const id = Span.at<u32>(ids.address)[i];
@@ -74,7 +74,7 @@ export function grammarReadLeaves(index: IndexHeader, ids: Bytes): Bytes {
 
 /** The 32-bit symbols of a batch's leaves. */
 export function grammarAddLeaves(index: IndexHeader, batch: Bytes): Bytes {
-  const grammar = changetype<Grammar>(index.structure);
+  const grammar = grammarOf(index);
   const buffer = allocate(LEAF_BUFFER_BYTES);
   const symbols = new Bytes(1024);
   for (let next = batch.address, end = next + batch.size; next < end; ) {
@@ -87,7 +87,7 @@ export function grammarAddLeaves(index: IndexHeader, batch: Bytes): Bytes {
 
 /** Adds an outline's rules, given the symbols of its leaves, and returns the root. It overwrites `rules`. */
 export function grammarAddRules(index: IndexHeader, leaves: Bytes, rules: Bytes): u32 {
-  const grammar = changetype<Grammar>(index.structure);
+  const grammar = grammarOf(index);
   const leafSymbols = Span.at<u32>(leaves.address);
   const words = Span.at<u32>(rules.address);
   let root = leafSymbols[0];

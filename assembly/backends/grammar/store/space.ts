@@ -7,7 +7,7 @@ import { allocate } from '../../../base/memory/arena';
 import { Bytes } from '../../../base/memory/list';
 import { Span } from '../../../base/memory/span';
 import { IndexHeader } from '../../../base/text/header';
-import { Chunk, Counts, GRAMMAR_HEADER_BYTES, Grammar, Rule, Section } from '../layout';
+import { Chunk, Counts, GRAMMAR_HEADER_BYTES, Grammar, grammarOf, Rule, Section } from '../layout';
 import { LEAF_BUFFER_BYTES } from '../leaves';
 import { CHUNK_BYTES, grammarOpenBytes } from '../tokens/chunks';
 import { describeSymbols, enterSymbols } from './symbols';
@@ -126,12 +126,12 @@ export function grammarEmpty(): Bytes {
 
 /** The size that `grammarLayOut` with the same arguments needs. */
 export function grammarBytesFor(index: IndexHeader, textBytes: u32): f64 {
-  return f64(new Plan(changetype<Grammar>(index.structure).used, textBytes, grammarOpenBytes(index)).bytes);
+  return f64(new Plan(grammarOf(index).used, textBytes, grammarOpenBytes(index)).bytes);
 }
 
 /** Moves the arrays in place, to leave room as a `Plan` says. Edit tables then need `grammarRefill`. */
 export function grammarLayOut(index: IndexHeader, textBytes: u32): void {
-  const grammar = changetype<Grammar>(index.structure);
+  const grammar = grammarOf(index);
   const plan = new Plan(grammar.used, textBytes, grammarOpenBytes(index));
   const buffer = allocate(LEAF_BUFFER_BYTES);
   for (let section = Section.Payload; section < Section.Slots; section++) {
@@ -148,26 +148,23 @@ export function grammarLayOut(index: IndexHeader, textBytes: u32): void {
 
 /** Fills the hash table, if there is one, after symbols or arrays have moved. */
 export function grammarRefill(index: IndexHeader): void {
-  const grammar = changetype<Grammar>(index.structure);
+  const grammar = grammarOf(index);
   if (grammar.slotBits > 0) enterSymbols(grammar);
 }
 
 /** Points the queries that follow at one version. */
 export function grammarSelect(index: IndexHeader, root: u32, length: u32): void {
-  changetype<Grammar>(index.structure).root = root;
+  grammarOf(index).root = root;
+  index.root = root;
   index.length = length;
-}
-
-export function grammarOf(index: IndexHeader): Grammar {
-  return changetype<Grammar>(index.structure);
 }
 
 /** The bytes of the sections [first, end). */
 export function grammarSectionBytes(index: IndexHeader, first: Section, end: Section): f64 {
-  const offsets = changetype<Grammar>(index.structure).offsets;
+  const offsets = grammarOf(index).offsets;
   return offsets[end] - offsets[first];
 }
 
 export function grammarCounts(index: IndexHeader): Counts {
-  return changetype<Grammar>(index.structure).used;
+  return grammarOf(index).used;
 }

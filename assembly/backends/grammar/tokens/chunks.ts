@@ -2,7 +2,7 @@
 
 import { Bytes } from '../../../base/memory/list';
 import { IndexHeader } from '../../../base/text/header';
-import { Grammar, Section } from '../layout';
+import { grammarOf, Section } from '../layout';
 import { needRoom } from '../store/symbols';
 
 /** A chunk ends with the leaf that takes it to this many plain bytes. Each has its own dictionary. */
@@ -33,7 +33,7 @@ export class Sealed {
 }
 
 export function grammarOpenBytes(index: IndexHeader): u32 {
-  const grammar = changetype<Grammar>(index.structure);
+  const grammar = grammarOf(index);
   return grammar.used.payloadBytes - grammar.leafStarts[grammar.firstOpenLeaf];
 }
 
@@ -42,7 +42,7 @@ export function grammarHasFullChunk(index: IndexHeader): bool {
 }
 
 export function grammarOpenLeaves(index: IndexHeader): OpenLeaves {
-  const grammar = changetype<Grammar>(index.structure);
+  const grammar = grammarOf(index);
   const first = grammar.firstOpenLeaf;
   const leaves = new OpenLeaves();
   leaves.first = first;
@@ -57,7 +57,7 @@ export function grammarOpenLeaves(index: IndexHeader): OpenLeaves {
  * ids. The dictionary takes room that their compression frees, so no other array moves.
  */
 export function grammarAddChunk(index: IndexHeader, bytes: Bytes): usize {
-  const grammar = changetype<Grammar>(index.structure);
+  const grammar = grammarOf(index);
   const sealed = changetype<Sealed>(bytes.address);
   const used = grammar.used;
   const first = grammar.firstOpenLeaf;
