@@ -1,19 +1,22 @@
 // Extends a saved index. The new file is renamed over the old one, under a lock that is held from before the loading.
 
-import { accessSync, constants } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { accessSync, constants, lstatSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { checkLimit, GRAMMAR_LIMIT } from '../base/limits.js';
 import type { TextIndex } from '../index.js';
+import { flushFolder } from '../node/durable-file.js';
 import { takeLock } from '../node/lock.js';
+import { errorCode } from '../node/system-errors.js';
 import { expectSavedIndex, loadFrom } from './build.js';
 import type { AppendFlags } from './commands/append.js';
 import { blame, Failure } from './failure.js';
 import { isSavedIndex } from './formats.js';
-import { flushFolder, writeVia } from './io/atomic-file.js';
 import { type Input, withInput } from './io/input.js';
 import { expectText, targetOf } from './io/links.js';
 import { note } from './io/messages.js';
 import { refuseInput } from './io/output.js';
+import { writeVia } from './io/output-file.js';
 import { allowedMode, statOf } from './io/permissions.js';
 import type { Pieces } from './io/pieces.js';
 import { tracked, withProgress } from './io/progress.js';
@@ -68,10 +71,22 @@ async function rewrite(
     );
     return saved.stats;
   });
-  flushFolder(dirname(path));
+  await flushFolder(dirname(path));
   if (Number(mode) & 0o777 & ~allowedMode(originals, gid)) {
     await note(name, `is now closed to those who may not read ${addition.input.name}`);
   }
+}
+
+/** Where the index's name leaves no room for more, a hash stands for it. Some file systems ignore case. */
+function lockPathOf(path: string): string {
+  const named = (name: string): string => join(dirname(path), `.${name}.lzslice-lock`);
+  try {
+    lstatSync(named(basename(path)));
+  } catch (error) {
+    if (errorCode(error) === 'ENAMETOOLONG')
+      return named(createHash('sha256').update(basename(path).toLowerCase()).digest('hex'));
+  }
+  return named(basename(path));
 }
 
 async function appendTo(name: string, addition: Addition, { wait }: AppendFlags): Promise<void> {
@@ -83,16 +98,15 @@ async function appendTo(name: string, addition: Addition, { wait }: AppendFlags)
     await checkIndex(saved, addition);
   });
   accessSync(expectText(path), constants.W_OK);
-  const lockPath = join(dirname(path), `.${basename(path)}.lzslice-lock`);
   await abortable(async (signal) => {
-    const lock = await takeLock(lockPath, 'the index', { wait, signal });
+    const lock = await takeLock(lockPathOf(path), 'the index', { wait, signal });
     try {
       await rewrite(name, path, addition, lock.folder, signal);
     } catch (error) {
-      await lock.check();
+      lock.check();
       throw error;
     } finally {
-      await lock.release();
+      lock.release();
     }
   });
 }

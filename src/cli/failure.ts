@@ -1,6 +1,7 @@
 // Errors that are ready to be shown as one line, and the exit status of each.
 
 import { getSystemErrorMap } from 'node:util';
+import { errorCode } from '../node/system-errors.js';
 
 export const EXIT = { success: 0, failure: 1, usage: 2 };
 
@@ -12,10 +13,6 @@ export class Failure extends Error {
     super(message);
     this.status = status;
   }
-}
-
-export function errorCode(error: unknown): unknown {
-  return error instanceof Error && 'code' in error ? error.code : undefined;
 }
 
 export function isSystemError(error: unknown): error is Error & { errno: number } {

@@ -2,7 +2,8 @@
 // The `lzslice` executable: runs one command, and turns its outcome into an exit status and at most one line.
 
 import { CommanderError } from 'commander';
-import { causeOf, EXIT, errorCode, Failure } from './failure.js';
+import { errorCode } from '../node/system-errors.js';
+import { causeOf, EXIT, Failure } from './failure.js';
 import { tell, writeError } from './io/messages.js';
 import { exactArguments } from './io/names.js';
 import { Output } from './io/output.js';

@@ -34,6 +34,14 @@ test.each([
 });
 
 describe.skipIf(process.platform === 'win32')('on Unix', () => {
+  test('append takes the longest name that index does', async () => {
+    const { ok, list } = folder();
+    const name = `${'é'.repeat(127)}x`;
+    await ok(`index -o ${name}`, 'old ');
+    await ok(`append ${name}`, 'new');
+    expect([(await ok(`extract ${name}`)).stdout, list()]).toEqual(['old new', [name]]);
+  });
+
   test('append follows a link, and a private file makes the index private', async () => {
     const { shell, text, mode } = await withLog({ secret: 'secret' });
     const result = await shell('chmod 644 log.lzi; chmod 600 secret; ln -s log.lzi link; lzslice append link secret');

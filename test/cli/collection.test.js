@@ -8,7 +8,7 @@ import { openCollection } from '../../src/collection.js';
 import { decompress } from '../../src/index.js';
 import { expectSameBytes } from '../support/assertions.js';
 import { prose, randomBytes, utf8 } from '../support/texts.js';
-import { expectFailure, folder, IS_LINUX, SUCCESS } from './run.js';
+import { expectFailure, folder, IS_LINUX, preload, SUCCESS } from './run.js';
 
 /** A folder with the collection `c` of these documents. */
 async function withDocuments(documents, files = {}) {
@@ -169,6 +169,12 @@ describe.skipIf(process.platform === 'win32')('on Unix', () => {
       ['c', 'out', 'victim'],
       ['abs', 'door', 'hard', 'link'],
     ]);
+  });
+
+  test('all the folders on the way to a new collection are flushed', async () => {
+    const { ok, path } = folder();
+    const { stdout } = await ok('add a/b/c --name doc', 'text', preload('trace-files.js'));
+    for (const name of ['.', 'a', 'a/b', 'a/b/c']) expect(stdout).toContain(`flush ${statSync(path(name)).ino}\n`);
   });
 
   test('restore does not write into the collection', async () => {

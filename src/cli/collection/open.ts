@@ -1,7 +1,8 @@
 // Opens the collection that an argument names, and finds the documents that other arguments do.
 
 import { type Collection, type DocumentInfo, type OpenOptions, openCollection } from '../../collection.js';
-import { blame, errorCode, Failure } from '../failure.js';
+import { errorCode } from '../../node/system-errors.js';
+import { blame, Failure } from '../failure.js';
 import { expectText, realPath } from '../io/links.js';
 import { type Original, statOf } from '../io/permissions.js';
 import { isUrl } from '../slice/source.js';

@@ -3,13 +3,14 @@
 import { type BigIntStats, lstatSync, mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Collection, DocumentInfo } from '../../collection.js';
+import { errorCode } from '../../node/system-errors.js';
 import type { RestoreFlags } from '../commands/collection.js';
-import { blame, causeOf, EXIT, errorCode, Failure } from '../failure.js';
-import { refuseExisting, writeAtomically } from '../io/atomic-file.js';
+import { blame, causeOf, EXIT, Failure } from '../failure.js';
 import { realPath } from '../io/links.js';
 import { tell } from '../io/messages.js';
 import { bytesOf } from '../io/names.js';
 import { refuseInput } from '../io/output.js';
+import { refuseExisting, writeAtomically } from '../io/output-file.js';
 import { allowedMode, isSameFile, type Original, statOf } from '../io/permissions.js';
 import type { Pieces } from '../io/pieces.js';
 import { withProgress } from '../io/progress.js';
@@ -95,7 +96,7 @@ async function writeAll(collection: Collection, documents: DocumentInfo[], desti
       try {
         await destination.write(document.name, piecesOf(document));
       } catch (error) {
-        if (FATAL.includes(String(errorCode(error)))) throw blame(document.name, error);
+        if (FATAL.includes(errorCode(error) ?? '')) throw blame(document.name, error);
         process.exitCode = EXIT.failure;
         await tell(`${document.name}: skipped: ${causeOf(error)}`);
       }

@@ -9,7 +9,7 @@ import { LEAST_FRAME_BYTES, readFrameHeader } from '../../format/compressed.js';
 import { CHECKSUM_BYTES, COMPRESSED, checkOpening, corrupt } from '../../format/envelope.js';
 import { decompress } from '../../index.js';
 import { concatenate } from '../../input/bytes.js';
-import { errorCode } from '../failure.js';
+import { errorCode } from '../../node/system-errors.js';
 import { type Lookahead, PIECE_BYTES } from '../io/pieces.js';
 import type { Allowance } from './allowance.js';
 

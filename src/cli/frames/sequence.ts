@@ -1,8 +1,9 @@
 // Decodes the frames of an input in turn, as gzip and zstd do with files that were joined. It holds one at a time.
 
 import { COMPRESSED } from '../../format/envelope.js';
+import { errorCode } from '../../node/system-errors.js';
 import { isContentFrame, isSkippableFrame } from '../../zstd/magic.js';
-import { causeOf, errorCode, Failure } from '../failure.js';
+import { causeOf, Failure } from '../failure.js';
 import { formatOf, MAGIC_BYTES } from '../formats.js';
 import type { Input } from '../io/input.js';
 import { Lookahead, split } from '../io/pieces.js';

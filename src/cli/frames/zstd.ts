@@ -3,7 +3,7 @@
 import { checkLimit, PLAIN_TEXT_LIMIT } from '../../base/limits.js';
 import { decompress, LzsliceError } from '../../index.js';
 import { concatenate } from '../../input/bytes.js';
-import { errorCode } from '../failure.js';
+import { errorCode } from '../../node/system-errors.js';
 import type { Lookahead } from '../io/pieces.js';
 import type { Allowance } from './allowance.js';
 

@@ -1,9 +1,10 @@
 // Runs a search over its files, and gives grep's exit status.
 
 import { isatty } from 'node:tty';
+import { errorCode } from '../../node/system-errors.js';
 import { loadFrom } from '../build.js';
 import type { GrepFlags } from '../commands/grep.js';
-import { causeOf, errorCode } from '../failure.js';
+import { causeOf } from '../failure.js';
 import { isSavedIndex } from '../formats.js';
 import { STDERR } from '../io/descriptors.js';
 import { type Input, isStandardInput, withInput } from '../io/input.js';

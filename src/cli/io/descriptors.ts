@@ -5,7 +5,7 @@ import * as fs from 'node:fs';
 import { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import { errorCode } from '../failure.js';
+import { errorCode } from '../../node/system-errors.js';
 import { PIECE_BYTES, SMALL_PIECE_BYTES } from './pieces.js';
 
 export const [STDIN, STDOUT, STDERR] = [0, 1, 2];

@@ -3,13 +3,14 @@
 import { accessSync, type BigIntStats, closeSync, constants, fstatSync, fsyncSync, openSync } from 'node:fs';
 import { dirname, sep } from 'node:path';
 import { isatty } from 'node:tty';
+import { flushFolder } from '../../node/durable-file.js';
 import { blame, EXIT, Failure, isSystemError } from '../failure.js';
 import type { OutputFlags } from '../options.js';
 import { escapePieces } from '../render/escape.js';
-import { flushFolder, type NewFile, refuseExisting, writeAtomically } from './atomic-file.js';
 import { STDOUT, writerTo } from './descriptors.js';
 import { targetOf } from './links.js';
 import { bytesOf } from './names.js';
+import { type NewFile, refuseExisting, writeAtomically } from './output-file.js';
 import { holdsData, isSameFile, type Original, statOf } from './permissions.js';
 import { joinLines, type Pieces } from './pieces.js';
 import { tracked, withProgress } from './progress.js';
@@ -58,7 +59,7 @@ function fileSink(file: NewFile): Sink {
     terminal: false,
     async write(pieces) {
       await withProgress((report) => writeAtomically(file, tracked(pieces, 'writing', report)));
-      flushFolder(folder);
+      await flushFolder(bytesOf(folder));
     },
   };
 }

@@ -1,7 +1,7 @@
 // Who may read a new file: nobody who could not read all that it was made from.
 
 import { type BigIntStats, fchmodSync, fchownSync, fstatSync, statSync } from 'node:fs';
-import { errorCode } from '../failure.js';
+import { ifPermitted } from '../../node/system-errors.js';
 import { bytesOf } from './names.js';
 
 /** A file or folder whose content a command reads. */
@@ -49,16 +49,7 @@ export function allowedMode(originals: readonly Original[], gid?: bigint): numbe
   return allowed;
 }
 
-/** Only root gives a file away, and some file systems have neither owners nor modes. */
-function ifPermitted(change: () => void): void {
-  try {
-    change();
-  } catch (error) {
-    if (!['EPERM', 'ENOTSUP', 'EINVAL', 'ENOSYS'].includes(String(errorCode(error)))) throw error;
-  }
-}
-
-/** The mode to create a file with: a reader who opens it early keeps it, whatever its mode becomes. */
+/** The mode to create a file with, before its group is settled. */
 export function initialMode(originals: readonly Original[], replaced: BigIntStats | undefined): number {
   return 0o666 & (replaced ? OWNER : allowedMode(originals));
 }

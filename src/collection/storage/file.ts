@@ -1,50 +1,65 @@
 // A storage in a folder, for Node. Every change is a rename from or to the lock's own folder, so a killed writer leaves
 // no half-written file in sight, and an evicted one can change nothing.
 
-import { type FileHandle, mkdir, open, readdir, readFile, rename, rm, stat } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import * as fs from 'node:fs';
+import { readdir, rm } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import { describe, LzsliceError } from '../../base/errors.js';
-import { type Lock, takeLock, unless } from '../../node/lock.js';
+import { flushFolder, flushParents, writeWhole } from '../../node/durable-file.js';
+import { type Lock, takeLock } from '../../node/lock.js';
+import { shareFile } from '../../node/sharing.js';
+import { errorCode, excuse, unless } from '../../node/system-errors.js';
+import { MANIFEST } from '../format/files.js';
 import type { Storage, StorageWriter } from '../types.js';
 
-/** Where a folder cannot be flushed, as on Windows. */
-const CANNOT_FLUSH = ['EISDIR', 'EPERM', 'EACCES', 'EINVAL', 'ENOTSUP'];
+/** A file up to this size is read, written or deleted on the spot, which costs less than handing that to a thread. */
+const SMALL_BYTES = 64 * 1024;
 
-/** Flushes a file or folder to the disk and closes it, after writing `bytes` to it if there are any. */
-async function flush(opening: Promise<FileHandle>, bytes?: Uint8Array): Promise<void> {
-  const handle = await opening;
+const statOf = (path: string): fs.Stats | undefined => fs.statSync(path, { throwIfNoEntry: false });
+
+/** It is opened on a thread, so that the event loop turns while a caller polls. */
+async function readWhole(path: string): Promise<Uint8Array> {
+  const fd = await promisify(fs.open)(path, 'r');
   try {
-    if (bytes) await handle.writeFile(bytes);
-    await handle.sync();
+    const stats = fs.fstatSync(fd);
+    return stats.isFile() && stats.size <= SMALL_BYTES ? fs.readFileSync(fd) : await promisify(fs.readFile)(fd);
   } finally {
-    await handle.close();
+    fs.closeSync(fd);
   }
 }
 
-function writerOf(folder: string, lock: Lock): StorageWriter {
+function writerOf(folder: string, lock: Lock): StorageWriter & { recovered: boolean } {
   return {
+    recovered: lock.recovered,
     async write(name, bytes) {
-      const temporary = join(lock.folder, name);
       try {
+        const [outer, manifest] = [fs.statSync(folder), statOf(join(folder, MANIFEST))];
+        if (!manifest) await flushParents(folder);
         // The files of a private folder stay private when they are copied out of it.
-        const mode = (await stat(folder)).mode & 0o666;
-        await flush(open(temporary, 'w', mode), bytes);
-        await rename(temporary, join(folder, name));
+        const file = { path: join(folder, name), temporary: join(lock.folder, name), mode: outer.mode & 0o666 };
+        await writeWhole(file, async (fd) => {
+          shareFile(fd, outer, manifest);
+          if (bytes.length <= SMALL_BYTES) fs.writeFileSync(fd, bytes);
+          else await promisify(fs.writeFile)(fd, bytes);
+        });
       } catch (error) {
-        await lock.check();
+        lock.check();
         throw error;
       }
-      await unless(CANNOT_FLUSH, flush(open(folder)));
+      await flushFolder(folder);
     },
     async remove(name) {
       const doomed = join(lock.folder, name);
-      await unless(['ENOENT'], rename(join(folder, name), doomed));
-      await lock.check();
-      await rm(doomed, { force: true });
+      unless(['ENOENT'], () => fs.renameSync(join(folder, name), doomed));
+      lock.check();
+      const stats = fs.lstatSync(doomed, { throwIfNoEntry: false });
+      if (stats && stats.size <= SMALL_BYTES) fs.unlinkSync(doomed);
+      else await rm(doomed, { force: true });
     },
     list: () => readdir(folder),
-    release: () => lock.release(),
+    release: async () => lock.release(),
   };
 }
 
@@ -55,17 +70,19 @@ export function fileStorage(path: string | URL): Storage {
     throw new LzsliceError('INVALID_INPUT', `expected the path of a collection, found ${describe(path)}`);
   }
   const folder = resolve(label);
+  let previous: Lock | undefined;
   return {
     label,
-    read: (name) => unless(['ENOENT', 'ENOTDIR', 'EISDIR'], readFile(join(folder, name))),
-    async lock(options) {
+    read: (name) => readWhole(join(folder, name)).catch((error) => excuse(['ENOENT', 'ENOTDIR', 'EISDIR'], error)),
+    async lock({ wait, signal }) {
       try {
-        if (await mkdir(folder, { recursive: true })) await unless(CANNOT_FLUSH, flush(open(dirname(folder))));
+        fs.mkdirSync(folder, { recursive: true });
       } catch (cause) {
-        if ((cause as NodeJS.ErrnoException).code !== 'EEXIST') throw cause;
+        if (errorCode(cause) !== 'EEXIST') throw cause;
         throw new LzsliceError('INVALID_INPUT', `${label} is a file, and a collection is a folder`, { cause });
       }
-      return writerOf(folder, await takeLock(join(folder, '.lock'), label, options));
+      previous = await takeLock(join(folder, '.lock'), label, { wait, signal, previous });
+      return writerOf(folder, previous);
     },
   };
 }

@@ -5,6 +5,8 @@ import { syncBuiltinESMExports } from 'node:module';
 
 const { renameSync } = fs;
 fs.renameSync = (from, to) => {
+  // The lock is taken by a rename too.
+  if (fs.statSync(from).isDirectory()) return renameSync(from, to);
   if (import.meta.url.endsWith('?after')) renameSync(from, to);
   process.kill(process.pid, 'SIGKILL');
 };

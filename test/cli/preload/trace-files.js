@@ -3,13 +3,14 @@
 import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 
-const { fsyncSync, renameSync } = fs;
+const { fsync, renameSync } = fs;
 fs.renameSync = (from, to) => {
   renameSync(from, to);
   console.log('rename');
 };
-fs.fsyncSync = (fd) => {
-  fsyncSync(fd);
-  if (fs.fstatSync(fd).isDirectory()) console.log(`flush ${fs.fstatSync(fd).ino}`);
-};
+fs.fsync = (fd, done) =>
+  fsync(fd, (error) => {
+    if (fs.fstatSync(fd).isDirectory()) console.log(`flush ${fs.fstatSync(fd).ino}`);
+    done(error);
+  });
 syncBuiltinESMExports();
