@@ -10,6 +10,7 @@ import { resolve } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { rollup } from 'rollup';
 import { minifySync } from 'vite';
+import { chunkByUse, importEagerly } from './chunks.js';
 import { MODULES } from './modules.js';
 
 const PORTABLE = {
@@ -24,9 +25,6 @@ const NODE_ONLY = {
   'collection-worker': 'build/lib/collection/worker.js',
 };
 const COMMAND = { cli: 'build/lib/cli/main.js' };
-
-/** What entries share. A module goes to the first chunk whose root imports it, however indirectly. */
-const CHUNK_ROOTS = { decoder: 'build/lib/api/decompress-data.js', core: 'build/lib/index.js' };
 
 const LOADER_NOTICE = '/*! Includes @assemblyscript/loader, (c) The AssemblyScript Authors, under Apache-2.0. */';
 
@@ -79,17 +77,6 @@ const minify = {
   },
 };
 
-/** @type {import('rollup').GetManualChunk} */
-function chunkOf(id, { getModuleInfo }) {
-  if (getModuleInfo(id)?.isEntry) return undefined;
-  for (const [chunk, root] of Object.entries(CHUNK_ROOTS)) {
-    const reached = new Set([resolve(root)]);
-    for (const module of reached) for (const next of getModuleInfo(module)?.importedIds ?? []) reached.add(next);
-    if (reached.has(id)) return chunk;
-  }
-  return undefined;
-}
-
 /**
  * @param {string} name
  * @param {'es' | 'cjs'} format
@@ -110,13 +97,16 @@ async function bundle(name, format, input, locateWasm) {
     input,
     external: [/^node:/, 'commander', 'piscina'],
     makeAbsoluteExternalsRelative: false,
-    plugins: [wasm, nodeResolve(), minify],
+    plugins: [wasm, nodeResolve(), name !== 'esm' && importEagerly, minify],
   });
   await build.write({
     dir: `build/${name}`,
     format,
     chunkFileNames: 'chunk-[name].js',
-    manualChunks: chunkOf,
+    manualChunks: chunkByUse(Object.values(PORTABLE)),
+    onlyExplicitManualChunks: true,
+    // An entry that imported all its chunks itself would keep a bundler from leaving any out.
+    hoistTransitiveImports: false,
     banner: (chunk) => (chunk.moduleIds.some(isLoader) ? LOADER_NOTICE : ''),
   });
 }

@@ -77,11 +77,16 @@ async function compile(entry, target, folder) {
   const [{ default: asc }, { Bridge }] = await Promise.all([import('assemblyscript/asc'), import('./bridge.js')]);
   const stem = `${folder}/${entry}${target === 'debug' ? '-debug' : ''}`;
   const bridge = new Bridge();
-  const { error } = await asc.main([`assembly/${entry}.ts`, '--target', target, '--outFile', `${stem}.wasm`], {
-    stdout: process.stdout,
-    stderr: process.stderr,
-    transforms: [/** @type {never} */ (reading(bridge))],
-  });
+  // assembly/base/text/served.ts asks for the module's name.
+  const name = `MODULE_${entry.toUpperCase().replaceAll('-', '_')}=1`;
+  const { error } = await asc.main(
+    [`assembly/${entry}.ts`, '--target', target, '--use', name, '--outFile', `${stem}.wasm`],
+    {
+      stdout: process.stdout,
+      stderr: process.stderr,
+      transforms: [/** @type {never} */ (reading(bridge))],
+    },
+  );
   if (error) throw error;
   await writeFile(`${stem}.js`, embed(await readFile(`${stem}.wasm`)));
   // Both targets have the same bridge.

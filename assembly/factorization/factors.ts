@@ -38,9 +38,18 @@ export class Factors {
     return this.position < this.pausePosition;
   }
 
+  /** Makes the scheme return once its factors cover `bytes` more bytes, or the rest of the range. */
+  @inline pauseAfter(bytes: u32): void {
+    this.pausePosition = this.position + min(bytes, this.remaining);
+  }
+
   /** Makes the scheme return after the factor that it is making. */
-  @inline pause(): void {
+  @inline interrupt(): void {
     this.pausePosition = 0;
+  }
+
+  @inline get wasInterrupted(): bool {
+    return this.pausePosition === 0;
   }
 
   /** Of a dictionary entry. In LZMW entry y is factors y and y + 1, and in the other schemes factor y. */

@@ -7,6 +7,7 @@ import { BlockTree } from '../backends/rlbwt/block-tree';
 import { Rlbwt } from '../backends/rlbwt/layout';
 import { Backend, IndexHeader } from '../base/text/header';
 import { Output } from '../base/text/output';
+import { ON_GRAMMAR, ON_RANKS } from '../base/text/served';
 
 /** For an index that does not keep its text. */
 @unmanaged
@@ -22,36 +23,21 @@ export class Extractor {
 
   /** The range is not empty. */
   extract(output: Output, start: u32, end: u32): void {
-    switch (this.backend) {
-      case Backend.Cdawg:
-        changetype<CdawgExtractor>(this.state).extract(output, start, end);
-        return;
-      case Backend.Rlbwt:
-        changetype<BlockTree>(this.state).extract(output, start, end);
-        return;
-      case Backend.Grammar:
-        changetype<GrammarExtractor>(this.state).extract(output, start, end);
-        return;
-      case Backend.SuffixTree:
-      case Backend.None:
-        break;
-    }
-    unreachable();
+    if (ON_GRAMMAR) changetype<GrammarExtractor>(this.state).extract(output, start, end);
+    else if (!ON_RANKS) unreachable();
+    else if (this.backend === Backend.Cdawg) changetype<CdawgExtractor>(this.state).extract(output, start, end);
+    else changetype<BlockTree>(this.state).extract(output, start, end);
   }
 }
 
 function open(index: IndexHeader): usize {
-  switch (index.backend) {
-    case Backend.Cdawg:
-      return changetype<usize>(new CdawgExtractor(changetype<Cdawg>(index.structure)));
-    case Backend.Rlbwt:
-      return changetype<usize>(new BlockTree(changetype<Rlbwt>(index.structure).tree, index.length));
-    case Backend.Grammar:
-      return changetype<usize>(extractorOf(index));
-    // These two always keep their text.
-    case Backend.SuffixTree:
-    case Backend.None:
-      break;
+  if (ON_GRAMMAR) return changetype<usize>(extractorOf(index));
+  if (ON_RANKS && index.backend === Backend.Cdawg) {
+    return changetype<usize>(new CdawgExtractor(changetype<Cdawg>(index.structure)));
   }
+  if (ON_RANKS && index.backend === Backend.Rlbwt) {
+    return changetype<usize>(new BlockTree(changetype<Rlbwt>(index.structure).tree, index.length));
+  }
+  // A suffix tree and a bare text always keep their text.
   return unreachable();
 }

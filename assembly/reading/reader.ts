@@ -9,8 +9,12 @@ import { isSet, unset } from '../base/memory/span';
 import { commonPrefix } from '../base/text/compare';
 import { IndexHeader } from '../base/text/header';
 import { Output } from '../base/text/output';
+import { ON_GRAMMAR, ON_RANKS } from '../base/text/served';
 import { Extractor } from './extractor';
 import { Shortcuts } from './shortcuts';
+
+/** In a module for bare texts, the window is always the whole text. */
+const ALWAYS_KEPT = !ON_GRAMMAR && !ON_RANKS;
 
 const MAX_VIEW: u32 = 256;
 const MIN_PIECE: u32 = 256;
@@ -53,7 +57,7 @@ export class Reader {
     private readonly rangeEnd: u32,
     private readonly maxPiece: u32,
   ) {
-    if (index.keepsText) {
+    if (ALWAYS_KEPT || index.keepsText) {
       this.size = index.length;
       this.bytes = index.text.address();
     } else {
@@ -67,13 +71,13 @@ export class Reader {
 
   /** Lets the window grow by the share of one more entry that refers to the text, after `factorCount` factors. */
   @inline allowEntry(factorCount: u32): void {
-    if (isSet(this.shortcuts)) this.shortcuts.factorCount = factorCount;
+    if (this.hasShortcuts) this.shortcuts.factorCount = factorCount;
     this.allowance = min(this.allowance + ALLOWANCE_PER_ENTRY, MAX_ALLOWANCE);
   }
 
   /** Brings `position` into the window, and returns how many bytes from there on are in it. */
   @inline available(position: u32): u32 {
-    if (position - this.start >= this.size) this.fetch(position, 1);
+    if (!ALWAYS_KEPT && position - this.start >= this.size) this.fetch(position, 1);
     return this.size - (position - this.start);
   }
 
@@ -101,11 +105,15 @@ export class Reader {
   }
 
   @inline private holds(position: u32, count: u32): bool {
-    return u64(position - this.start) + count <= u64(this.size);
+    return ALWAYS_KEPT || u64(position - this.start) + count <= u64(this.size);
+  }
+
+  @inline private get hasShortcuts(): bool {
+    return ON_GRAMMAR && isSet(this.shortcuts);
   }
 
   @inline private isTiled(end: u32): bool {
-    return isSet(this.shortcuts) && isSet(this.extractor) && this.shortcuts.isTiled(end);
+    return this.hasShortcuts && isSet(this.extractor) && this.shortcuts.isTiled(end);
   }
 
   /** Lets `extend` pass over long stretches. The index is a grammar, and `maxPiece` is 2^15. */
@@ -132,7 +140,7 @@ export class Reader {
       const equal = commonPrefix(this.address(earlier), this.address(position), glance);
       if (equal < glance || equal === needed) return equal;
     }
-    const skips = isSet(this.shortcuts) && needed > (isAtHand ? MAX_READ : 0);
+    const skips = this.hasShortcuts && needed > (isAtHand ? MAX_READ : 0);
     return skips ? this.shortcuts.extensions.common(earlier, position, limit) : this.common(earlier, position, needed);
   }
 

@@ -1,6 +1,6 @@
 // `buildIndex`: picks a recipe and runs it.
 
-import { RECIPES } from '../backends/recipes.js';
+import { limitOf, recipeOf } from '../backends/recipes.js';
 import { BACKENDS } from '../base/codes.js';
 import { PLAIN_TEXT_LIMIT } from '../base/limits.js';
 import type { Backend, BuildOptions, Source } from '../base/types.js';
@@ -24,10 +24,11 @@ export function buildIndex(source: Source, options?: BuildOptions): Promise<Text
     const given = checkOptions(options);
     const choice = checkChoice<Backend | 'auto'>('backend', given.backend, ['auto', ...BACKENDS], 'auto');
     const keepText = checkChoice<boolean | 'auto'>('keepText', given.keepText, ['auto', true, false], 'auto');
-    const recipe = RECIPES[choice === 'auto' ? AUTO_BACKEND : choice];
-    const limit = keepText === true && PLAIN_TEXT_LIMIT.bytes < recipe.limit.bytes ? PLAIN_TEXT_LIMIT : recipe.limit;
-    return runTask(source, limit, checkTaskOptions(options), async (task) =>
-      newIndex(await recipe.build(task, keepText)),
-    );
+    const backend = choice === 'auto' ? AUTO_BACKEND : choice;
+    const limit = keepText === true && backend === 'grammar' ? PLAIN_TEXT_LIMIT : limitOf(backend);
+    return runTask(source, limit, checkTaskOptions(options), async (task) => {
+      const recipe = await recipeOf(task, backend);
+      return newIndex(await recipe.build(task.in(recipe.module!), keepText));
+    });
   });
 }

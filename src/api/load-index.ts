@@ -1,31 +1,29 @@
 // `loadIndex`: reads a saved index into a workspace, checks it, and moves it to a heap.
 
 import type { Saved } from '../backends/recipe.js';
-import { RECIPES } from '../backends/recipes.js';
+import { limitOf, recipeOf } from '../backends/recipes.js';
 import { LzsliceError } from '../base/errors.js';
 import { SAVED_INDEX_LIMIT } from '../base/limits.js';
 import type { LoadOptions, Source } from '../base/types.js';
 import { CHECKSUM_BYTES, checkChecksum, corrupt, SAVED_INDEX } from '../format/envelope.js';
-import { readHeader, SAVED_HEADER_BYTES, savedSize } from '../format/saved-index.js';
+import { readHeader, SAVED_HEADER_BYTES, type SavedHeader, savedSize } from '../format/saved-index.js';
 import { concatenate } from '../input/bytes.js';
 import { closingOnError } from '../input/chunks.js';
 import { checkOptions, checkTaskOptions } from '../input/options.js';
-import { runTask, type Task } from '../task/task.js';
-import type { Block } from '../wasm/block.js';
+import { type BareTask, runTask, type Task } from '../task/task.js';
+import type { Block, QueryKernels } from '../wasm/block.js';
+import { append, type BytesHandle } from '../wasm/bytes.js';
 import { checksum } from '../wasm/decoder.js';
-import { append, type BytesHandle } from '../wasm/kernels.js';
 import { newIndex, type TextIndex } from './text-index.js';
 
-async function readUpTo(task: Task, count: number): Promise<Uint8Array> {
+async function readUpTo(task: BareTask, count: number): Promise<Uint8Array> {
   const pieces: Uint8Array[] = [];
   await task.read((piece) => pieces.push(piece.slice()), count);
   return concatenate(pieces);
 }
 
 /** Memory grows with the bytes that arrive, never with the sizes that the header claims. */
-async function readSections(task: Task): Promise<Saved> {
-  const opening = await readUpTo(task, SAVED_HEADER_BYTES);
-  const header = readHeader(opening);
+async function readSections(task: Task<QueryKernels>, opening: Uint8Array, header: SavedHeader): Promise<Saved> {
   let crc = checksum(opening);
   let found = opening.length;
   async function readSection(size: number): Promise<BytesHandle> {
@@ -48,11 +46,15 @@ async function readSections(task: Task): Promise<Saved> {
   return { header, structure, text };
 }
 
-async function restore(task: Task, saved: Saved): Promise<Block> {
-  const { backend, length, version } = saved.header;
-  const recipe = RECIPES[backend];
+async function load(bare: BareTask): Promise<Block> {
+  const opening = await readUpTo(bare, SAVED_HEADER_BYTES);
+  const header = readHeader(opening);
+  const { backend, length, version } = header;
+  const recipe = await recipeOf(bare, backend);
+  const task = bare.in(recipe.module!);
+  const saved = await readSections(task, opening, header);
   const invalid = (): LzsliceError => corrupt(SAVED_INDEX, `does not hold a valid ${backend} structure`);
-  if (length > recipe.limit.bytes || version > recipe.savedVersion) throw invalid();
+  if (length > limitOf(backend).bytes || version > recipe.savedVersion) throw invalid();
   try {
     return await recipe.load(task, saved);
   } catch (error) {
@@ -70,8 +72,6 @@ export function loadIndex(saved: Exclude<Source, string>, options?: LoadOptions)
     if (typeof saved === 'string') {
       throw new LzsliceError('INVALID_INPUT', 'a saved index must be bytes or a stream of them, found a string');
     }
-    return runTask(saved, SAVED_INDEX_LIMIT, { signal }, async (task) =>
-      newIndex(await restore(task, await readSections(task))),
-    );
+    return runTask(saved, SAVED_INDEX_LIMIT, { signal }, async (task) => newIndex(await load(task)));
   });
 }

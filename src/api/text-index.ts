@@ -24,7 +24,7 @@ import { countLines, line, lineAt } from '../search/lines.js';
 import { countMatches, findMatches } from '../search/matches.js';
 import { checkCount, checkFind } from '../search/options.js';
 import type { FindOptions, Line, MatchOptions } from '../search/types.js';
-import { type Block, freeNow, freeWith } from '../wasm/block.js';
+import { type Block, freeNow, freeWith, hasRanks, type RankedBlock } from '../wasm/block.js';
 import { countFactors, extract, factorArrays, findRanks, profile } from '../wasm/queries.js';
 import { checkCompress, compressRange } from './compress-range.js';
 import { type Factorization, newFactorization } from './factorization.js';
@@ -39,6 +39,13 @@ export function blockOf(index: TextIndex): Block {
   if (state?.block) return state.block;
   if (state) throw new LzsliceError('DISPOSED', 'the index has been disposed');
   throw new LzsliceError('INVALID_INPUT', `expected an index from buildIndex or loadIndex, found ${describe(index)}`);
+}
+
+/** @internal */
+export function rankedBlockOf(index: SuffixIndex): RankedBlock {
+  const block = blockOf(index);
+  if (hasRanks(block)) return block;
+  throw new LzsliceError('UNSUPPORTED', 'an index with the grammar backend has no ranks');
 }
 
 /** @internal */
@@ -213,13 +220,13 @@ export class TextIndex {
 export class SuffixIndex extends TextIndex {
   /** The rank of the suffix at `position` among the non-empty suffixes, from 0. */
   rank(position: number): number {
-    const block = blockOf(this);
+    const block = rankedBlockOf(this);
     return findRanks(block, checkPosition(block.length, position)).rank;
   }
 
   /** The ranks of the suffixes that begin with a range's bytes. There is one for each occurrence of those bytes. */
   suffixRange(start: number, end: number): Range {
-    const block = blockOf(this);
+    const block = rankedBlockOf(this);
     return findRanks(block, checkRange(block.length, start, end)).range;
   }
 }

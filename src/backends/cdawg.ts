@@ -1,11 +1,11 @@
 // The recipe of the CDAWG backend, whose kernels are in assembly/backends/cdawg/.
 
 import { type Phases, phase, type Steps, series, sweep } from '../task/steps.js';
-import { type ArraysHandle, type BytesHandle, type Kernels, type Machine, sizeOf } from '../wasm/kernels.js';
+import { type BytesHandle, sizeOf } from '../wasm/bytes.js';
+import type { ArraysHandle, RankKernels, RankMachine } from '../wasm/ranks.js';
 import type { FlatRecipe } from './flat.js';
-import { fromSuffixArrays } from './suffix-arrays.js';
 
-function* link(machine: Machine, structure: BytesHandle, length: number, fresh: boolean): Phases<BytesHandle> {
+function* link(machine: RankMachine, structure: BytesHandle, length: number, fresh: boolean): Phases<BytesHandle> {
   const kernels = machine.exports;
   const linker = kernels.cdawgLinkOpen(structure, length, fresh);
   yield* phase(
@@ -17,11 +17,11 @@ function* link(machine: Machine, structure: BytesHandle, length: number, fresh: 
   return structure;
 }
 
-function* build(machine: Machine, arrays: ArraysHandle, length: number): Phases<BytesHandle> {
+function* build(machine: RankMachine, arrays: ArraysHandle, length: number): Phases<BytesHandle> {
   const kernels = machine.exports;
   const builder = kernels.cdawgOpen(arrays);
   const walk = (): Steps => sweep(length + 1, (from, to) => kernels.cdawgWalk(builder, from, to));
-  const overNodes = (pass: Kernels['cdawgHashNodes']) => (): Steps =>
+  const overNodes = (pass: RankKernels['cdawgHashNodes']) => (): Steps =>
     sweep(kernels.cdawgNodeCount(builder), (from, to) => pass(builder, from, to));
   yield* phase(
     'building the CDAWG',
@@ -40,7 +40,7 @@ function* build(machine: Machine, arrays: ArraysHandle, length: number): Phases<
 }
 
 export const cdawg: FlatRecipe = {
-  ...fromSuffixArrays(build),
+  build,
   needsText: false,
   restore: (machine, saved, length) => link(machine, saved, length, false),
 };

@@ -1,57 +1,43 @@
-// The recipe of a flat backend: one whose structure is built in a workspace, never changes, and is saved as it lies.
+// The recipe of a flat backend: one whose structure is built from suffix arrays, never changes, and is saved as it lies.
 
-import { HEADER_BYTES } from 'bridge:kernels';
 import { LzsliceError } from '../base/errors.js';
-import type { Limit } from '../base/limits.js';
-import type { Backend } from '../base/types.js';
 import type { Phases } from '../task/steps.js';
-import type { Task } from '../task/task.js';
-import { storeBlock } from '../wasm/block.js';
-import { type BytesHandle, type Machine, sizeOf, viewOf } from '../wasm/kernels.js';
+import { type Block, type RankedBackend, storeBlock } from '../wasm/block.js';
+import { type BytesHandle, sizeOf, viewOf } from '../wasm/bytes.js';
+import { type ArraysHandle, type RankKernels, type RankMachine, ranksModule } from '../wasm/ranks.js';
 import type { Recipe } from './recipe.js';
-
-export interface Built {
-  length: number;
-  structure: BytesHandle;
-  /** The plain text, for an index that is to keep it. */
-  text(): Promise<BytesHandle>;
-}
+import { collect, suffixArrays } from './suffix-arrays.js';
 
 /** The order in which a flat backend's kernels run. */
 export interface FlatRecipe {
-  limit: Limit;
   /** Whether the structure works only together with the plain text. */
   needsText: boolean;
-  build(task: Task): Promise<Built>;
+  build(machine: RankMachine, arrays: ArraysHandle, length: number): Phases<BytesHandle>;
   /** Checks the saved form of a structure, and makes the structure from it. */
-  restore(machine: Machine, saved: BytesHandle, length: number): Phases<BytesHandle>;
+  restore(machine: RankMachine, saved: BytesHandle, length: number): Phases<BytesHandle>;
 }
 
-export function flat(backend: Backend, recipe: FlatRecipe): Recipe {
+export function flat(backend: RankedBackend, recipe: FlatRecipe): Recipe<RankKernels> {
+  function store(machine: RankMachine, length: number, structure: BytesHandle, text?: BytesHandle): Block {
+    return storeBlock(backend, length, viewOf(machine, structure), text && viewOf(machine, text), ranksModule);
+  }
   return {
-    limit: recipe.limit,
+    module: ranksModule,
     savedVersion: 1,
 
     async build(task, keepText) {
       const { machine } = task;
-      const built = await recipe.build(task);
-      const keeps =
-        recipe.needsText || (keepText === 'auto' ? built.length <= sizeOf(machine, built.structure) : keepText);
-      const text = keeps ? viewOf(machine, await built.text()) : undefined;
-      return storeBlock(backend, built.length, viewOf(machine, built.structure), text);
+      const { text, length } = await collect(task);
+      const arrays = await task.run(suffixArrays(machine.exports, text, length));
+      const structure = await task.run(recipe.build(machine, arrays, length));
+      const keeps = recipe.needsText || (keepText === 'auto' ? length <= sizeOf(machine, structure) : keepText);
+      return store(machine, length, structure, keeps ? text : undefined);
     },
-
-    save: (block) => ({
-      size: block.run((machine, index) => machine.exports.storedBytes(index) >>> 0),
-      read: (from, to) =>
-        new Uint8Array(block.run((machine, index) => machine.copy(index + HEADER_BYTES + from, to - from))),
-    }),
 
     async load(task, { header: { length, keepsText }, structure, text }) {
       if (recipe.needsText && !keepsText) throw new LzsliceError('CORRUPT_DATA', 'the text is missing');
-      const { machine } = task;
-      const restored = await task.run(recipe.restore(machine, structure, length));
-      return storeBlock(backend, length, viewOf(machine, restored), keepsText ? viewOf(machine, text) : undefined);
+      const restored = await task.run(recipe.restore(task.machine, structure, length));
+      return store(task.machine, length, restored, keepsText ? text : undefined);
     },
   };
 }

@@ -3,8 +3,10 @@
 import type { Limit } from '../base/limits.js';
 import type { SavedHeader, Section } from '../format/saved-index.js';
 import type { Task } from '../task/task.js';
-import type { Block } from '../wasm/block.js';
-import type { BytesHandle } from '../wasm/kernels.js';
+import type { Block, QueryKernels } from '../wasm/block.js';
+import type { BytesHandle } from '../wasm/bytes.js';
+import type { Kernels } from '../wasm/kernels.js';
+import type { WasmModule } from '../wasm/module.js';
 
 /** A saved index in a task's workspace. Its checksum is right, and nothing else about it is known. */
 export interface Saved {
@@ -14,13 +16,14 @@ export interface Saved {
   text: BytesHandle;
 }
 
-export interface Recipe {
-  limit: Limit;
-  /** The version of the format that `save` writes. `load` reads it and all before it. */
+export interface Recipe<Exports extends QueryKernels = Kernels> {
+  /** The module in whose workspace it builds and loads. */
+  module?: WasmModule<Exports>;
+  limit?: Limit;
+  /** The version of the format that it is saved in. `load` reads that and all before it. */
   savedVersion: number;
-  build(task: Task, keepText: boolean | 'auto'): Promise<Block>;
-  /** The saved form of the block's structure. */
-  save(block: Block): Section;
+  build(task: Task<Exports>, keepText: boolean | 'auto'): Promise<Block>;
+  save?(block: Block): Section;
   /** Fails with CORRUPT_DATA unless the structure is safe to query. */
-  load(task: Task, saved: Saved): Promise<Block>;
+  load(task: Task<Exports>, saved: Saved): Promise<Block>;
 }

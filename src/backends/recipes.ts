@@ -1,23 +1,41 @@
-// Every backend's recipe, by name.
+// Every backend's recipe and limit, by name.
 
+import { HEADER_BYTES } from 'bridge:kernels';
+import { GRAMMAR_LIMIT, type Limit, SUFFIX_SORTING_LIMIT } from '../base/limits.js';
 import type { Backend } from '../base/types.js';
-import { writeSavedIndex } from '../format/saved-index.js';
-import type { Block } from '../wasm/block.js';
-import { cdawg } from './cdawg.js';
-import { flat } from './flat.js';
+import { type Section, writeSavedIndex } from '../format/saved-index.js';
+import type { BareTask } from '../task/task.js';
+import { type Block, hasRanks, type QueryKernels, type RankedBlock } from '../wasm/block.js';
+import { grammarModule } from '../wasm/kernels.js';
 import { grammar } from './grammar.js';
+import { importRanked } from './on-demand.js';
 import type { Recipe } from './recipe.js';
-import { rlbwt } from './rlbwt.js';
-import { suffixTree } from './suffix-tree.js';
 
-export const RECIPES: Readonly<Record<Backend, Recipe>> = {
-  cdawg: flat('cdawg', cdawg),
-  rlbwt: flat('rlbwt', rlbwt),
-  'suffix-tree': flat('suffix-tree', suffixTree),
-  grammar,
+export function limitOf(backend: Backend): Limit {
+  return backend === 'grammar' ? GRAMMAR_LIMIT : SUFFIX_SORTING_LIMIT;
+}
+
+export const RECIPES = {
+  cdawg: { limit: SUFFIX_SORTING_LIMIT },
+  rlbwt: { limit: SUFFIX_SORTING_LIMIT },
+  'suffix-tree': { limit: SUFFIX_SORTING_LIMIT },
+  grammar: { limit: GRAMMAR_LIMIT },
 };
 
+export async function recipeOf(task: BareTask, backend: Backend): Promise<Recipe<QueryKernels>> {
+  return backend === 'grammar' ? { ...grammar, module: grammarModule } : (await importRanked(task)).RECIPES[backend];
+}
+
+/** A backend with ranks is saved as it lies. */
+function storedStructure(block: RankedBlock): Section {
+  return {
+    size: block.run((machine, index) => machine.exports.storedBytes(index) >>> 0),
+    read: (from, to) =>
+      new Uint8Array(block.run((machine, index) => machine.copy(index + HEADER_BYTES + from, to - from))),
+  };
+}
+
 export function saveBlock(block: Block): ReturnType<typeof writeSavedIndex> {
-  const recipe = RECIPES[block.backend];
-  return writeSavedIndex(block, recipe.savedVersion, recipe.save(block));
+  if (hasRanks(block)) return writeSavedIndex(block, 1, storedStructure(block));
+  return writeSavedIndex(block, grammar.savedVersion, grammar.save!(block));
 }

@@ -1,17 +1,18 @@
 // The recipe of the RLBWT backend, whose kernels are in assembly/backends/rlbwt/.
 
 import { type Phases, phase, type Steps, series, sweep } from '../task/steps.js';
-import type { ArraysHandle, BytesHandle, Machine } from '../wasm/kernels.js';
+import type { BytesHandle } from '../wasm/bytes.js';
+import type { ArraysHandle, RankMachine } from '../wasm/ranks.js';
 import type { FlatRecipe } from './flat.js';
-import { fromSuffixArrays, invert } from './suffix-arrays.js';
+import { invert } from './suffix-arrays.js';
 
-function* link(machine: Machine, structure: BytesHandle, length: number): Phases<BytesHandle> {
+function* link(machine: RankMachine, structure: BytesHandle, length: number): Phases<BytesHandle> {
   machine.exports.rlbwtLink(structure, length);
   yield { phase: 'linking the RLBWT index', done: length, total: length };
   return structure;
 }
 
-function* build(machine: Machine, arrays: ArraysHandle, length: number): Phases<BytesHandle> {
+function* build(machine: RankMachine, arrays: ArraysHandle, length: number): Phases<BytesHandle> {
   const kernels = machine.exports;
   const tree = kernels.blockTreeOpen(arrays);
   function* levels(): Steps {
@@ -46,4 +47,4 @@ function* build(machine: Machine, arrays: ArraysHandle, length: number): Phases<
   return yield* link(machine, structure, length);
 }
 
-export const rlbwt: FlatRecipe = { ...fromSuffixArrays(build), needsText: false, restore: link };
+export const rlbwt: FlatRecipe = { build, needsText: false, restore: link };

@@ -1,10 +1,10 @@
 // The passes of suffix sorting, level by level: by phrases while they are few, and from there on by plain SA-IS.
 
-import { PhrasePass, SortPass } from 'bridge:kernels';
+import { PhrasePass, SortPass } from 'bridge:ranks';
 import { type Steps, series, sweep } from '../task/steps.js';
-import type { ArraysHandle, Kernels, LevelHandle } from '../wasm/kernels.js';
+import type { ArraysHandle, LevelHandle, RankKernels } from '../wasm/ranks.js';
 
-function* sortPlainly(kernels: Kernels, level: LevelHandle, length: number): Steps {
+function* sortPlainly(kernels: RankKernels, level: LevelHandle, length: number): Steps {
   const overText = (pass: number) => (): Steps => sweep(length, (from, to) => kernels.sortPass(level, pass, from, to));
   const overLms = (pass: number) => (): Steps =>
     sweep(kernels.sortLmsCount(level), (from, to) => kernels.sortPass(level, pass, from, to));
@@ -35,7 +35,7 @@ function* sortPlainly(kernels: Kernels, level: LevelHandle, length: number): Ste
   kernels.sortFinish(level);
 }
 
-function* sortByPhrases(kernels: Kernels, level: LevelHandle, arrays: ArraysHandle, length: number): Steps {
+function* sortByPhrases(kernels: RankKernels, level: LevelHandle, arrays: ArraysHandle, length: number): Steps {
   const { Parse, SeedBook, InduceBookL, InduceBookS, Name, Reduce, Lift, Clear, Seed, InduceL, InduceS, Finish } =
     PhrasePass;
   const phrases = kernels.phrasesOpen(level, arrays);
@@ -58,6 +58,6 @@ function* sortByPhrases(kernels: Kernels, level: LevelHandle, arrays: ArraysHand
 }
 
 /** For a text that is not empty. */
-export function sortSuffixes(kernels: Kernels, arrays: ArraysHandle, length: number): Steps {
+export function sortSuffixes(kernels: RankKernels, arrays: ArraysHandle, length: number): Steps {
   return sortByPhrases(kernels, kernels.sortOpen(arrays), arrays, length);
 }

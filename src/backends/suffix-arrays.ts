@@ -1,15 +1,16 @@
 // Suffix sorting and LCP: the first phases of three backends and of `measure`.
 
-import { SUFFIX_SORTING_LIMIT } from '../base/limits.js';
 import { type Phases, phase, type Steps, series, sweep } from '../task/steps.js';
-import type { ArraysHandle, BytesHandle, Handle, Kernels, Machine } from '../wasm/kernels.js';
-import type { FlatRecipe } from './flat.js';
+import type { Task } from '../task/task.js';
+import { append, type BytesHandle } from '../wasm/bytes.js';
+import type { ArraysHandle, Handle, RankKernels } from '../wasm/ranks.js';
 import { sortSuffixes } from './sort-suffixes.js';
 
-function* compareSuffixes(kernels: Kernels, arrays: ArraysHandle, length: number): Steps {
+function* compareSuffixes(kernels: RankKernels, arrays: ArraysHandle, length: number): Steps {
   const builder = kernels.lcpOpen(arrays);
-  const overRanks = (pass: Kernels['lcpFillLong']) => (): Steps => sweep(length, (from, to) => pass(builder, from, to));
-  const overAnchors = (pass: Kernels['lcpSortAnchors']) => (): Steps =>
+  const overRanks = (pass: RankKernels['lcpFillLong']) => (): Steps =>
+    sweep(length, (from, to) => pass(builder, from, to));
+  const overAnchors = (pass: RankKernels['lcpSortAnchors']) => (): Steps =>
     sweep(kernels.lcpAnchorCount(builder), (from, to) => pass(builder, from, to));
   yield* series(
     overRanks(kernels.lcpCompareHeads),
@@ -20,7 +21,7 @@ function* compareSuffixes(kernels: Kernels, arrays: ArraysHandle, length: number
   kernels.lcpFinish(builder);
 }
 
-export function* suffixArrays(kernels: Kernels, text: BytesHandle, length: number): Phases<ArraysHandle> {
+export function* suffixArrays(kernels: RankKernels, text: BytesHandle, length: number): Phases<ArraysHandle> {
   const arrays = kernels.suffixArraysOpen(text);
   if (length > 0) yield* phase('sorting suffixes', length, sortSuffixes(kernels, arrays, length));
   kernels.sortClose(arrays);
@@ -28,23 +29,15 @@ export function* suffixArrays(kernels: Kernels, text: BytesHandle, length: numbe
   return arrays;
 }
 
-export function invert(kernels: Kernels, inverter: Handle<'Inverter'>, length: number): Steps {
+export function invert(kernels: RankKernels, inverter: Handle<'Inverter'>, length: number): Steps {
   return series(
     () => sweep(length + 1, (from, to) => kernels.inverseDeal(inverter, from, to)),
     () => sweep(length + 1, (from, to) => kernels.inversePlace(inverter, from, to)),
   );
 }
 
-/** The part of a recipe that collects the text, sorts its suffixes, and then calls `build`. */
-export function fromSuffixArrays(
-  build: (machine: Machine, arrays: ArraysHandle, length: number) => Phases<BytesHandle>,
-): Pick<FlatRecipe, 'limit' | 'build'> {
-  return {
-    limit: SUFFIX_SORTING_LIMIT,
-    async build(task) {
-      const { text, length } = await task.collect();
-      const arrays = await task.run(suffixArrays(task.machine.exports, text, length));
-      return { length, structure: await task.run(build(task.machine, arrays, length)), text: async () => text };
-    },
-  };
+/** Reads the rest of a task's source into its workspace. */
+export async function collect(task: Task<RankKernels>): Promise<{ text: BytesHandle; length: number }> {
+  const text = task.machine.exports.bytesOpen(task.total ?? 0);
+  return { text, length: await task.read((piece) => append(task.machine, text, piece)) };
 }

@@ -1,17 +1,18 @@
 // The recipe of the suffix-tree backend, whose kernels are in assembly/backends/suffix-tree/.
 
 import { type Phases, phase, series, sweep } from '../task/steps.js';
-import type { ArraysHandle, BytesHandle, Machine } from '../wasm/kernels.js';
+import type { BytesHandle } from '../wasm/bytes.js';
+import type { ArraysHandle, RankMachine } from '../wasm/ranks.js';
 import type { FlatRecipe } from './flat.js';
-import { fromSuffixArrays, invert } from './suffix-arrays.js';
+import { invert } from './suffix-arrays.js';
 
-function* link({ exports: kernels }: Machine, structure: BytesHandle, length: number): Phases<BytesHandle> {
+function* link({ exports: kernels }: RankMachine, structure: BytesHandle, length: number): Phases<BytesHandle> {
   const steps = sweep(length + 1, (from, to) => kernels.suffixTreeLink(structure, length, from, to));
   yield* phase('linking the suffix tree', length, steps);
   return structure;
 }
 
-function* build(machine: Machine, arrays: ArraysHandle, length: number): Phases<BytesHandle> {
+function* build(machine: RankMachine, arrays: ArraysHandle, length: number): Phases<BytesHandle> {
   const kernels = machine.exports;
   const structure = kernels.suffixTreeOpen(arrays);
   const steps = series(
@@ -22,4 +23,4 @@ function* build(machine: Machine, arrays: ArraysHandle, length: number): Phases<
   return yield* link(machine, structure, length);
 }
 
-export const suffixTree: FlatRecipe = { ...fromSuffixArrays(build), needsText: true, restore: link };
+export const suffixTree: FlatRecipe = { build, needsText: true, restore: link };

@@ -4,7 +4,7 @@ import { compressRange } from '../api/compress-range.js';
 import type { Range } from '../base/types.js';
 import { countLines, line, lineAt } from '../search/lines.js';
 import { countMatches, findMatches } from '../search/matches.js';
-import type { Block } from '../wasm/block.js';
+import type { Block, RankedBlock } from '../wasm/block.js';
 import { countFactors, extract, factorArrays, findRanks, profile } from '../wasm/queries.js';
 
 export const METHODS = {
@@ -13,7 +13,8 @@ export const METHODS = {
   extract,
   compress: compressRange,
   profile,
-  findRanks,
+  // Only the pool of a `SuffixIndex` asks this.
+  findRanks: (block: Block, range: Range) => findRanks(block as RankedBlock, range),
   countMatches,
   findMatches,
   countLines: (block: Block, _: Range) => countLines(block),

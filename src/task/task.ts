@@ -3,7 +3,9 @@
 import type { Limit } from '../base/limits.js';
 import type { MeasureOptions, Progress } from '../base/types.js';
 import { Input } from '../input/input.js';
-import { append, type BytesHandle, type Machine, workspaces } from '../wasm/kernels.js';
+import type { ArenaExports, Instance } from '../wasm/instance.js';
+import { grammarModule, type Kernels } from '../wasm/kernels.js';
+import type { WasmModule } from '../wasm/module.js';
 import { abortable, throwIfAborted } from './abort.js';
 import { pauseIfDue, pausesByTimer } from './pause.js';
 import { type Phases, SLICE, type Steps } from './steps.js';
@@ -44,17 +46,44 @@ function fill(input: Input, count: number, signal: AbortSignal | undefined): Pro
   return abortable(filled, signal);
 }
 
-export class Task {
-  readonly machine: Machine;
+/** A task with a workspace, which is its own until it ends. */
+export type Task<Exports extends ArenaExports = Kernels> = BareTask & { readonly machine: Instance<Exports> };
+
+/** A task before it has a workspace, since only its source may tell which module it needs. */
+export class BareTask {
   readonly #input: Input;
   readonly #options: MeasureOptions;
   readonly #place: Place;
+  #giveBack: (() => void) | undefined;
 
-  constructor(machine: Machine, input: Input, options: MeasureOptions, place: Place) {
-    this.machine = machine;
+  constructor(input: Input, options: MeasureOptions, place: Place) {
     this.#input = input;
     this.#options = options;
     this.#place = place;
+  }
+
+  /** The source's length, where it is known beforehand. */
+  get total(): number | undefined {
+    return this.#input.total;
+  }
+
+  /** Takes a workspace. Call it once. */
+  in<Exports extends ArenaExports>({ workspaces }: WasmModule<Exports>): Task<Exports> {
+    const machine = workspaces.take();
+    this.#giveBack = () => workspaces.giveBack(machine);
+    return Object.defineProperty(this, 'machine', { value: machine }) as never;
+  }
+
+  get machine(): Instance<Kernels> {
+    return this.in(grammarModule).machine;
+  }
+
+  close(): void {
+    this.#giveBack?.();
+  }
+
+  waitFor<T>(promise: Promise<T>): Promise<T> {
+    return abortable(promise, this.#options.signal);
   }
 
   /** Passes the source's next `count` bytes to `consume`, in pieces that it must not keep. Returns their length. */
@@ -78,16 +107,15 @@ export class Task {
     for (const _ of steps) await this.#reportReading();
   }
 
-  /** Reads the rest of the source into the workspace. */
-  async collect(): Promise<{ text: BytesHandle; length: number }> {
-    const text = this.machine.exports.bytesOpen(this.#input.total ?? 0);
-    return { text, length: await this.read((piece) => append(this.machine, text, piece)) };
-  }
-
+  /** The `finally` blocks of the phases also run after an abort. */
   async run<Result>(phases: Phases<Result>): Promise<Result> {
-    for (let slice = phases.next(); ; slice = phases.next()) {
-      if (slice.done) return slice.value;
-      await this.#report(slice.value);
+    try {
+      for (let slice = phases.next(); ; slice = phases.next()) {
+        if (slice.done) return slice.value;
+        await this.#report(slice.value);
+      }
+    } finally {
+      phases.return(undefined as never);
     }
   }
 
@@ -111,21 +139,21 @@ export async function runTask<Result>(
   source: unknown,
   limit: Limit,
   options: MeasureOptions,
-  work: (task: Task) => Promise<Result>,
+  work: (task: BareTask) => Promise<Result>,
 ): Promise<Result> {
   const input = new Input(source, limit);
   let place: Place | undefined;
-  let machine: Machine | undefined;
+  let task: BareTask | undefined;
   try {
     await fill(input, READ_AHEAD, options.signal);
     place = queueFor(input).join();
     await abortable(place.turn, options.signal);
     throwIfAborted(options.signal);
-    machine = workspaces.take();
-    return await work(new Task(machine, input, options, place));
+    task = new BareTask(input, options, place);
+    return await work(task);
   } finally {
     input.close();
-    if (machine) workspaces.giveBack(machine);
+    task?.close();
     place?.leave();
   }
 }

@@ -4,6 +4,9 @@ import { HEADER_BYTES, IndexHeaderField } from 'bridge:kernels';
 import { backendCode } from '../base/codes.js';
 import type { Backend } from '../base/types.js';
 import { alignUp, MAX_SHARING_BYTES } from './heap.js';
+import { grammarModule, type Kernels } from './kernels.js';
+import type { WasmModule } from './module.js';
+import type { RankKernels } from './ranks.js';
 import { type Job, Residence, type Table } from './residence.js';
 
 export type { Job, Table, Tables } from './residence.js';
@@ -17,19 +20,41 @@ export interface Shape {
   readonly size: number;
 }
 
+/** The kernels that answer queries on any backend. */
+export type QueryKernels = Pick<Kernels, keyof Kernels & keyof RankKernels>;
+
 /** An index that queries can run on. */
-export interface Block extends Shape {
+export interface Block<Exports extends QueryKernels = QueryKernels> extends Shape {
+  readonly module?: WasmModule<Exports>;
   /** Runs a query on a fresh arena. `index` is the address of the block, and is good for this call only. */
-  run<T>(query: Job<T>): T;
+  run<T>(query: Job<T, Exports>): T;
   /** Makes sure that the next `run` has the table. All versions of a text see the same tables. */
-  derive(table: Table): void;
+  derive(table: Table<Exports>): void;
   free(): void;
 }
 
+export type RankedBackend = Exclude<Backend, 'grammar'>;
+export type RankedBlock = Block<RankKernels> & { readonly backend: RankedBackend };
+
+/** This and `onGrammar` tell which module a block lives in, and so which further kernels its queries have. */
+export function hasRanks(block: Block): block is RankedBlock {
+  return block.backend !== 'grammar';
+}
+
+export function onGrammar(block: Block): block is Block<Kernels> & { readonly backend: 'grammar' } {
+  return block.backend === 'grammar';
+}
+
 /** Copies a finished structure, and the text if it is to be kept, into a heap. */
-export function house(backend: Backend, length: number, structure: Uint8Array, text?: Uint8Array): Residence {
+export function house(
+  backend: Backend,
+  length: number,
+  structure: Uint8Array,
+  text?: Uint8Array,
+  module: WasmModule<Kernels> = grammarModule,
+): Residence {
   const textOffset = HEADER_BYTES + alignUp(structure.length);
-  const residence = new Residence(textOffset + (text ? length : 0));
+  const residence = new Residence(module, textOffset + (text ? length : 0));
   const { bytes } = residence;
   const header = new Uint32Array(HEADER_BYTES / 4);
   header[IndexHeaderField.backend] = backendCode(backend);
@@ -43,9 +68,16 @@ export function house(backend: Backend, length: number, structure: Uint8Array, t
 }
 
 /** The block of an index that never changes. */
-export function storeBlock(backend: Backend, length: number, structure: Uint8Array, text?: Uint8Array): Block {
-  const residence = house(backend, length, structure, text);
+export function storeBlock(
+  backend: Backend,
+  length: number,
+  structure: Uint8Array,
+  text?: Uint8Array,
+  module: WasmModule<Kernels> = grammarModule,
+): Block {
+  const residence = house(backend, length, structure, text, module);
   return {
+    module,
     backend,
     length,
     keepsText: text !== undefined,

@@ -36,3 +36,8 @@ export function bytesOf(machine: Instance<TransferExports>, content: Uint8Array)
   append(machine, bytes, content);
   return bytes;
 }
+
+/** An f64 field of a record. */
+export function floatAt(machine: Instance<ArenaExports>, record: Handle<string>, field: number): number {
+  return new DataView(machine.copy(record + 4 * field, 8)).getFloat64(0, true);
+}

@@ -2,8 +2,8 @@
 // above the last index as scratch. Indexes are position-independent, so holes are closed by moving them.
 
 import { allocating, LzsliceError } from '../base/errors.js';
-import { ADDRESS_LIMIT, PAGE_BYTES } from './instance.js';
-import { type Machine, newMachine } from './kernels.js';
+import { ADDRESS_LIMIT, type ArenaExports, type Instance, PAGE_BYTES } from './instance.js';
+import type { WasmModule } from './module.js';
 import { KEPT_BYTES, Reclaimer } from './spares.js';
 
 /** Larger indexes have a memory of their own, so that even 125 memories hold gigabytes. */
@@ -21,24 +21,37 @@ export interface Extent {
   size: number;
 }
 
-const sharedHeaps = new Set<Heap>();
+/** For each module, the heaps that small indexes share. */
+const sharedHeapsOf = /* @__PURE__ */ new Map<WasmModule<ArenaExports>, Set<Heap<ArenaExports>>>();
 
-export class Heap {
-  machine: Machine = newMachine();
+export class Heap<Exports extends ArenaExports> {
+  machine: Instance<Exports>;
+  readonly module: WasmModule<Exports>;
+  readonly #sharedHeaps: Set<Heap<Exports>>;
   /** Lowest first. */
   readonly #extents = new Set<Extent>();
-  readonly #bottom = alignUp(this.machine.exports.firstFreeAddress());
+  readonly #bottom: number;
   readonly #reclaimer = new Reclaimer(() => this.#move());
-  #top = this.#bottom;
+  #top: number;
   #liveBytes = 0;
 
   /** A heap with room for an index of this size. */
-  static for(size: number): Heap {
-    if (size > MAX_SHARING_BYTES) return new Heap();
-    for (const heap of sharedHeaps) if (heap.#top + size <= MAX_SHARED_HEAP_BYTES) return heap;
-    const heap = new Heap();
-    sharedHeaps.add(heap);
+  static for<Exports extends ArenaExports>(module: WasmModule<Exports>, size: number): Heap<Exports> {
+    const shared = (sharedHeapsOf.get(module) ?? new Set()) as Set<Heap<Exports>>;
+    sharedHeapsOf.set(module, shared);
+    if (size > MAX_SHARING_BYTES) return new Heap(module, shared);
+    for (const heap of shared) if (heap.#top + size <= MAX_SHARED_HEAP_BYTES) return heap;
+    const heap = new Heap(module, shared);
+    shared.add(heap);
     return heap;
+  }
+
+  private constructor(module: WasmModule<Exports>, sharedHeaps: Set<Heap<Exports>>) {
+    this.module = module;
+    this.machine = module.instantiate();
+    this.#sharedHeaps = sharedHeaps;
+    this.#bottom = alignUp(this.machine.exports.firstFreeAddress());
+    this.#top = this.#bottom;
   }
 
   add(size: number): Extent {
@@ -52,9 +65,9 @@ export class Heap {
   tryToGrow(extent: Extent, size: number): boolean {
     const outgrowsSharing = size > MAX_SHARING_BYTES || extent.address + size > MAX_SHARED_HEAP_BYTES;
     if (extent.address + extent.size !== this.#top) return false;
-    if (outgrowsSharing && sharedHeaps.has(this) && this.#extents.size > 1) return false;
+    if (outgrowsSharing && this.#sharedHeaps.has(this) && this.#extents.size > 1) return false;
     this.#extend(extent, size);
-    if (outgrowsSharing) sharedHeaps.delete(this);
+    if (outgrowsSharing) this.#sharedHeaps.delete(this);
     return true;
   }
 
@@ -63,15 +76,15 @@ export class Heap {
     this.#liveBytes -= extent.size;
     if (extent.address + extent.size === this.#top) this.#top = extent.address;
     const unused = this.machine.memory.buffer.byteLength - this.#liveBytes;
-    if (this.#extents.size === 0 && (unused > KEPT_BYTES || sharedHeaps.size > 1)) {
-      sharedHeaps.delete(this);
+    if (this.#extents.size === 0 && (unused > KEPT_BYTES || this.#sharedHeaps.size > 1)) {
+      this.#sharedHeaps.delete(this);
       this.#reclaimer.cancel();
     } else if (unused > 2 * this.#liveBytes + KEPT_BYTES) this.#move();
     else if (this.#top - this.#bottom > 2 * this.#liveBytes) this.#packInto(this.machine);
   }
 
   /** Runs a job on a fresh arena. */
-  run<T>(job: (machine: Machine) => T): T {
+  run<T>(job: (machine: Instance<Exports>) => T): T {
     const { machine } = this;
     const top = this.#top;
     machine.exports.resetArena(top, ADDRESS_LIMIT);
@@ -95,7 +108,7 @@ export class Heap {
   /** Moves to a fresh memory, and so lets all unused space go. */
   #move(): void {
     try {
-      const machine = newMachine();
+      const machine = this.module.instantiate();
       reserve(machine, this.#bottom + this.#liveBytes);
       this.#packInto(machine);
     } catch (error) {
@@ -104,7 +117,7 @@ export class Heap {
     }
   }
 
-  #packInto(machine: Machine): void {
+  #packInto(machine: Instance<Exports>): void {
     this.#top = this.#bottom;
     for (const extent of this.#extents) {
       const { address, size } = extent;
@@ -118,7 +131,7 @@ export class Heap {
 }
 
 /** Makes the memory reach `end`, and a little further for loads that overshoot. */
-function reserve({ memory }: Machine, end: number): void {
+function reserve({ memory }: Instance<ArenaExports>, end: number): void {
   if (end > ADDRESS_LIMIT - PAGE_BYTES) {
     throw new LzsliceError('TOO_LARGE', `the index needs ${end} bytes of Wasm memory, and the limit is 4 GiB`);
   }

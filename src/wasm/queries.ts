@@ -1,15 +1,25 @@
 // Runs queries in Wasm and copies their answers out. Arguments are already checked.
 
-import { FactorsField, RanksField, Strategy } from 'bridge:kernels';
+import { FactorsField, Strategy } from 'bridge:kernels';
+import { RanksField } from 'bridge:ranks';
+import type { Handle, Exports as ParseKernels } from 'bridge:scanner';
 import { SCHEMES } from '../base/codes.js';
 import { allocating, newBytes } from '../base/errors.js';
 import type { Range } from '../base/types.js';
 import type { ProfileQuery, Query } from '../input/options.js';
-import type { Block } from './block.js';
-import { addressOf, append, type Handle, type Machine, sizeOf, workspaces } from './kernels.js';
+import type { Block, RankedBlock } from './block.js';
+import { append, viewOf } from './bytes.js';
+import type { Instance } from './instance.js';
+import { workspaces } from './kernels.js';
+
+export type Target = Pick<Block, 'run'>;
+
+type Parser = Instance<Omit<ParseKernels, 'bareText'>>;
 
 /** An index, or a bare text. */
-export type Target = Pick<Block, 'run'>;
+export interface ParseTarget {
+  run<T>(query: (machine: Parser, index: number) => T): T;
+}
 
 export interface FactorArrays {
   lengths: Uint32Array;
@@ -39,15 +49,15 @@ export function bareText(text: Uint8Array): Target {
   };
 }
 
-function parse(machine: Machine, index: number, { start, end, scheme, strategy }: Query): Handle<'Factors'> {
+function parse(machine: Parser, index: number, { start, end, scheme, strategy }: Query): Handle<'Factors'> {
   return machine.exports.factorize(index, start, end, SCHEMES.indexOf(scheme), STRATEGY_CODES[strategy]);
 }
 
-export function countFactors(target: Target, query: Query): number {
+export function countFactors(target: ParseTarget, query: Query): number {
   return target.run((machine, index) => machine.word(parse(machine, index, query), FactorsField.count));
 }
 
-export function factorArrays(target: Target, query: Query): FactorArrays {
+export function factorArrays(target: ParseTarget, query: Query): FactorArrays {
   return target.run((machine, index) => {
     const factors = parse(machine, index, query);
     const field = (number: number): ArrayBuffer =>
@@ -61,10 +71,10 @@ export function factorArrays(target: Target, query: Query): FactorArrays {
 }
 
 /** Calls `use` with the range's factors as bits. The view is good for that call only. */
-export function withEncodedFactors<T>(target: Target, query: Query, use: (payload: Uint8Array) => T): T {
+export function withEncodedFactors<T>(target: ParseTarget, query: Query, use: (payload: Uint8Array) => T): T {
   return target.run((machine, index) => {
     const payload = machine.exports.encode(parse(machine, index, query));
-    return use(machine.bytes(addressOf(machine, payload), sizeOf(machine, payload)));
+    return use(viewOf(machine, payload));
   });
 }
 
@@ -102,7 +112,7 @@ export interface Ranks {
   range: Range;
 }
 
-export function findRanks(block: Block, { start, end }: Range): Ranks {
+export function findRanks(block: RankedBlock, { start, end }: Range): Ranks {
   if (start === end) return { rank: 0, range: { start: 0, end: block.length } };
   return block.run((machine, index) => {
     const ranks = machine.exports.findRanks(index, start, end - start);

@@ -1,7 +1,10 @@
 // An index's place in a heap: its own bytes, and beside them the tables that queries have derived from it.
 
+import { addressOf, type BytesHandle, sizeOf } from './bytes.js';
 import { type Extent, Heap } from './heap.js';
-import { addressOf, type BytesHandle, type Machine, sizeOf } from './kernels.js';
+import type { ArenaExports, Instance } from './instance.js';
+import type { Kernels } from './kernels.js';
+import type { WasmModule } from './module.js';
 
 /** The addresses of derived tables, by name. Each is good for one call only. */
 export interface Tables {
@@ -9,13 +12,17 @@ export interface Tables {
   get(name: string): number;
 }
 
-export type Job<T> = (machine: Machine, index: number, tables: Tables) => T;
+export type Job<T, Exports extends ArenaExports = Kernels> = (
+  machine: Instance<Exports>,
+  index: number,
+  tables: Tables,
+) => T;
 
 /** Something that queries derive from an index, and keep beside it. */
-export interface Table {
+export interface Table<Exports extends ArenaExports = Kernels> {
   readonly name: string;
   /** Runs as a query, and returns the table's bytes, which hold no addresses. */
-  readonly make: Job<BytesHandle | 0>;
+  readonly make: Job<BytesHandle | 0, Exports>;
   /**
    * For a table about a grammar's symbols. Edits add symbols, and each version has its own root, so `make` runs every
    * time. It may then change the table in place, and return 0.
@@ -23,14 +30,14 @@ export interface Table {
   readonly followsEdits?: boolean;
 }
 
-export class Residence implements Tables {
-  #heap: Heap;
+export class Residence<Exports extends ArenaExports = Kernels> implements Tables {
+  #heap: Heap<Exports>;
   #extent: Extent;
   #tables: Map<string, Extent> | undefined;
 
   /** The bytes start out arbitrary. */
-  constructor(size: number) {
-    this.#heap = Heap.for(size);
+  constructor(module: WasmModule<Exports>, size: number) {
+    this.#heap = Heap.for(module, size);
     this.#extent = this.#heap.add(size);
   }
 
@@ -47,11 +54,11 @@ export class Residence implements Tables {
     return this.#tables?.get(name)?.address ?? 0;
   }
 
-  run<T>(job: Job<T>): T {
+  run<T>(job: Job<T, Exports>): T {
     return this.#heap.run((machine) => job(machine, this.#extent.address, this));
   }
 
-  derive({ name, make, followsEdits }: Table): void {
+  derive({ name, make, followsEdits }: Table<Exports>): void {
     if (!followsEdits && this.#tables?.has(name)) return;
     const table = this.run((machine, index) => {
       const made = make(machine, index, this);
@@ -83,7 +90,7 @@ export class Residence implements Tables {
     this.dropTables();
     const [heap, extent] = [this.#heap, this.#extent];
     if (size > extent.size - 64 && heap.tryToGrow(extent, size)) return;
-    const next = Heap.for(size);
+    const next = Heap.for(heap.module, size);
     this.#extent = next.add(size);
     this.#heap = next;
     this.bytes.set(heap.machine.bytes(extent.address, Math.min(size, extent.size)));

@@ -1,12 +1,13 @@
 // One copy of an index in shared memory, and after it a region of scratch space for each thread that queries it.
 
-import binary from 'wasm:kernels';
 import { allocating, LzsliceError } from '../base/errors.js';
 import type { Backend } from '../base/types.js';
-import type { Block, Job, Shape, Table, Tables } from './block.js';
+import type { Block, Job, QueryKernels, Shape, Table, Tables } from './block.js';
+import { addressOf, sizeOf } from './bytes.js';
+import { copyBlock } from './copy-block.js';
 import { alignUp } from './heap.js';
 import { ADDRESS_LIMIT, compile, decodeEmbedded, Instance, MAX_PAGES, PAGE_BYTES } from './instance.js';
-import { addressOf, type Machine, sizeOf } from './kernels.js';
+import { grammarModule } from './kernels.js';
 
 /** Can be posted to another thread. */
 export interface SharedIndex {
@@ -31,10 +32,11 @@ export class Outgrown extends Error {}
 /** The kernels' import of their memory, up to the byte whose bit 1 says that it is shared. */
 const MEMORY_IMPORT = '\x03env\x06memory\x02';
 
-let module: WebAssembly.Module | undefined;
+/** The modules for shared memories, by their embedded text. */
+const compiled = new Map<string, WebAssembly.Module>();
 
-function compileShared(): WebAssembly.Module {
-  const bytes = decodeEmbedded(binary as string);
+function compileShared(binary: string): WebAssembly.Module {
+  const bytes = decodeEmbedded(binary);
   const flags = String.fromCharCode(...bytes.subarray(0, 4096)).indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length;
   bytes[flags] = (bytes[flags] as number) | 2;
   return compile(bytes);
@@ -50,15 +52,14 @@ function regionStart({ address, shape }: SharedIndex, number: number, bytes: num
 
 export function shareBlock(block: Block): SharedIndex {
   const { backend, length, keepsText, size } = block;
-  module ??= compileShared();
-  const shared = { module, shape: { backend, length, keepsText, size } };
-  return block.run((machine, index) => {
-    const address = alignUp(machine.exports.firstFreeAddress());
-    const limits = { initial: pagesFor(address + size), maximum: MAX_PAGES, shared: true };
-    const memory = allocating(address + size, () => new WebAssembly.Memory(limits));
-    new Uint8Array(memory.buffer, address, size).set(machine.bytes(index, size));
-    return { ...shared, memory, address };
-  });
+  const binary = (block.module ?? grammarModule).binary as string;
+  const module = compiled.get(binary) ?? compileShared(binary);
+  compiled.set(binary, module);
+  const address = alignUp(block.run((machine) => machine.exports.firstFreeAddress()));
+  const limits = { initial: pagesFor(address + size), maximum: MAX_PAGES, shared: true };
+  const memory = allocating(address + size, () => new WebAssembly.Memory(limits));
+  for (const _ of copyBlock(block, () => new Uint8Array(memory.buffer, address, size)));
+  return { module, memory, shape: { backend, length, keepsText, size }, address };
 }
 
 /** The size at which so many regions take all the addresses that the index leaves. */
@@ -80,7 +81,7 @@ export class SharedBlock implements Block, Tables {
   readonly keepsText: boolean;
   readonly size: number;
   readonly region: Region;
-  readonly #machine: Machine;
+  readonly #machine: Instance<QueryKernels>;
   readonly #address: number;
   readonly #tables = new Map<string, number>();
   /** The part of the region that the tables leave. */
@@ -106,7 +107,7 @@ export class SharedBlock implements Block, Tables {
     return this.#tables.get(name) ?? 0;
   }
 
-  run<T>(query: Job<T>): T {
+  run<T>(query: Job<T, QueryKernels>): T {
     this.#machine.exports.resetArena(this.#start, this.#end);
     try {
       return query(this.#machine, this.#address, this);
@@ -116,7 +117,7 @@ export class SharedBlock implements Block, Tables {
   }
 
   /** This copy is never edited, so a table never needs an update. */
-  derive({ name, make }: Table): void {
+  derive({ name, make }: Table<QueryKernels>): void {
     if (this.#tables.has(name)) return;
     const machine = this.#machine;
     const made = this.run(make);

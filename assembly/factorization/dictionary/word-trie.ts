@@ -59,7 +59,7 @@ export class WordTrie {
   constructor(
     private readonly reader: Reader,
     private readonly factors: Factors,
-    /** Whether to pause the factorization once the paths have cost more than a splay tree would have. */
+    /** Whether to interrupt the factorization once the paths have cost more than a splay tree would have. */
     private readonly givesUp: bool,
   ) {
     const length = factors.remaining;
@@ -102,7 +102,7 @@ export class WordTrie {
       if (entry !== 0 || number === ROOT) break;
     }
     const count = this.factors.count;
-    if (this.givesUp && this.edgesFollowed > EDGES_PER_LEVEL * count * bitLength(count)) this.factors.pause();
+    if (this.givesUp && this.edgesFollowed > EDGES_PER_LEVEL * count * bitLength(count)) this.factors.interrupt();
     this.matchedBefore = this.matched;
     this.matched = (u64(number) << 32) | entry;
     return entry;

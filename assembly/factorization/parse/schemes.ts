@@ -16,12 +16,25 @@ function enter<D extends Dictionary>(
   if (length <= factors.end - end) dictionary.insert(entry, end - length, length, max(0, left));
 }
 
-/** Brings an empty dictionary up to date with the factors so far, which begin at `start`. */
-export function enterAll<D extends Dictionary>(dictionary: D, factors: Factors, start: u32): void {
-  for (let number: u32 = 1, end = start; number <= factors.count; number++) {
-    end += factors.lengths[number - 1];
-    const entry = number - u32(factors.scheme === Scheme.Lzmw);
-    if (entry > 0) enter<D>(dictionary, factors, entry, end, factors.entryLength(entry), factors.left[entry - 1]);
+/** Brings an empty dictionary up to date with the factors so far. */
+@unmanaged
+export class Handover {
+  /** The factors that have been entered. */
+  private count: u32 = 0;
+  isDone: bool = false;
+
+  /** `end` is where the first factor starts. */
+  constructor(private end: u32) {}
+
+  /** Enters the factors of about `bytes` more bytes. */
+  advance<D extends Dictionary>(dictionary: D, factors: Factors, bytes: u32): void {
+    for (const start = this.end; this.count < factors.count && this.end - start < bytes; ) {
+      this.end += factors.lengths[this.count++];
+      const entry = this.count - u32(factors.scheme === Scheme.Lzmw);
+      if (entry > 0)
+        enter<D>(dictionary, factors, entry, this.end, factors.entryLength(entry), factors.left[entry - 1]);
+    }
+    this.isDone = this.count === factors.count;
   }
 }
 
@@ -77,4 +90,9 @@ export function lzmw<D extends Dictionary>(dictionary: D, factors: Factors): voi
 export function parsePairs<D extends Dictionary>(dictionary: D, factors: Factors): void {
   if (factors.scheme === Scheme.Lzmw) lzmw<D>(dictionary, factors);
   else lzd<D>(dictionary, factors);
+}
+
+export function parseWith<D extends Dictionary>(dictionary: D, factors: Factors): void {
+  if (factors.scheme === Scheme.Lz78) lz78<D>(dictionary, factors);
+  else parsePairs<D>(dictionary, factors);
 }

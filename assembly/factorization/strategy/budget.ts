@@ -4,6 +4,7 @@
 // index's time a match, on the Fibonacci word. A wrong one costs time, never an answer or the bound.
 
 import { Backend, IndexHeader } from '../../base/text/header';
+import { ON_GRAMMAR } from '../../base/text/served';
 import { WORD_BYTES } from '../dictionary/word-table';
 import { Scheme } from '../scheme';
 
@@ -23,9 +24,8 @@ function budget(index: IndexHeader, scheme: Scheme, extractingTime: f64, queryTi
 }
 
 export function budgetOf(index: IndexHeader, scheme: Scheme): u32 {
+  if (ON_GRAMMAR) return budget(index, scheme, 0.5, 3000);
   switch (index.backend) {
-    case Backend.None:
-      return u32.MAX_VALUE;
     case Backend.Cdawg:
       return budget(index, scheme, 3, 350);
     case Backend.Rlbwt:
@@ -33,7 +33,8 @@ export function budgetOf(index: IndexHeader, scheme: Scheme): u32 {
     case Backend.SuffixTree:
       return budget(index, scheme, 0, 200);
     case Backend.Grammar:
-      return budget(index, scheme, 0.5, 3000);
+    case Backend.None:
+      break;
   }
   return unreachable();
 }

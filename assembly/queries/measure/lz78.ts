@@ -5,7 +5,7 @@ import { PrefixTrie } from '../../factorization/dictionary/prefix-trie';
 import { Factors } from '../../factorization/factors';
 import { scanLz78 } from '../../factorization/parse/lz78-scan';
 import { Scheme } from '../../factorization/scheme';
-import { prefixTrieFor } from '../../factorization/strategy/parse';
+import { prefixTrieFor } from '../../factorization/strategy/scan';
 
 @unmanaged
 export class Lz78Counter {

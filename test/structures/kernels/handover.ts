@@ -4,7 +4,7 @@ import { Bytes } from '../../../assembly/base/memory/list';
 import { bareText } from '../../../assembly/base/text/header';
 import { WordTrie } from '../../../assembly/factorization/dictionary/word-trie';
 import { Factors } from '../../../assembly/factorization/factors';
-import { enterAll, parsePairs } from '../../../assembly/factorization/parse/schemes';
+import { Handover, parsePairs } from '../../../assembly/factorization/parse/schemes';
 import { Scheme } from '../../../assembly/factorization/scheme';
 import { Reader } from '../../../assembly/reading/reader';
 
@@ -18,7 +18,7 @@ export function factorizeWithHandover(text: usize, length: u32, start: u32, paus
   const second = new WordTrie(reader, factors, false);
   factors.pausePosition = pause;
   parsePairs<WordTrie>(first, factors);
-  enterAll<WordTrie>(second, factors, start);
+  for (const handover = new Handover(start); !handover.isDone; ) handover.advance<WordTrie>(second, factors, 50);
   factors.pausePosition = length;
   parsePairs<WordTrie>(second, factors);
 

@@ -1,0 +1,75 @@
+// The strategies of the grammar, as a parse that can pause. Its index strategy already reads short entries, so it is the
+// auto strategy too.
+//
+// LZ78 goes by two tiers. The other schemes go by a trie that passes a long edge unread. Its paths can have far more than
+// lg z edges, so it gives up once following them has cost about as much as a splay tree would have, and the tree takes over.
+
+import { isSet, unset } from '../../base/memory/span';
+import { IndexHeader } from '../../base/text/header';
+import { Shortcuts } from '../../reading/shortcuts';
+import { PrefixTrie } from '../dictionary/prefix-trie';
+import { SplayTree } from '../dictionary/splay-tree';
+import { StabbingMax } from '../dictionary/stabbing-max';
+import { StringOrder } from '../dictionary/string-order';
+import { TwoTiers } from '../dictionary/two-tiers';
+import { WordTrie } from '../dictionary/word-trie';
+import { Factors } from '../factors';
+import { Handover, parsePairs, parseWith } from '../parse/schemes';
+import { Scheme } from '../scheme';
+import { budgetOf } from './budget';
+import { lz78InTiers, prefixTrieFor, readerFor } from './scan';
+import { Strategy } from './strategy';
+
+type StringDictionary = StabbingMax<StringOrder, SplayTree<StringOrder>>;
+type Tiers = TwoTiers<PrefixTrie, StringDictionary>;
+
+@unmanaged
+export class GrammarParse {
+  /** One of these three is set. */
+  tiers: Tiers = unset<Tiers>();
+  trie: WordTrie = unset<WordTrie>();
+  private tree: StringDictionary = unset<StringDictionary>();
+  /** Those of the trie. */
+  shortcuts: Shortcuts = unset<Shortcuts>();
+  private readonly handover: Handover;
+  private readonly start: u32;
+
+  /** For a range that is not empty, and any strategy but the scan. */
+  constructor(
+    private readonly index: IndexHeader,
+    readonly factors: Factors,
+    strategy: Strategy,
+  ) {
+    this.start = factors.position;
+    this.handover = new Handover(factors.position);
+    if (strategy === Strategy.Splay) this.tree = this.newTree();
+    else if (factors.scheme === Scheme.Lz78) {
+      const tree = this.newTree();
+      this.tiers = instantiate<Tiers>(prefixTrieFor(index, factors), tree, factors, budgetOf(index, Scheme.Lz78));
+    } else {
+      const reader = readerFor(index, factors);
+      this.shortcuts = new Shortcuts(index, factors.position, factors.end);
+      reader.skipLongMatches(this.shortcuts);
+      this.trie = new WordTrie(reader, factors, true);
+    }
+  }
+
+  /** Works on about `bytes` more bytes of the range, or stops early to change its dictionary. */
+  advance(bytes: u32): void {
+    const factors = this.factors;
+    factors.pauseAfter(bytes);
+    if (isSet(this.tiers)) lz78InTiers<StringDictionary>(this.tiers, factors);
+    else if (isSet(this.trie)) {
+      parsePairs<WordTrie>(this.trie, factors);
+      if (!factors.wasInterrupted) return;
+      this.trie = unset<WordTrie>();
+      this.tree = this.newTree();
+    } else if (this.handover.isDone) parseWith<StringDictionary>(this.tree, factors);
+    else this.handover.advance<StringDictionary>(this.tree, factors, bytes);
+  }
+
+  private newTree(): StringDictionary {
+    const order = new StringOrder(this.index, this.start, this.factors.end);
+    return instantiate<StringDictionary>(order, new SplayTree<StringOrder>(order));
+  }
+}

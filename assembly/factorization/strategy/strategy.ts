@@ -1,0 +1,8 @@
+// The ways to find a range's factors. docs/strategies.md compares them.
+
+export enum Strategy {
+  Auto,
+  Index,
+  Scan,
+  Splay,
+}
