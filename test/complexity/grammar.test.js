@@ -6,7 +6,7 @@ import { sizesOf } from '../../src/grammar/sizes.ts';
 import { buildIndex, loadIndex, measure } from '../../src/index.ts';
 import { costOf } from '../../src/inspect.ts';
 import { format1, format2, misshapen } from '../grammar/forge.js';
-import { KINDS } from '../grammar/texts.js';
+import { grown, KINDS } from '../grammar/texts.js';
 import * as texts from '../support/texts.js';
 
 const stepsOf = (index, job) => costOf(index, job).steps;
@@ -19,17 +19,6 @@ function medianSteps(index, edit) {
     return stepsOf(index, () => edit(position, next).dispose());
   });
   return steps.sort((a, b) => a - b)[50];
-}
-
-/** Grows a text by inserting slices of it, so that it has a deep parse and no simple period. */
-function grown(index, length) {
-  const next = texts.randomInts(2);
-  while (index.length < length) {
-    const size = Math.min(length - index.length, Math.floor(index.length / 8));
-    const [from, at] = [next(index.length - size), next(index.length)];
-    index = index.replace(at, at, index.slice(from, from + size));
-  }
-  return index;
 }
 
 describe.each(['prose', 'periods', 'zeros', 'the Fibonacci word'])('on %s', (kind) => {

@@ -44,6 +44,17 @@ export function drafts(document, count, seed = 1) {
   return texts.join(...all);
 }
 
+/** Grows a text by inserting slices of it, so that it has a deep parse and no simple period. */
+export function grown(index, length) {
+  const next = texts.randomInts(2);
+  while (index.length < length) {
+    const size = Math.min(length - index.length, Math.floor(index.length / 8));
+    const [from, at] = [next(index.length - size), next(index.length)];
+    index = index.replace(at, at, index.slice(from, from + size));
+  }
+  return index;
+}
+
 export const KINDS = {
   prose: texts.prose,
   revisions: (length, seed) => texts.revisions(length, 3000, seed),

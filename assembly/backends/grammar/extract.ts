@@ -1,90 +1,79 @@
 // Reads a range of the text from the grammar in O(length + lg n) expected steps: leaves by SIMD, runs and repeated
-// rules by copying what is already written. A range that starts where the last one ended needs no new descent.
+// rules by copying what is already written. A range that starts near the last one needs no new descent.
 
 import { allocate } from '../../base/memory/arena';
+import { unset } from '../../base/memory/span';
 import { countSteps } from '../../base/steps';
 import { IndexHeader } from '../../base/text/header';
 import { Output } from '../../base/text/output';
-import { Frontier } from './frontier';
 import { Grammar, grammarOf, idOf, isRule } from './layout';
 import { LEAF_BUFFER_BYTES, readLeaf, viewLeaf } from './leaves';
+import { Node, newPath } from './path';
 
 /** Real texts seldom repeat a shorter rule close by, and walking it costs little more than looking it up. */
 const MIN_COPY: u32 = 1024;
 
 @unmanaged
 export class GrammarExtractor {
-  private readonly frontier: Frontier;
+  private readonly root: Node = newPath();
+  /** Where the last range ended. */
+  private node: Node = unset<Node>();
   private readonly buffer: usize = allocate(LEAF_BUFFER_BYTES);
-  private root: u32;
-  /** Where the frontier stands. No range starts at the end of the text. */
-  private position: u32;
 
-  constructor(
-    private readonly grammar: Grammar,
-    length: u32,
-  ) {
-    this.frontier = new Frontier(grammar);
-    this.root = grammar.root;
-    this.position = length;
-  }
+  /** It must be aimed before it extracts. */
+  constructor(private readonly grammar: Grammar) {}
 
-  /** Reads the expansion of another symbol from now on. */
+  /** Reads the expansion of this symbol from now on. */
   aim(symbol: u32): void {
-    this.root = symbol;
-    this.position = u32.MAX_VALUE;
+    this.node = this.root.aim(this.grammar, symbol);
   }
 
   /** The range is not empty. */
   extract(output: Output, position: u32, end: u32): void {
-    const frontier = this.frontier;
-    if (position !== this.position) frontier.seek(this.root, position);
-    this.position = end;
-    if (frontier.offset > 0) position += this.readPart(output.address(position), end - position);
     const grammar = this.grammar;
-    let top = frontier.top;
-    while (position < end) {
+    let node = this.node.moveTo(grammar, position);
+    for (; node.start < position && isRule(node.symbol); countSteps(1)) node = node.enter(grammar, position);
+    while (true) {
       countSteps(1);
-      const symbol = top.symbol;
-      const length = grammar.lengthOf(symbol);
-      const room = end - position;
+      const symbol = node.symbol;
+      const length = node.length;
+      const fits = length <= end - position;
       if (isRule(symbol)) {
-        if (length > room || length < MIN_COPY || !output.copyEarlier(symbol, position, length)) {
-          top = top.enter(grammar);
+        if (!fits || length < MIN_COPY || !output.copyEarlier(symbol, position, length)) {
+          node = node.first(grammar);
           continue;
         }
-      } else if (length <= room) inline.always(readLeaf(grammar, idOf(symbol), output.address(position)));
+      } else if (fits && node.start === position)
+        inline.always(readLeaf(grammar, idOf(symbol), output.address(position)));
       else {
-        frontier.top = top;
-        this.readPart(output.address(position), room);
-        return;
+        position = this.readPart(node, output, position, end);
+        if (position === end) break;
+        node = node.moveTo(grammar, position);
+        continue;
       }
-      let copies: u32 = 1;
-      if (top.stride === 0) {
-        copies = min(top.remaining, room / length);
-        output.repeat(position + length, position + copies * length, length);
+      position += length;
+      if (node.isInRun) {
+        const runEnd = min(end, node.parent.end);
+        output.repeat(position, runEnd, length);
+        position = runEnd;
       }
-      position += copies * length;
-      top = top.skip(copies);
+      if (position === end) break;
+      node = node.next(grammar, position);
     }
-    frontier.top = top;
+    this.node = node;
   }
 
-  /** Copies what is left of the next leaf, up to `limit` bytes, and moves past them. Returns their number. */
-  private readPart(target: usize, limit: u32): u32 {
-    const frontier = this.frontier;
-    const id = idOf(frontier.top.symbol);
-    const count = min(limit, this.grammar.leafLength(id) - frontier.offset);
-    memory.copy(target, viewLeaf(this.grammar, id, this.buffer) + frontier.offset, count);
-    frontier.offset += count;
-    if (frontier.offset === this.grammar.leafLength(id)) {
-      frontier.offset = 0;
-      frontier.top = frontier.top.skip(1);
-    }
-    return count;
+  /** Copies what a leaf has of a range, and returns where that ends. */
+  private readPart(leaf: Node, output: Output, position: u32, end: u32): u32 {
+    const bytes = viewLeaf(this.grammar, idOf(leaf.symbol), this.buffer);
+    end = min(end, leaf.end);
+    memory.copy(output.address(position), bytes + (position - leaf.start), end - position);
+    return end;
   }
 }
 
 export function extractorOf(index: IndexHeader): GrammarExtractor {
-  return new GrammarExtractor(grammarOf(index), index.length);
+  const extractor = new GrammarExtractor(grammarOf(index));
+  if (index.length > 0) extractor.aim(index.root);
+  return extractor;
 }

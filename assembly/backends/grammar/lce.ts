@@ -1,7 +1,8 @@
-// Longest common extensions on the grammar, exact, in O(lg n) expected steps.
+// Longest common extensions on the grammar: how far two texts agree from two positions, forward or backward. It is
+// exact, and takes O(lg n) expected steps.
 //
-// Equal stretches are parsed alike except near their ends. So after O(1) symbols a step of the parse the two frontiers
-// meet on equal symbols, and skip them whole. Only equal symbols and equal bytes count as a match.
+// Equal stretches are parsed alike except near their ends. So after O(1) symbols a step of the parse the two paths meet
+// on equal symbols, and skip them whole. Only equal symbols and equal bytes count as a match.
 
 import { hash, reduce } from '../../base/bits';
 import { allocate, allocateZeroed } from '../../base/memory/arena';
@@ -9,9 +10,92 @@ import { Records } from '../../base/memory/span';
 import { countSteps } from '../../base/steps';
 import { commonPrefix } from '../../base/text/compare';
 import { IndexHeader } from '../../base/text/header';
-import { Frontier } from './frontier';
 import { Grammar, grammarOf, idOf, isRule } from './layout';
 import { LEAF_BUFFER_BYTES, viewLeaf } from './leaves';
+import { Node, newPath } from './path';
+
+/** How many bytes are equal before two addresses, up to `limit`. May load 15 bytes before those. */
+function commonSuffix(a: usize, b: usize, limit: u32): u32 {
+  for (let done: u32 = 0; done < limit; done += 16) {
+    countSteps(1);
+    const differing = i8x16.bitmask(i8x16.ne(v128.load(a - done - 16), v128.load(b - done - 16)));
+    if (differing !== 0) return min(limit, done + u32(clz(differing << 16)));
+  }
+  return limit;
+}
+
+/** Compares two texts of one grammar, which may be the same text. A comparison near the last one is the quicker. */
+@unmanaged
+export class Comparer {
+  /** The last nodes of the two paths. */
+  private first: Node;
+  private second: Node;
+  /** For a leaf of each. */
+  private readonly buffers: usize = allocate(2 * LEAF_BUFFER_BYTES);
+  /** After `compare`: the first text's byte less the second's where they differ, or 0 if it found no difference. */
+  difference: i32 = 0;
+
+  /** Neither text is empty. */
+  constructor(
+    private readonly grammar: Grammar,
+    firstRoot: u32,
+    secondRoot: u32,
+  ) {
+    this.first = newPath().aim(grammar, firstRoot);
+    this.second = newPath().aim(grammar, secondRoot);
+  }
+
+  /** Bytes in common from two positions on, up to `limit`, which stays inside both texts. */
+  commonPrefix(first: u32, second: u32, limit: u32): u32 {
+    return min(this.compare(first, second, limit, false), limit);
+  }
+
+  /** Bytes in common before two positions, up to `limit`, which is at most either position. */
+  commonSuffix(first: u32, second: u32, limit: u32): u32 {
+    return min(this.compare(first - 1, second - 1, limit, true), limit);
+  }
+
+  /** Bytes in common, starting with those at the two positions. It stops at the first end of a symbol from `limit` on. */
+  compare(first: u32, second: u32, limit: u32, backward: bool): u32 {
+    const grammar = this.grammar;
+    let a = this.first;
+    let b = this.second;
+    let matched: u32 = 0;
+    this.difference = 0;
+    while (matched < limit) {
+      const atA = backward ? first - matched : first + matched;
+      const atB = backward ? second - matched : second + matched;
+      a = inline.always(a.moveTo(grammar, atA));
+      b = inline.always(b.moveTo(grammar, atB));
+      let isSame = false;
+      // Neither side goes further down than it must.
+      while (true) {
+        countSteps(1);
+        isSame = a.symbol === b.symbol && atA - a.start === atB - b.start;
+        if (isSame || !isRule(a.symbol | b.symbol)) break;
+        if (isRule(a.symbol) && (a.length >= b.length || !isRule(b.symbol))) a = a.enter(grammar, atA);
+        else b = b.enter(grammar, atB);
+      }
+      if (isSame) {
+        matched += min(a.withCopies.bytesFrom(atA, backward), b.withCopies.bytesFrom(atB, backward));
+        continue;
+      }
+      const count = min(a.bytesFrom(atA, backward), b.bytesFrom(atB, backward));
+      const bytesA = viewLeaf(grammar, idOf(a.symbol), this.buffers) + (atA - a.start);
+      const bytesB = viewLeaf(grammar, idOf(b.symbol), this.buffers + LEAF_BUFFER_BYTES) + (atB - b.start);
+      const equal = backward ? commonSuffix(bytesA + 1, bytesB + 1, count) : commonPrefix(bytesA, bytesB, count);
+      matched += equal;
+      if (equal < count) {
+        const offset = backward ? -equal : equal;
+        this.difference = i32(load<u8>(bytesA + offset)) - i32(load<u8>(bytesB + offset));
+        break;
+      }
+    }
+    this.first = a;
+    this.second = b;
+    return matched;
+  }
+}
 
 /**
  * A stretch that equals the text at some distance from it. A dictionary asks about one distance many times in a row:
@@ -30,22 +114,17 @@ class Answer {
 
 const ANSWERS: u32 = 128;
 
+/** A `Comparer` of a text with itself, forward, which remembers its answers. */
 @unmanaged
 export class Extensions {
-  private readonly grammar: Grammar;
-  private readonly first: Frontier;
-  private readonly second: Frontier;
+  private readonly comparer: Comparer;
   private readonly answers: Records<Answer> = Records.at<Answer>(allocateZeroed(ANSWERS * offsetof<Answer>()));
-  /** A leaf of each frontier. */
-  private readonly buffers: usize = allocate(2 * LEAF_BUFFER_BYTES);
   /** After a mismatch: whether the first position's byte was the smaller. */
   firstIsSmaller: bool = false;
 
+  /** The text is not empty. */
   constructor(index: IndexHeader) {
-    const grammar = grammarOf(index);
-    this.grammar = grammar;
-    this.first = new Frontier(grammar);
-    this.second = new Frontier(grammar);
+    this.comparer = new Comparer(grammarOf(index), index.root, index.root);
   }
 
   /** Bytes in common from two positions on, up to `limit`, which is positive and stays inside the text. */
@@ -59,56 +138,12 @@ export class Extensions {
       answer.end = secondPosition;
       answer.difference = 0;
     }
-    if (answer.difference === 0 && answer.end - secondPosition < limit) this.lengthen(answer, secondPosition + limit);
+    const known = answer.end - secondPosition;
+    if (answer.difference === 0 && known < limit) {
+      answer.end += this.comparer.compare(answer.end - distance, answer.end, limit - known, false);
+      answer.difference = this.comparer.difference;
+    }
     this.firstIsSmaller = answer.difference < 0;
     return min(answer.end - secondPosition, limit);
-  }
-
-  /** Moves the end of the stretch to the first difference, or else to `end` or further. */
-  private lengthen(answer: Answer, end: u32): void {
-    const limit = end - answer.end;
-    const grammar = this.grammar;
-    // Neither side goes further down than it must: an offset can lie anywhere in a rule.
-    let a = this.first.start(grammar.root);
-    let b = this.second.start(grammar.root);
-    let offsetA = answer.end - answer.distance;
-    let offsetB = answer.end;
-    let matched: u32 = 0;
-    while (matched < limit) {
-      countSteps(1);
-      const symbolA = a.symbol;
-      const symbolB = b.symbol;
-      const lengthA = grammar.lengthOf(symbolA);
-      const lengthB = grammar.lengthOf(symbolB);
-      if (symbolA === symbolB && offsetA === offsetB) {
-        const copies = min(a.copies, b.copies);
-        matched += copies * lengthA - offsetA;
-        a = a.skip(copies);
-        b = b.skip(copies);
-        offsetA = 0;
-        offsetB = 0;
-      } else if (isRule(symbolA) && (lengthA >= lengthB || !isRule(symbolB))) {
-        a = a.enter(grammar);
-        if (offsetA > 0) offsetA = a.pass(grammar, offsetA);
-      } else if (isRule(symbolB)) {
-        b = b.enter(grammar);
-        if (offsetB > 0) offsetB = b.pass(grammar, offsetB);
-      } else {
-        const count = min(lengthA - offsetA, lengthB - offsetB);
-        const bytesA = viewLeaf(grammar, idOf(symbolA), this.buffers) + offsetA;
-        const bytesB = viewLeaf(grammar, idOf(symbolB), this.buffers + LEAF_BUFFER_BYTES) + offsetB;
-        const equal = inline.always(commonPrefix(bytesA, bytesB, count));
-        matched += equal;
-        if (equal < count) {
-          answer.difference = i32(load<u8>(bytesA + equal)) - i32(load<u8>(bytesB + equal));
-          break;
-        }
-        offsetA = offsetA + count === lengthA ? 0 : offsetA + count;
-        offsetB = offsetB + count === lengthB ? 0 : offsetB + count;
-        if (offsetA === 0) a = a.skip(1);
-        if (offsetB === 0) b = b.skip(1);
-      }
-    }
-    answer.end += matched;
   }
 }

@@ -10,8 +10,8 @@ import { commonPrefix } from '../../base/text/compare';
 import { IndexHeader } from '../../base/text/header';
 import { Output } from '../../base/text/output';
 import { GrammarExtractor } from './extract';
-import { Frame, Frontier } from './frontier';
 import { Grammar, grammarOf } from './layout';
+import { Node, newPath } from './path';
 import { NONE, Sightings } from './sightings';
 
 const MAX_TILE: u32 = 1024;
@@ -52,56 +52,51 @@ export class Tiling {
   private readonly sightings: Sightings = new Sightings();
   private readonly slab: Slab = new Slab();
   private readonly grammar: Grammar;
-  /** Stands at `end`. */
-  private readonly frontier: Frontier;
+  /** Where the last tile was found. */
+  private node: Node;
   private readonly extractor: GrammarExtractor;
   private readonly output: Output = new Output();
 
   constructor(index: IndexHeader, start: u32) {
     const grammar = grammarOf(index);
     this.grammar = grammar;
-    this.extractor = new GrammarExtractor(grammar, index.length);
-    const frontier = new Frontier(grammar);
-    frontier.seek(grammar.root, start);
-    this.frontier = frontier;
-    this.origin = start - frontier.offset;
-    this.end = start - frontier.offset;
+    this.extractor = new GrammarExtractor(grammar);
+    const leaf = newPath().aim(grammar, index.root).leafAt(grammar, start);
+    this.node = leaf;
+    this.origin = leaf.start;
+    this.end = leaf.start;
     this.cells[0] = 0;
   }
 
   /** Adds tiles up to `end`, which is inside the text, or until they take more than `maxBytes`. */
   grow(end: u32, maxBytes: u64): void {
     const grammar = this.grammar;
-    let top = this.frontier.top;
+    let node = this.node;
     while (this.end < end && this.expandedBytes + BYTES_PER_TILE * this.count <= maxBytes) {
       countSteps(1);
-      const symbol = top.symbol;
-      const length = grammar.lengthOf(symbol);
-      const copies = min(top.copies, MAX_TILE / length);
+      node = node.moveTo(grammar, this.end);
+      const symbol = node.symbol;
+      const length = node.length;
+      const copies = min(node.withCopies.end - this.end, MAX_TILE) / length;
       if (copies > 1) {
-        this.repeat(top, copies * length);
-        top = top.skip(copies);
+        this.repeat(node, copies * length);
         continue;
       }
       const seen = this.sightings.find(symbol);
       if (seen === NONE && length <= MAX_COPY) this.sightings.add(symbol, this.end, NONE, 0);
       if (seen !== NONE) this.copy(this.sightings.at(seen).position, length);
       else if (length <= MAX_TILE) this.add(this.expand(symbol, length), length);
-      else {
-        top = top.enter(grammar);
-        continue;
-      }
-      top = top.skip(1);
+      else node = node.enter(grammar, this.end);
     }
-    this.frontier.top = top;
+    this.node = node;
   }
 
   /** Adds a tile for `length` bytes of a run. Runs of the same child share the end of one expansion. */
-  private repeat(run: Frame, length: u32): void {
-    if (run.symbol !== this.runChild || length > this.runLength) {
-      this.runChild = run.symbol;
+  private repeat(copy: Node, length: u32): void {
+    if (copy.symbol !== this.runChild || length > this.runLength) {
+      this.runChild = copy.symbol;
       this.runLength = length;
-      this.runEnd = this.expand(run.parent, length) + length;
+      this.runEnd = this.expand(copy.parent.symbol, length) + length;
     }
     this.add(this.runEnd - length, length);
   }

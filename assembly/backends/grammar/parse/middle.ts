@@ -6,22 +6,14 @@
 
 import { List } from '../../../base/memory/list';
 import { countSteps } from '../../../base/steps';
-import { Frontier } from '../frontier';
-import { Grammar, idOf } from '../layout';
+import { Grammar } from '../layout';
+import { Node, newPath } from '../path';
 import { Item, Merger, pushItem } from './merge';
 import { mergesRuns } from './schedule';
 
 /** A block boundary depends on this many symbols before it, and on this many from it on. */
 const CONTEXT_BEFORE: u32 = 2;
 const CONTEXT_AFTER: u32 = 3;
-
-/** Moves a frontier that stands inside a leaf past that leaf. Returns the bytes that it has passed. */
-function alignToLeaf(grammar: Grammar, frontier: Frontier): u32 {
-  if (frontier.offset === 0) return 0;
-  const rest = grammar.leafLength(idOf(frontier.top.symbol)) - frontier.offset;
-  frontier.top = frontier.top.skip(1);
-  return rest;
-}
 
 @unmanaged
 export class Middle {
@@ -33,8 +25,9 @@ export class Middle {
   /** Whether its start is that of both the old text and the new one, so that nothing changes there. Likewise its end. */
   keepsStart: bool = true;
   keepsEnd: bool = true;
-  private readonly front: Frontier;
-  private readonly back: Frontier;
+  /** Paths to its two ends. */
+  private front: Node;
+  private back: Node;
 
   /** All of the text of `root`, until it is trimmed. */
   constructor(
@@ -42,67 +35,72 @@ export class Middle {
     readonly root: u32,
   ) {
     this.end = grammar.lengthOf(root);
-    this.front = new Frontier(grammar);
-    this.back = new Frontier(grammar);
+    this.front = newPath().aim(grammar, root);
+    this.back = newPath().aim(grammar, root);
   }
 
   @inline get isEmpty(): bool {
     return this.start >= this.end;
   }
 
-  /** Starts at the first leaf boundary from `position` on, which is inside the old text. */
+  /** Starts at the first leaf boundary from `position` on, which is positive. */
   trimStart(position: u32): void {
-    this.front.seek(this.root, position);
-    this.start = position + alignToLeaf(this.grammar, this.front);
+    this.front = this.front.leafAt(this.grammar, position - 1);
+    this.start = this.front.end;
     this.keepsStart = false;
   }
 
-  /** Ends at the last leaf boundary up to `position`, which is positive. */
+  /** Ends at the last leaf boundary up to `position`, which is inside the old text. */
   trimEnd(position: u32): void {
-    this.back.seek(this.root, this.grammar.lengthOf(this.root) - position, true);
-    this.end = position - alignToLeaf(this.grammar, this.back);
+    this.back = this.back.leafAt(this.grammar, position);
+    this.end = this.back.start;
     this.keepsEnd = false;
   }
 
   /** Appends the symbols that it gives up at its start. */
   shedFront(merger: Merger, items: List<Item>): void {
-    if (!this.keepsStart) this.start += this.shed(merger, this.front, false, items);
+    if (!this.keepsStart) this.start += this.shed(merger, false, items);
   }
 
   /** Appends the symbols that it gives up at its end, the last one first. */
   shedBack(merger: Merger, items: List<Item>): void {
-    if (!this.keepsEnd) this.end -= this.shed(merger, this.back, true, items);
+    if (!this.keepsEnd) this.end -= this.shed(merger, true, items);
   }
 
   /** Appends its first symbol as it is before this step. Its start has been trimmed, and it is not empty. */
   peek(step: u32, items: List<Item>): void {
-    const grammar = this.grammar;
-    let symbol = this.front.top.symbol;
-    for (; grammar.stepOf(symbol) >= step; countSteps(1)) symbol = grammar.childrenOf(grammar.rule(symbol))[0];
-    pushItem(items, symbol, grammar.lengthOf(symbol), grammar.printOf(symbol), 1);
+    const node = this.before(step, this.front, this.start);
+    pushItem(items, node.symbol, node.length, this.grammar.printOf(node.symbol), 1);
+  }
+
+  /** Goes down from a node to the one that stands over the position before a step. */
+  private before(step: u32, node: Node, position: u32): Node {
+    for (; this.grammar.stepOf(node.symbol) >= step; countSteps(1)) node = node.enter(this.grammar, position);
+    return node;
   }
 
   /** Returns the bytes given up. */
-  private shed(merger: Merger, frontier: Frontier, backward: bool, items: List<Item>): u32 {
+  private shed(merger: Merger, backward: bool, items: List<Item>): u32 {
     const grammar = this.grammar;
     const step = merger.step;
     const context: u32 = mergesRuns(step) ? 1 : backward ? CONTEXT_AFTER : CONTEXT_BEFORE;
     const size = this.end - this.start;
-    let top = frontier.top;
+    let node = backward ? this.back : this.front;
     let shed: u32 = 0;
     for (let count: u32 = 0; shed < size; count++) {
+      const position = backward ? this.end - shed - 1 : this.start + shed;
+      node = node.moveTo(grammar, position);
       // Between two children of a later step's rule lies a boundary that this step keeps.
-      if (count >= context && grammar.stepOf(top.parent) > step) break;
-      for (; grammar.stepOf(top.symbol) >= step; countSteps(1)) top = top.enter(grammar, backward);
-      const symbol = top.symbol;
-      const length = grammar.lengthOf(symbol);
+      if (count >= context && grammar.stepOf(node.parent.symbol) > step) break;
+      node = this.before(step, node, position);
+      const length = node.length;
       if (length > merger.limit) break;
-      const copies = mergesRuns(step) ? min(top.copies, (size - shed) / length) : 1;
-      pushItem(items, symbol, length, grammar.printOf(symbol), copies);
+      const copies = mergesRuns(step) ? min(node.withCopies.bytesFrom(position, backward), size - shed) / length : 1;
+      pushItem(items, node.symbol, length, grammar.printOf(node.symbol), copies);
       shed += copies * length;
-      top = top.skip(copies);
     }
-    frontier.top = top;
+    if (backward) this.back = node;
+    else this.front = node;
     return shed;
   }
 }

@@ -44,7 +44,7 @@ export class Splice {
   private readonly buffer: usize = allocate(LEAF_BUFFER_BYTES);
 
   constructor(private readonly grammar: Grammar) {
-    this.extractor = new GrammarExtractor(grammar, 0);
+    this.extractor = new GrammarExtractor(grammar);
   }
 
   /** Returns the address where the caller puts `count` more bytes of the new text. */

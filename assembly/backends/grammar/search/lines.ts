@@ -9,6 +9,7 @@ import { IndexHeader } from '../../../base/text/header';
 import { countLineEnds, findLineEnd } from '../../../structures/matching/line-ends';
 import { Grammar, grammarOf, idOf, isRule } from '../layout';
 import { LEAF_BUFFER_BYTES, viewLeaf } from '../leaves';
+import { Node, newPath } from '../path';
 import { SharedTable, updateTable } from './shared-table';
 
 /** The line ends in each rule, and then in each leaf. */
@@ -50,53 +51,50 @@ export function updateLineCounts(index: IndexHeader, table: usize): Bytes | null
   return updateTable<LineCounts>(grammar, table, u64(room.rules) * sizeof<u32>() + u64(room.leaves) * sizeof<u16>());
 }
 
-/** A place in the text: the start of `symbol`, which is moved down from the root to a leaf. */
 @unmanaged
 export class GrammarLines {
   private readonly grammar: Grammar;
   private readonly counts: LineCounts;
-  private symbol: u32;
-  private position: u32 = 0;
+  /** It is moved down from the root to a leaf. */
+  private node: Node;
   private endsBefore: u32 = 0;
 
   /** The text is not empty. Good for one query. */
   constructor(index: IndexHeader, table: usize) {
-    const grammar = grammarOf(index);
-    this.grammar = grammar;
+    this.grammar = grammarOf(index);
     this.counts = changetype<LineCounts>(table);
-    this.symbol = grammar.root;
+    this.node = newPath().aim(grammarOf(index), index.root);
   }
 
   countBefore(position: u32): u32 {
-    if (position === this.grammar.lengthOf(this.symbol)) return this.counts.of(this.symbol);
+    if (position === this.node.length) return this.counts.of(this.node.symbol);
     const leaf = this.descend(position, false);
-    return this.endsBefore + countLineEnds(leaf, position - this.position);
+    return this.endsBefore + countLineEnds(leaf, position - this.node.start);
   }
 
   /** The position of the line end that has `before` others before it. */
   find(before: u32): u32 {
     const leaf = this.descend(before, true);
-    return this.position + findLineEnd(leaf, before - this.endsBefore);
+    return this.node.start + findLineEnd(leaf, before - this.endsBefore);
   }
 
   /** Returns the bytes of the leaf that holds byte `number` of the text, or if `byLines`, line end `number`. */
   private descend(number: u32, byLines: bool): usize {
     const grammar = this.grammar;
-    while (isRule(this.symbol)) {
-      const rule = grammar.rule(this.symbol);
-      const children = grammar.childrenOf(rule);
-      for (let i: u32 = 0; ; i++) {
-        countSteps(1);
-        const child = children[i];
-        const weight = byLines ? this.counts.of(child) : grammar.lengthOf(child);
-        const passed = rule.arity === 1 ? number / weight : u32(number >= weight);
-        number -= passed * weight;
-        this.position += passed * grammar.lengthOf(child);
-        this.endsBefore += passed * this.counts.of(child);
-        this.symbol = child;
-        if (rule.arity === 1 || passed === 0) break;
-      }
+    let node = this.node;
+    while (true) {
+      const ends = this.counts.of(node.symbol);
+      const weight = byLines ? ends : node.length;
+      if (number >= weight) {
+        const copies = node.isInRun ? number / weight : 1;
+        number -= copies * weight;
+        this.endsBefore += copies * ends;
+        node = node.next(grammar, node.start + copies * node.length);
+      } else if (isRule(node.symbol)) node = node.first(grammar);
+      else break;
+      countSteps(1);
     }
-    return viewLeaf(grammar, idOf(this.symbol), allocate(LEAF_BUFFER_BYTES));
+    this.node = node;
+    return viewLeaf(grammar, idOf(node.symbol), allocate(LEAF_BUFFER_BYTES));
   }
 }

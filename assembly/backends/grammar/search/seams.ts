@@ -29,7 +29,7 @@ export class Seams {
     grammar: Grammar,
     private readonly pattern: Pattern,
   ) {
-    this.extractor = new GrammarExtractor(grammar, 0);
+    this.extractor = new GrammarExtractor(grammar);
   }
 
   /** Adds the matches within [from, to) that straddle `seam`, for a rule whose first byte has the position `origin`. */
