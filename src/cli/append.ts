@@ -9,7 +9,6 @@ import { flushFolder } from '../node/durable-file.js';
 import { takeLock } from '../node/lock.js';
 import { errorCode } from '../node/system-errors.js';
 import { expectSavedIndex, loadFrom } from './build.js';
-import type { AppendFlags } from './commands/append.js';
 import { blame, Failure } from './failure.js';
 import { isSavedIndex } from './formats.js';
 import { type Input, withInput } from './io/input.js';
@@ -21,7 +20,9 @@ import { allowedMode, statOf } from './io/permissions.js';
 import type { Pieces } from './io/pieces.js';
 import { tracked, withProgress } from './io/progress.js';
 import { abortable } from './io/signals.js';
-import { extractPieces } from './slice/indexed.js';
+import { readToStore } from './io/steady.js';
+import type { AppendFlags } from './options.js';
+import { piecesOf } from './slice/text.js';
 
 /** A text, or the text of another saved index. */
 interface Addition {
@@ -41,7 +42,7 @@ async function checkIndex(saved: Input, { input, index }: Addition): Promise<voi
 function extend(old: TextIndex, { input, index }: Addition, signal: AbortSignal): Promise<TextIndex> {
   if (index?.backend === 'grammar') return old.append(index, { signal });
   return withProgress((report) => {
-    const pieces = index ? extractPieces(index, { start: 0, end: index.length }) : input.read();
+    const pieces = index ? piecesOf(index) : readToStore(input);
     return old.append(tracked(pieces, 'appending', report), { signal });
   }, index?.length ?? input.size);
 }

@@ -8,12 +8,13 @@ import { Failure } from './failure.js';
 import { FORMATS, formatOf, MAGIC_BYTES } from './formats.js';
 import type { Input } from './io/input.js';
 import { tracked, withProgress } from './io/progress.js';
+import { readToStore } from './io/steady.js';
 
 export function buildFrom(input: Input, { backend = 'auto', keepText }: BuildOptions): Promise<TextIndex> {
   // The library sees only a stream, and would read up to the limit before it refused.
   checkLimit(input.size ?? 0, backend === 'auto' ? GRAMMAR_LIMIT : RECIPES[backend].limit);
   if (keepText === true) checkLimit(input.size ?? 0, PLAIN_TEXT_LIMIT);
-  return withProgress((onProgress) => buildIndex(input.read(), { backend, keepText, onProgress }), input.size);
+  return withProgress((onProgress) => buildIndex(readToStore(input), { backend, keepText, onProgress }), input.size);
 }
 
 /** Lets a command refuse what it can before the index is loaded. */

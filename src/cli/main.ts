@@ -1,46 +1,19 @@
 #!/usr/bin/env node
-// The `lzslice` executable: runs one command, and turns its outcome into an exit status and at most one line.
+// The `lzslice` executable. It answers `--version` itself, since loading the parser would take longer than that.
 
-import { CommanderError } from 'commander';
-import { errorCode } from '../node/system-errors.js';
-import { causeOf, EXIT, Failure } from './failure.js';
-import { tell, writeError } from './io/messages.js';
-import { exactArguments } from './io/names.js';
-import { Output } from './io/output.js';
-import { newProgram } from './program.js';
+import { createRequire } from 'node:module';
+import { VERSION_FLAGS, version } from './version.js';
 
-/** Commander would print help without looking whether it arrived, so the text is collected and written here. */
-async function run(): Promise<void> {
-  let help = '';
+/** Returns whether it arrived. If not, the usual way waits for the output, or names the cause. */
+function printVersion(): boolean {
+  // An import of node:fs would load all of its lazy parts.
+  const fs: typeof import('node:fs') = createRequire(import.meta.url)('node:fs');
   try {
-    await newProgram((text) => {
-      help += text;
-    }).parseAsync(exactArguments(), { from: 'user' });
-  } catch (error) {
-    if (!(error instanceof CommanderError)) throw error;
-    if (error.exitCode === 0) return new Output({}).write([Buffer.from(help)]);
-    if (error.code !== 'commander.help') {
-      throw new Failure(error.message.replace(/^error: /, '').replace('\n(Did you', ' (did you'), EXIT.usage);
-    }
-    process.exitCode = EXIT.usage;
-    await writeError(help).catch(() => {});
+    return fs.writeSync(1, `${version()}\n`) > 0;
+  } catch {
+    return false;
   }
 }
 
-async function report(error: unknown): Promise<void> {
-  if (errorCode(error) === 'EPIPE') return;
-  process.exitCode = error instanceof Failure ? error.status : EXIT.failure;
-  await tell(causeOf(error));
-}
-
-// A failed write also reaches its own callback. Without a listener it would end the process with a stack.
-for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
-
-// Not awaited at the top level: the parts that are loaded later import this module, and would wait for it for ever.
-let settled = false;
-process.once('beforeExit', () => settled || report(new Error('stopped before its work was done')));
-run()
-  .catch(report)
-  .then(() => {
-    settled = true;
-  });
+// Not awaited at the top level: the parts that are loaded later may import this module, and would wait for it for ever.
+if (!(VERSION_FLAGS.includes(process.argv[2] ?? '') && printVersion())) import('./run.js').then(({ run }) => run());

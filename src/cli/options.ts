@@ -20,6 +20,8 @@ export interface SourceFlags {
   document?: string;
 }
 
+export type AppendFlags = SourceFlags & WaitFlags;
+
 export interface RangeFlags extends SourceFlags {
   range?: OpenRange;
   lines?: Lines;

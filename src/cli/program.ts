@@ -1,32 +1,25 @@
-// The list of commands, and the help that introduces them.
+// The list of commands, and the help that introduces them. A command's code is loaded only if it may be needed.
 
-import { createRequire } from 'node:module';
-import { Command } from 'commander';
-import { addAppend } from './commands/append.js';
-import { addCollectionCommands } from './commands/collection.js';
-import { addCompress } from './commands/compress.js';
-import { addDecompress } from './commands/decompress.js';
-import { addExtract } from './commands/extract.js';
-import { addFactorize } from './commands/factorize.js';
-import { addGrep } from './commands/grep.js';
-import { addIndex } from './commands/index.js';
-import { addInfo } from './commands/info.js';
-import { addMeasure } from './commands/measure.js';
-import { addProfile } from './commands/profile.js';
+import { Command, CommanderError, type ParseOptionsResult } from 'commander';
 import { examplesHelp } from './options.js';
+import { VERSION_FLAGS, version } from './version.js';
 
-const COMMANDS = [
-  addIndex,
-  addAppend,
-  addInfo,
-  addMeasure,
-  addFactorize,
-  addCompress,
-  addDecompress,
-  addExtract,
-  addProfile,
-  addGrep,
-  addCollectionCommands,
+type Declare = (program: Command) => void;
+
+/** The names that each module declares. */
+const COMMANDS: [names: string[], load: () => Promise<Declare>][] = [
+  [['index'], async () => (await import('./commands/index.js')).addIndex],
+  [['append'], async () => (await import('./commands/append.js')).addAppend],
+  [['info'], async () => (await import('./commands/info.js')).addInfo],
+  [['measure'], async () => (await import('./commands/measure.js')).addMeasure],
+  [['factorize'], async () => (await import('./commands/factorize.js')).addFactorize],
+  [['compress'], async () => (await import('./commands/compress.js')).addCompress],
+  [['decompress'], async () => (await import('./commands/decompress.js')).addDecompress],
+  [['extract'], async () => (await import('./commands/extract.js')).addExtract],
+  [['profile'], async () => (await import('./commands/profile.js')).addProfile],
+  [['grep'], async () => (await import('./commands/grep.js')).addGrep],
+  [['add', 'remove', 'reclaim'], async () => (await import('./commands/collection.js')).addWriters],
+  [['list', 'verify', 'restore'], async () => (await import('./commands/collection.js')).addReaders],
 ];
 
 const EXAMPLES = [
@@ -39,17 +32,28 @@ const EXAMPLES = [
   'lzslice help factorize',
 ];
 
-/** `print` gets the text of the help or the version. */
-export function newProgram(print: (text: string) => void): Command {
-  // The path is from the bundle, build/esm/cli.js.
-  const { version }: { version: string } = createRequire(import.meta.url)('../../package.json');
+/** It takes a flag for the version only as a word of its own, and not as an option's value or the start of a word. */
+class Subcommand extends Command {
+  override parseOptions(words: string[]): ParseOptionsResult {
+    const parsed = super.parseOptions(words);
+    if (!VERSION_FLAGS.includes(parsed.unknown[0] ?? '')) return parsed;
+    this.configureOutput().writeOut?.(`${version()}\n`);
+    throw new CommanderError(0, 'commander.version', version());
+  }
+}
+
+/** `print` gets the text of the help or the version. If `wanted` names a command, the others may be left out. */
+export async function newProgram(print: (text: string) => void, wanted = ''): Promise<Command> {
   const program = new Command('lzslice')
     .description('Index a text once, then search it, and factorize, compress or extract any range of it.')
-    .version(version)
+    .version(version())
+    .enablePositionalOptions()
     .addHelpText('after', examplesHelp(EXAMPLES))
-    // main.ts reports usage errors, so that they are escaped and take one line like the rest.
+    // run.ts reports usage errors, so that they are escaped and take one line like the rest.
     .exitOverride()
     .configureOutput({ writeOut: print, writeErr: print, outputError: () => {} });
-  for (const add of COMMANDS) add(program);
+  program.createCommand = (name) => new Subcommand(name);
+  const own = COMMANDS.find(([names]) => names.includes(wanted));
+  for (const declare of await Promise.all((own ? [own] : COMMANDS).map(([, load]) => load()))) declare(program);
   return program;
 }

@@ -1,7 +1,7 @@
 // The commands on collections. Their segments, locks and crashes are tested in test/collection.
 
 import { once } from 'node:events';
-import { statSync, truncateSync } from 'node:fs';
+import { existsSync, statSync, truncateSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { openCollection } from '../../src/collection.js';
@@ -105,12 +105,35 @@ test('grep takes documents for files, and no match spans two', async () => {
   expect((await ok('grep -c ban c')).stdout).toBe('a:1\nb:0\nc:1\n');
 });
 
-test('a collection behind a URL is read, and cannot be changed', async () => {
-  const { ok, run, read } = await withDocuments({ a: 'one\n', b: 'two\n' });
-  const server = createServer(({ url }, response) => response.end(read(new URL(url, 'http://host').pathname)));
+/** Serves the folder's files, and returns the host. */
+async function serve({ path, read }) {
+  const server = createServer(({ url }, response) => {
+    const { pathname } = new URL(url, 'http://host');
+    if (existsSync(path(pathname))) response.end(read(pathname));
+    else response.writeHead(404).end();
+  });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => server.close());
-  const url = `http://127.0.0.1:${server.address().port}/c`;
+  return `127.0.0.1:${server.address().port}`;
+}
+
+test("a URL's user, password and query are never printed", async () => {
+  const here = await withDocuments({ a: 'one\n' }, { plain: 'one\n' });
+  const host = await serve(here);
+  const [url, missing] = ['c', 'gone'].map((name) => `http://secret:se@cret@${host}/${name}?sig=secret@secret#secret`);
+  expect((await here.ok(`grep one ${url} plain`)).stdout).toBe(`http://${host}/c/a:one\nplain:one\n`);
+  const commands = [`list ${missing}`, `extract ${url} --document b`, `remove ${url} a`, `measure ${url}`, url];
+  for (const command of [...commands, `extract plain --output=${url}`, `list http://secret:se/cret@${host}/c`]) {
+    const { status, stderr } = await here.run(command);
+    expect([status > 0, stderr]).toEqual([true, expect.stringContaining('http://')]);
+    expect(stderr).not.toContain('cret');
+  }
+});
+
+test('a collection behind a URL is read, and cannot be changed', async () => {
+  const here = await withDocuments({ a: 'one\n', b: 'two\n' });
+  const { ok, run } = here;
+  const url = `http://${await serve(here)}/c`;
   expect((await ok(`grep two ${url}`)).stdout).toBe('b:two\n');
   expectFailure(await run(`remove ${url} a`), 1, /behind a URL can only be read/);
 });
@@ -131,6 +154,18 @@ test('a name stays text in a list, and is exact in JSON', async () => {
   const { ok } = await withDocuments({ [name]: utf8('x') });
   expect((await ok('list c')).stdout).toBe('a\\n\\x1b[2J\\u{202e}\n');
   expect(JSON.parse((await ok('list c --json')).stdout)).toEqual([{ name, length: 1 }]);
+});
+
+test.each([
+  ['p/conf', 'p/conf/a'],
+  ['p/conf/a/b', 'p/conf'],
+  ['/p//conf', 'p/conf'],
+])('of %s and a newer %s, restore gives the newer, and the older on request', async (older, newer) => {
+  const { ok, run, read } = await withDocuments({ [newer]: 'oldest', [older]: 'old', 'p/confer': 'other' });
+  await ok(`add c --name ${newer}`, 'new');
+  expectFailure(await run('restore c -o out'), 1, `${older}: skipped: the newer document ${newer} takes its place`);
+  await ok(`restore c ${older} -o alone`);
+  expect([`out/${newer}`, 'out/p/confer', `alone/${older}`].map(read).join()).toBe('new,other,old');
 });
 
 test('restore overwrites nothing without --force', async () => {
@@ -162,9 +197,9 @@ describe.skipIf(process.platform === 'win32')('on Unix', () => {
     const skipped = [...stderr.matchAll(/^lzslice: (.*): skipped: /gm)].map((match) => match[1]);
     expect([status, skipped]).toEqual([
       1,
-      ['../victim', 'a/../../victim', 'nul\\x00', '.', 'door/victim', 'abs', 'abs/below'],
+      ['../victim', 'a/../../victim', 'nul\\x00', '.', 'door/victim', '/abs', 'abs'],
     ]);
-    expect(['victim', 'out/link', 'out/hard', 'out/abs'].map(here.read).join()).toBe('safe,link,hard,/abs');
+    expect(['victim', 'out/link', 'out/hard', 'out/abs/below'].map(here.read).join()).toBe('safe,link,hard,abs/below');
     expect([here.list(), here.list('out')]).toEqual([
       ['c', 'out', 'victim'],
       ['abs', 'door', 'hard', 'link'],

@@ -7,7 +7,18 @@ import { expectFailure, folder, ROOT } from './run.js';
 
 test("--version is the package's", async () => {
   const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json')));
-  expect((await folder().ok('--version')).stdout).toBe(`${version}\n`);
+  for (const command of ['--version', '-V', 'add c --version', 'grep -V']) {
+    expect((await folder().ok(command)).stdout).toBe(`${version}\n`);
+  }
+});
+
+test("an option's value is never taken for a flag", async () => {
+  const { ok, run } = folder({ text: '-Verbose\n--version\n--\n' });
+  expect(await run('grep -q -e -Vague text')).toMatchObject({ status: 1, stdout: '' });
+  expect((await ok('grep -e -Verbose -e --version -e --help text')).stdout).toBe('-Verbose\n--version\n');
+  expect((await ok('grep -ce -- text')).stdout).toBe('2\n');
+  await ok('add c --name -Vol1 text');
+  expect((await ok('list c -- -V')).stdout).toBe('-Vol1\n');
 });
 
 test('help shows examples, and no command at all is a usage error', async () => {

@@ -3,7 +3,7 @@
 import { once } from 'node:events';
 import { expect, test } from 'vitest';
 import { buildIndex } from '../../src/index.js';
-import { AS_TERMINAL, expectFailure, folder, outcome } from './run.js';
+import { AS_TERMINAL, expectFailure, folder, IS_LINUX, outcome, SUCCESS } from './run.js';
 
 const FILLER = `${'-'.repeat(99_999)}\n`;
 const TEXT = `banana\r\n${FILLER}nan\x1b an\n\nlast nan`;
@@ -41,6 +41,38 @@ test('grep prints a line as soon as it arrives, escaped on a terminal, and stops
   await once(child.stdout, 'data');
   child.stdin.write('x2\nx3\n');
   expect(await result).toMatchObject({ status: 0, stdout: 'x\\x1b[2J\nx2\n' });
+});
+
+test.runIf(IS_LINUX).each([
+  ['-m1 nan', 'banana\r\n', 8],
+  ['-cm2 nan', '2\n', 100_016],
+  ['-om2 nan', 'nan\nnan\n', 100_016],
+  ['-cm1 -e -', '1\n', 100_008],
+  ['-cm3 nan', '3\n', TEXT.length],
+  ['-cm9 nan', '3\n', TEXT.length],
+])('grep %s leaves the rest of a file to the next reader', async (flags, printed, rest) => {
+  const { shell } = folder({ text: `skipped\n${TEXT}` });
+  const { stdout } = await shell(`{ read line; lzslice grep ${flags}; cat; } < text`);
+  expect(stdout).toBe(printed + TEXT.slice(rest));
+});
+
+test.skipIf(process.platform === 'win32')('grep may write to its input, unless it would find that again', async () => {
+  const { shell, read } = folder({ text: 'a\n' });
+  expect(await shell('for f in -c -q -l -m1; do lzslice grep $f a text >> text || exit; done')).toMatchObject(SUCCESS);
+  expectFailure(await shell('lzslice grep a text >> text'), 2, /is the same file as the input/);
+  expect(read('text').toString()).toBe('a\n1\ntext\na\n');
+});
+
+test.each([
+  ['-c missing text text.lzi', 1],
+  ['-c nan - text', 0],
+  ['nan text', 0],
+  ['nan gone text', 2],
+])('grep %s into a closed pipe exits with %i', async (flags, status) => {
+  const child = (await texts()).start(`grep ${flags}`);
+  child.stdout.destroy();
+  child.stdin.end();
+  expect(await outcome(child)).toMatchObject({ status, stderr: status === 2 ? expect.stringMatching(/gone/) : '' });
 });
 
 test('--lines takes whole lines from a file, a stream and an index', async () => {

@@ -27,10 +27,13 @@ test.each([
   ['add c', /missing required argument 'path'/],
   ['add c -', /standard input needs --name/],
   ['add c a b --name x', /--name takes a single file/],
+  ['add c -Vol1', /unknown option '-Vol1'/],
+  ['grep -q -Verbose text', /unknown option '-Verbose'/],
   ['restore c', /required option '-o/],
   ['restore c -o -', /restore needs a folder/],
 ])('%s is refused', async (command, cause) => {
-  await expect(newProgram(() => {}).parseAsync(command.split(' '), { from: 'user' })).rejects.toThrow(cause);
+  const words = command.split(' ');
+  await expect((await newProgram(() => {}, words[0])).parseAsync(words, { from: 'user' })).rejects.toThrow(cause);
 });
 
 test('a size may have a unit and a fraction', () => {
@@ -38,9 +41,9 @@ test('a size may have a unit and a fraction', () => {
   expect(sizes.map(parseSize)).toEqual([7, 7, 2048, 2048, 2000, 1001, 1_572_864, 8_589_934_592]);
 });
 
-test('the manual names every command and option', () => {
+test('the manual names every command and option', async () => {
   const words = new Set(readFileSync('docs/cli.md', 'utf8').match(/(?<=`)\w+|--[\w-]+/g));
-  const missing = newProgram(() => {}).commands.flatMap((command) => [
+  const missing = (await newProgram(() => {})).commands.flatMap((command) => [
     ...(words.has(command.name()) ? [] : [command.name()]),
     ...command.options.filter(({ hidden, long }) => !hidden && !words.has(long)).map(({ flags }) => flags),
   ]);

@@ -123,6 +123,23 @@ describe('a file that changes while it is read', () => {
     },
   );
 
+  const STORES = ['index text -o out', 'compress text -o out', 'append old.lzi text', 'add c text'];
+
+  test.each([
+    ...STORES.map((command) => ['rewrite', command]),
+    ['rewrite-and-grow', STORES[3]],
+    ['backdate', STORES[3]],
+  ])('is reported after a %s during %s', async (change, command) => {
+    const { run } = folder({ text: Buffer.alloc(MiB), 'old.lzi': SAVED });
+    expectFailure(await run(command, '', preload(`change-text.js?${change}`)), 1, /text: changed while it was read/);
+  });
+
+  test.each(['grow', 'rotate'])('is added without a word if it does no more than %s', async (change) => {
+    const { ok } = folder({ text: Buffer.alloc(MiB) });
+    await ok('add c text', '', preload(`change-text.js?${change}`));
+    expect((await ok('list -l c')).stdout).toBe(`${MiB}  text\n`);
+  });
+
   test('is read to its first size if it grows', async () => {
     const { status, bytes } = await changeDuring((path) => fs.appendFileSync(path, 'more'));
     expect([status, bytes.length]).toEqual([0, 8 * MiB]);

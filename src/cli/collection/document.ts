@@ -6,8 +6,7 @@ import { closeRange } from '../io/input.js';
 import type { SourceFlags } from '../options.js';
 import { extractPieces, indexedSlice, type Queries } from '../slice/indexed.js';
 import { findLines } from '../slice/lines.js';
-import type { Slice, SliceFlags } from '../slice/slice.js';
-import type { Source } from '../slice/source.js';
+import type { Slice, SliceFlags, Source } from '../slice/slice.js';
 import { findDocument, withCollection } from './open.js';
 
 export function queriesOf(collection: Collection, name: string): Queries {
@@ -31,7 +30,9 @@ async function documentSlice(collection: Collection, name: string, flags: SliceF
     : closeRange(range, length);
   return {
     ...indexedSlice(queries, closed, 'collection'),
-    compress: (options) => collection.compress(name, closed.start, closed.end, { ...options, base }),
+    async *compress(options) {
+      yield collection.compress(name, closed.start, closed.end, { ...options, base });
+    },
   };
 }
 

@@ -2,9 +2,10 @@
 
 import type { Collection, DocumentInfo } from '../../collection.js';
 import { Listing, type Request } from '../grep/listing.js';
+import type { Printer } from '../grep/printer.js';
 import { scanText } from '../grep/scan.js';
-import { Output } from '../io/output.js';
 import { LINE_END, PIECE_BYTES } from '../io/pieces.js';
+import { isUrl, publicUrl } from '../io/urls.js';
 import { extractPieces, type Queries } from '../slice/indexed.js';
 import { queriesOf } from './document.js';
 import { findDocument, withCollection } from './open.js';
@@ -108,27 +109,22 @@ async function* screen(
   if (searches.some(({ next }) => next)) throw new Error('was changed during the search; search again');
 }
 
-/** Returns whether a line matched. Among several files, a document's name follows its collection's. */
+/** Among several files, a document's name follows its collection's. */
 export function grepCollection(
   where: string,
-  request: Request,
+  printer: Printer,
   only: string | undefined,
   isOneOfMany: boolean,
-): Promise<boolean> {
+): Promise<void> {
+  const { request } = printer;
+  const prefix = isOneOfMany ? `${(isUrl(where) ? publicUrl(where) : where).replace(/\/+$/, '')}/` : '';
   return withCollection(where, {}, async (collection, originals) => {
-    let found = false;
-    async function* results(): AsyncGenerator<Uint8Array> {
-      for await (const [document, matches] of screen(collection, request, only)) {
-        const name = isOneOfMany ? `${where.replace(/\/+$/, '')}/${document.name}` : document.name;
-        const listing = new Listing(request, name, isOneOfMany || only === undefined);
-        if (matches) yield* searchDocument(collection, document, listing);
-        found ||= matches;
-        if (found && request.shows === 'nothing') return;
-        listing.addSummary();
-        yield* listing.take();
-      }
+    const output = printer.outputFor(originals);
+    for await (const [document, matches] of screen(collection, request, only)) {
+      if (!matches && request.shows !== 'count') continue;
+      const listing = new Listing(request, prefix + document.name, isOneOfMany || only === undefined);
+      await printer.print(output, listing, matches ? searchDocument(collection, document, listing) : []);
+      if (printer.isDone) return;
     }
-    await new Output({}, ...originals).write(results());
-    return found;
   });
 }

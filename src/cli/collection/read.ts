@@ -1,7 +1,6 @@
 // `list`, `verify`, and `info` of a collection.
 
 import type { CollectionInfo, DocumentInfo, Problem } from '../../collection.js';
-import type { ListFlags } from '../commands/collection.js';
 import { Failure } from '../failure.js';
 import { tell } from '../io/messages.js';
 import { Output } from '../io/output.js';
@@ -11,6 +10,11 @@ import { escapeString } from '../render/escape.js';
 import { fieldLines } from '../render/fields.js';
 import { formatCount, formatExactSize, formatNumber } from '../render/numbers.js';
 import { withCollection } from './open.js';
+
+export interface ListFlags extends OutputFlags {
+  long?: boolean;
+  json?: boolean;
+}
 
 function* listLines(documents: DocumentInfo[], { long }: ListFlags): Generator<string> {
   const width = String(documents.reduce((most, { length }) => Math.max(most, length), 0)).length;

@@ -4,23 +4,25 @@ import { type BigIntStats, lstatSync, mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Collection, DocumentInfo } from '../../collection.js';
 import { errorCode } from '../../node/system-errors.js';
-import type { RestoreFlags } from '../commands/collection.js';
 import { blame, causeOf, EXIT, Failure } from '../failure.js';
 import { realPath } from '../io/links.js';
-import { tell } from '../io/messages.js';
+import { complain } from '../io/messages.js';
 import { bytesOf } from '../io/names.js';
 import { refuseInput } from '../io/output.js';
 import { refuseExisting, writeAtomically } from '../io/output-file.js';
 import { allowedMode, isSameFile, type Original, statOf } from '../io/permissions.js';
 import type { Pieces } from '../io/pieces.js';
 import { withProgress } from '../io/progress.js';
+import type { OutputFlags } from '../options.js';
 import { extractPieces } from '../slice/indexed.js';
 import { queriesOf } from './document.js';
 import { expandNames, withCollection } from './open.js';
+import { displaced, partsOf } from './paths.js';
 import { within } from './walk.js';
 
-/** On Windows also separators, drives, devices, and the endings that it drops. */
-const UNFIT_PART = process.platform === 'win32' ? /[\0\\:]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i : /\0|^\.\.$/;
+export interface RestoreFlags extends OutputFlags {
+  output: string;
+}
 
 /** After these, every later file would fail too. */
 const FATAL = ['ENOSPC', 'EDQUOT', 'EROFS'];
@@ -49,10 +51,8 @@ class Destination {
   }
 
   async write(documentName: string, pieces: Pieces): Promise<void> {
-    const parts = documentName.split('/').filter((part) => part !== '' && part !== '.');
-    if (parts.length === 0 || parts.some((part) => UNFIT_PART.test(part))) {
-      throw new Error('its name is not a path inside the folder; use lzslice extract --document');
-    }
+    const parts = partsOf(documentName);
+    if (!parts) throw new Error('its name is not a path inside the folder; use lzslice extract --document');
     this.#makeFolders(parts.slice(0, -1));
     const { output, force = false } = this.#flags;
     const [name, path] = [within(output, parts.join('/')), join(this.#root, ...parts)];
@@ -83,6 +83,7 @@ class Destination {
 /** A document that fails does not stop the others. */
 async function writeAll(collection: Collection, documents: DocumentInfo[], destination: Destination): Promise<void> {
   const total = documents.reduce((sum, { length }) => sum + length, 0);
+  const winners = displaced(documents.map(({ name }) => name));
   let done = 0;
   await withProgress(async (report) => {
     async function* piecesOf({ name, length }: DocumentInfo): AsyncGenerator<Uint8Array> {
@@ -94,11 +95,12 @@ async function writeAll(collection: Collection, documents: DocumentInfo[], desti
     }
     for (const document of documents) {
       try {
+        const winner = winners.get(document.name);
+        if (winner) throw new Error(`the newer document ${winner} takes its place`);
         await destination.write(document.name, piecesOf(document));
       } catch (error) {
         if (FATAL.includes(errorCode(error) ?? '')) throw blame(document.name, error);
-        process.exitCode = EXIT.failure;
-        await tell(`${document.name}: skipped: ${causeOf(error)}`);
+        await complain(document.name, `skipped: ${causeOf(error)}`);
       }
     }
   });
@@ -108,7 +110,7 @@ export function restore(where: string, names: string[], flags: RestoreFlags): Pr
   if (flags.output === '-') throw new Failure('restore needs a folder; lzslice extract prints a document', EXIT.usage);
   return withCollection(where, {}, async (collection, originals) => {
     const wanted = await expandNames(collection, names);
-    // In this order each segment is loaded once.
+    // This order is from old to new, and loads each segment once.
     const all = await collection.list({ order: 'stored' });
     const documents = names.length > 0 ? all.filter(({ name }) => wanted.has(name)) : all;
     try {

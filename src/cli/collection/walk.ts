@@ -2,9 +2,9 @@
 
 import { type BigIntStats, closeSync, constants, type Dirent, openSync, readdirSync, statSync } from 'node:fs';
 import { isAbsolute, parse, sep } from 'node:path';
-import { blame, causeOf, EXIT, Failure } from '../failure.js';
+import { blame, causeOf, Failure } from '../failure.js';
 import { Input } from '../io/input.js';
-import { note, tell } from '../io/messages.js';
+import { complain, note } from '../io/messages.js';
 import { bytesOf, isText, stringOf } from '../io/names.js';
 import { isSameFile } from '../io/permissions.js';
 
@@ -45,9 +45,8 @@ export function rootOf(given: string, directory: string | undefined): Root {
 }
 
 /** For a file whose content the user would miss. The others are still added. */
-async function skipAndFail(path: string, cause: string): Promise<void> {
-  process.exitCode = EXIT.failure;
-  await tell(`${path}: skipped: ${cause}`);
+export function skipAndFail(path: string, cause: string): Promise<void> {
+  return complain(path, `skipped: ${cause}`);
 }
 
 async function* openFile(path: string, name: string, isRoot: boolean): AsyncGenerator<Found> {

@@ -2,7 +2,6 @@
 
 import { chmodSync, mkdirSync, statSync } from 'node:fs';
 import type { Collection, NewDocument } from '../../collection.js';
-import type { AddFlags } from '../commands/collection.js';
 import { blame, EXIT, Failure } from '../failure.js';
 import { formatOf, MAGIC_BYTES } from '../formats.js';
 import { isStandardInput, withInput } from '../io/input.js';
@@ -12,11 +11,18 @@ import { Output } from '../io/output.js';
 import { allowedMode, type Original } from '../io/permissions.js';
 import { type Report, withProgress } from '../io/progress.js';
 import { abortable } from '../io/signals.js';
+import { readToStore } from '../io/steady.js';
+import { isUrl } from '../io/urls.js';
 import type { WaitFlags } from '../options.js';
 import { formatCount, formatSize } from '../render/numbers.js';
-import { isUrl } from '../slice/source.js';
 import { expandNames, withCollection } from './open.js';
 import { type Found, rootOf, walk, within } from './walk.js';
+
+export interface AddFlags extends WaitFlags {
+  name?: string;
+  directory?: string;
+  threads?: number;
+}
 
 type Change<T> = (collection: Collection, task: { onProgress: Report; signal: AbortSignal }) => Promise<T>;
 
@@ -67,7 +73,7 @@ async function* documentsOf(
       .opening(MAGIC_BYTES)
       .catch((error: unknown) => Promise.reject(blame(input.name, error)));
     if (formatOf(opening) && packed++ === 0) example = input.name;
-    yield { name, source: input.read() };
+    yield { name, source: readToStore(input) };
   }
   if (packed === 0) return;
   const which = packed === 1 ? 'is' : `and ${formatCount(packed - 1, 'other file')} are`;

@@ -4,10 +4,8 @@ import type { Command } from 'commander';
 import { parsePath } from '../arguments.js';
 import { EXIT, Failure } from '../failure.js';
 import { isStandardInput } from '../io/input.js';
-import { addBareCommand, asOption, type SourceFlags, type WaitFlags, waitOption } from '../options.js';
-import { refuseFolder } from '../slice/source.js';
-
-export type AppendFlags = Pick<SourceFlags, 'as'> & WaitFlags;
+import { type AppendFlags, addBareCommand, asOption, waitOption } from '../options.js';
+import { refuseFolder } from '../place.js';
 
 export function addAppend(program: Command): void {
   addBareCommand(program, {

@@ -2,22 +2,10 @@
 
 import { type Command, InvalidArgumentError } from 'commander';
 import { parseName, parsePath } from '../arguments.js';
-import { addBareCommand, type OutputFlags, type WaitFlags, waitOption, withOutputOptions } from '../options.js';
-
-export interface AddFlags extends WaitFlags {
-  name?: string;
-  directory?: string;
-  threads?: number;
-}
-
-export interface ListFlags extends OutputFlags {
-  long?: boolean;
-  json?: boolean;
-}
-
-export interface RestoreFlags extends OutputFlags {
-  output: string;
-}
+import type { ListFlags } from '../collection/read.js';
+import type { RestoreFlags } from '../collection/restore.js';
+import type { AddFlags } from '../collection/write.js';
+import { addBareCommand, type WaitFlags, waitOption, withOutputOptions } from '../options.js';
 
 function parseThreads(text: string): number {
   if (/^[1-9]\d*$/.test(text)) return Number(text);
@@ -32,7 +20,7 @@ function each(parse: (text: string) => string): (text: string, earlier?: string[
   };
 }
 
-function addWriters(program: Command): void {
+export function addWriters(program: Command): void {
   const writer = (name: string, summary: string, ...examples: string[]): Command =>
     addBareCommand(program, { name, summary, examples })
       .argument('<collection>', 'its folder', parsePath)
@@ -60,7 +48,7 @@ function addWriters(program: Command): void {
   );
 }
 
-function addReaders(program: Command): void {
+export function addReaders(program: Command): void {
   const reader = (name: string, summary: string, ...examples: string[]): Command =>
     addBareCommand(program, { name, summary, examples }).argument('<collection>', 'its folder or URL', parsePath);
   const load = (): Promise<typeof import('../collection/read.js')> => import('../collection/read.js');
@@ -91,9 +79,4 @@ function addReaders(program: Command): void {
     .action(async (where: string, names: string[], flags: RestoreFlags) =>
       (await import('../collection/restore.js')).restore(where, names, flags),
     );
-}
-
-export function addCollectionCommands(program: Command): void {
-  addWriters(program);
-  addReaders(program);
 }

@@ -3,7 +3,6 @@
 import { type Command, Option } from 'commander';
 import { EXIT, Failure } from '../failure.js';
 import { Output } from '../io/output.js';
-import { split } from '../io/pieces.js';
 import { ANY_SOURCE, addCommand, type OutputFlags, type QueryFlags, withQueryOptions } from '../options.js';
 import type { Compression } from '../slice/slice.js';
 import { withSource } from '../slice/source.js';
@@ -42,7 +41,7 @@ export function addCompress(program: Command): void {
       return withSource(file, flags, async (source) => {
         const output = new Output(flags, ...source.originals).refuseTerminal('compressed data');
         const slice = await source.slice(flags);
-        await output.write(split(await slice.compress(compression)));
+        await output.write(slice.compress(compression));
       });
     });
 }

@@ -3,21 +3,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { parsePath } from '../arguments.js';
 import { EXIT, Failure } from '../failure.js';
-import { asOption, documentOption, examplesHelp, type SourceFlags } from '../options.js';
-
-export interface GrepFlags extends SourceFlags {
-  regexp?: string[];
-  lineNumber?: boolean;
-  byteOffset?: boolean;
-  count?: boolean;
-  onlyMatching?: boolean;
-  filesWithMatches?: boolean;
-  maxCount?: number;
-  quiet?: boolean;
-  /** The last of -H and -h. */
-  withName?: boolean;
-  fixedStrings?: boolean;
-}
+import { type GrepFlags, grep } from '../grep/grep.js';
+import { asOption, documentOption, examplesHelp } from '../options.js';
 
 const REGULAR_EXPRESSION_FLAGS = ['-E, --extended-regexp', '-G, --basic-regexp', '-P, --perl-regexp'];
 
@@ -87,7 +74,6 @@ export function addGrep(program: Command): void {
     const patterns = flags.regexp ?? words.splice(0, 1);
     if (patterns.length === 0) throw new Failure("missing required argument 'pattern'", EXIT.usage);
     const files = words.length > 0 ? words.map(parsePath) : ['-'];
-    const { grep } = await import('../grep/grep.js');
     process.exitCode = await grep(patterns, files, flags);
   });
 }

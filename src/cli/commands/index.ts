@@ -7,7 +7,7 @@ import { noteIfPacked } from '../formats.js';
 import { withInput } from '../io/input.js';
 import { Output } from '../io/output.js';
 import { addCommand, backendOption, type OutputFlags } from '../options.js';
-import { refuseFolder } from '../slice/source.js';
+import { refuseFolder } from '../place.js';
 
 interface Flags extends OutputFlags {
   backend: Backend | 'auto';

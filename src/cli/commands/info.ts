@@ -5,8 +5,8 @@ import { expectSavedIndex, loadFrom } from '../build.js';
 import { type Input, withInput } from '../io/input.js';
 import { Output } from '../io/output.js';
 import { addCommand, type OutputFlags } from '../options.js';
+import { isCollection } from '../place.js';
 import { indexInfo, indexInfoLines } from '../render/index-info.js';
-import { isCollection } from '../slice/source.js';
 
 async function describeIndex(input: Input, json: boolean | undefined): Promise<string[]> {
   const info = indexInfo(await expectSavedIndex(input), await loadFrom(input));

@@ -1,20 +1,32 @@
 // Runs a search over its files, and gives grep's exit status.
 
 import { isatty } from 'node:tty';
-import { errorCode } from '../../node/system-errors.js';
 import { loadFrom } from '../build.js';
-import type { GrepFlags } from '../commands/grep.js';
-import { causeOf } from '../failure.js';
 import { isSavedIndex } from '../formats.js';
 import { STDERR } from '../io/descriptors.js';
 import { type Input, isStandardInput, withInput } from '../io/input.js';
-import { note, tell } from '../io/messages.js';
+import { note } from '../io/messages.js';
 import { bytesOf } from '../io/names.js';
-import { Output } from '../io/output.js';
-import { isCollection } from '../slice/source.js';
-import { searchIndex } from './indexed.js';
+import type { SourceFlags } from '../options.js';
+import { isCollection } from '../place.js';
+import { searchText } from './indexed.js';
 import { Listing, type Request } from './listing.js';
+import { Printer } from './printer.js';
 import { scanText } from './scan.js';
+
+export interface GrepFlags extends SourceFlags {
+  regexp?: string[];
+  lineNumber?: boolean;
+  byteOffset?: boolean;
+  count?: boolean;
+  onlyMatching?: boolean;
+  filesWithMatches?: boolean;
+  maxCount?: number;
+  quiet?: boolean;
+  /** The last of -H and -h. */
+  withName?: boolean;
+  fixedStrings?: boolean;
+}
 
 const STATUS = { found: 0, notFound: 1, trouble: 2 };
 
@@ -43,45 +55,40 @@ function requestOf(patterns: string[], flags: GrepFlags): Request {
 }
 
 async function* searchInput(input: Input, listing: Listing, { as }: GrepFlags): AsyncGenerator<Uint8Array> {
-  if (await isSavedIndex(input, as)) {
-    const index = await loadFrom(input);
-    yield* searchIndex(index, listing);
-    index.dispose();
-  } else yield* scanText(input.read(), listing);
-  listing.addSummary();
-  yield* listing.take();
+  if (!(await isSavedIndex(input, as))) return yield* scanText(input.read(), listing);
+  const index = await loadFrom(input);
+  yield* searchText(index, listing);
+  index.dispose();
+  // That is a place in the text, and the file has been read to its end.
+  listing.stoppedAt = undefined;
 }
 
-/** Returns whether a line matched. */
-async function searchFile(file: string, request: Request, flags: GrepFlags, isOneOfMany: boolean): Promise<boolean> {
+async function searchFile(file: string, printer: Printer, flags: GrepFlags, isOneOfMany: boolean): Promise<void> {
   if (isCollection(file, flags)) {
-    const { grepCollection } = await import('../collection/grep.js');
-    return grepCollection(file, request, flags.document, isOneOfMany);
+    return (await import('../collection/grep.js')).grepCollection(file, printer, flags.document, isOneOfMany);
   }
-  const listing = new Listing(request, isStandardInput(file) ? '(standard input)' : file, isOneOfMany);
-  await withInput(file, (input) => new Output({}, input).write(searchInput(input, listing, flags)));
-  return listing.count > 0;
+  const { shows, limit } = printer.request;
+  const listing = new Listing(printer.request, isStandardInput(file) ? '(standard input)' : file, isOneOfMany);
+  await withInput(file, async (input) => {
+    // As GNU grep does, -m leaves the lines after the last match to the next reader of standard input.
+    const leavesRest = isStandardInput(file) && Number.isFinite(limit) && shows !== 'name' && shows !== 'nothing';
+    if (leavesRest) input.holdPlace();
+    await printer.print(printer.outputFor([input]), listing, searchInput(input, listing, flags));
+    if (leavesRest) await input.moveOn(listing.stoppedAt);
+  });
 }
 
-/** A line end in a pattern separates two patterns. A file that fails does not stop the others. */
+/** A line end in a pattern separates two patterns. Returns the exit status. */
 export async function grep(given: string[], files: string[], flags: GrepFlags): Promise<number> {
   const patterns = given.flatMap((pattern) => pattern.split('\n'));
-  const request = requestOf(patterns, flags);
-  if (request.limit === 0) return STATUS.notFound;
-  let found = false;
-  let failed = false;
+  const printer = new Printer(requestOf(patterns, flags));
+  if (printer.request.limit === 0) return STATUS.notFound;
   for (const file of files) {
-    try {
-      if (await searchFile(file, request, flags, files.length > 1)) found = true;
-      if (found && flags.quiet) return STATUS.found;
-    } catch (error) {
-      if (errorCode(error) === 'EPIPE') throw error;
-      failed = true;
-      await tell(causeOf(error));
-    }
+    await searchFile(file, printer, flags, files.length > 1).catch((error: unknown) => printer.fail(error));
+    if (printer.isDone) break;
   }
-  if (failed) return STATUS.trouble;
-  if (found) return STATUS.found;
+  if (printer.hasMatch && (flags.quiet || !printer.hasFailed)) return STATUS.found;
+  if (printer.hasFailed) return STATUS.trouble;
   const suspect = patterns.find((pattern) => LIKE_A_REGULAR_EXPRESSION.test(pattern));
   if (suspect && !flags.fixedStrings && isatty(STDERR)) {
     await note(`'${suspect}'`, 'was searched for as it is: regular expressions are not supported');

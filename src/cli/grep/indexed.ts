@@ -1,10 +1,8 @@
-// Searches an index, and unpacks only the lines that are printed.
+// Searches an index or a document, and unpacks only the lines that are printed.
 
-import type { TextIndex } from '../../index.js';
-import { PIECE_BYTES, type Pieces } from '../io/pieces.js';
-import { extractPieces } from '../slice/indexed.js';
+import { piecesOf, type Text } from '../slice/text.js';
 import type { Listing } from './listing.js';
-import { type Find, Matcher } from './matcher.js';
+import { type Match, Matcher } from './matcher.js';
 import { scanText } from './scan.js';
 
 /** Matches asked for at once. Each call may pass over the whole index. */
@@ -13,37 +11,45 @@ const PAGE = 65_536;
 /** Visiting one match through the index costs about as much as unpacking and scanning this many bytes. */
 const BYTES_A_VISIT = 1024;
 
-function pagedFinder(index: TextIndex, pattern: Uint8Array, first: Uint32Array): Find {
-  let page = first;
-  let next = 0;
-  return (from) => {
-    while (next < page.length && (page[next] as number) < from) next++;
-    if (next === PAGE) {
-      page = index.findMatches(pattern, { start: from, limit: PAGE });
-      next = 0;
-    }
-    return page[next] ?? -1;
-  };
+/** Some of one pattern's matches, of which those before `next` have been passed. */
+interface Page {
+  positions: Uint32Array | Float64Array;
+  next: number;
 }
 
-function* visitMatches(index: TextIndex, matcher: Matcher, listing: Listing): Generator<Uint8Array> {
-  const { shows } = listing.request;
-  for (let from = 0; from < index.length && !listing.isComplete; ) {
-    let match = matcher.next(from);
-    if (match.start >= index.length) break;
-    const line = index.lineAt(match.start);
+/** The first match in the page at or after a position, or -1. */
+function seek(page: Page, from: number): number {
+  while ((page.positions[page.next] ?? from) < from) page.next++;
+  return page.positions[page.next] ?? -1;
+}
+
+async function* visitMatches(text: Text, pages: Map<Uint8Array, Page>, listing: Listing): AsyncGenerator<Uint8Array> {
+  const { shows, patterns } = listing.request;
+  const matcher = new Matcher(patterns, (pattern) => (from) => seek(pages.get(pattern) as Page, from));
+  async function nextMatch(from: number): Promise<Match> {
+    for (const [pattern, page] of pages) {
+      if (page.positions.length < PAGE || seek(page, from) >= 0) continue;
+      pages.set(pattern, { positions: await text.findMatches(pattern, { start: from, limit: PAGE }), next: 0 });
+    }
+    return matcher.next(from);
+  }
+  for (let from = 0; from < text.length && !listing.isComplete; ) {
+    let match = await nextMatch(from);
+    if (match.start >= text.length) break;
+    const line = await text.lineAt(match.start);
     listing.count++;
     if (shows === 'lines') {
       listing.begin(line.number, line.start);
-      for (let at = line.start; at < line.end; at += PIECE_BYTES) {
-        listing.add(index.extract(at, Math.min(line.end, at + PIECE_BYTES)));
+      for await (const piece of piecesOf(text, line.start, line.end)) {
+        listing.add(piece);
         if (listing.isWorthTaking) yield* listing.take();
       }
       listing.endLine();
     }
-    for (; shows === 'matches' && match.start < line.end; match = matcher.next(match.start + match.pattern.length)) {
+    while (shows === 'matches' && match.start < line.end) {
       listing.addMatch(line.number, match.start, match.pattern);
       if (listing.isWorthTaking) yield* listing.take();
+      match = await nextMatch(match.start + match.pattern.length);
     }
     from = line.end + 1;
   }
@@ -51,16 +57,17 @@ function* visitMatches(index: TextIndex, matcher: Matcher, listing: Listing): Ge
 }
 
 /** Where matches are dense, scanning the text is quicker, and its length is then bounded by their number. */
-export function searchIndex(index: TextIndex, listing: Listing): Pieces {
+export async function* searchText(text: Text, listing: Listing): AsyncGenerator<Uint8Array> {
   const { patterns, matchesAll, shows, limit } = listing.request;
-  const scan = (): Pieces => scanText(extractPieces(index, { start: 0, end: index.length }), listing);
-  if (matchesAll) return scan();
-  const pages = new Map(patterns.map((pattern) => [pattern, index.findMatches(pattern, { limit: PAGE })]));
+  if (matchesAll) return yield* scanText(piecesOf(text), listing);
+  const pages = new Map<Uint8Array, Page>();
   let visits = 0;
-  for (const [pattern, page] of pages) visits += page.length < PAGE ? page.length : index.countMatches(pattern);
-  if (visits === 0) return [];
-  if (shows !== 'matches') visits = Math.min(visits, limit, index.countLines());
-  if (visits * BYTES_A_VISIT > index.length) return scan();
-  const matcher = new Matcher(patterns, (pattern) => pagedFinder(index, pattern, pages.get(pattern) as Uint32Array));
-  return visitMatches(index, matcher, listing);
+  for (const pattern of patterns) {
+    const positions = await text.findMatches(pattern, { limit: PAGE });
+    pages.set(pattern, { positions, next: 0 });
+    visits += positions.length < PAGE ? positions.length : await text.countMatches(pattern);
+  }
+  if (visits === 0) return;
+  if (shows !== 'matches') visits = Math.min(visits, limit, await text.countLines());
+  yield* visits * BYTES_A_VISIT > text.length ? scanText(piecesOf(text), listing) : visitMatches(text, pages, listing);
 }

@@ -22,6 +22,8 @@ export class Listing {
   readonly request: Request;
   /** The matching lines so far. */
   count = 0;
+  /** Where the last line to be taken ends, if a scan has reached the limit. */
+  stoppedAt: number | undefined;
   readonly #name: string;
   readonly #label: Uint8Array;
   #buffer = Buffer.alloc(0);

@@ -29,7 +29,7 @@ class Scanner {
 
   get isDone(): boolean {
     const { isComplete, request } = this.#listing;
-    return isComplete && !(this.#matched && (request.shows === 'lines' || request.shows === 'matches'));
+    return isComplete && !(this.#matched && request.shows !== 'name' && request.shows !== 'nothing');
   }
 
   /** Without a piece, the text has ended. */
@@ -97,6 +97,7 @@ class Scanner {
     this.#matched = false;
     this.#number++;
     this.#lineStart = this.#offset + stop;
+    if (listing.isComplete) listing.stoppedAt = this.#lineStart;
   }
 }
 

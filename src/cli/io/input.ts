@@ -33,6 +33,7 @@ export class Input implements Original {
   /** Where in its file it starts. */
   readonly #offset: number;
   readonly #fromStart: Lookahead;
+  #holdsPlace = false;
 
   constructor(name: string, fd: number, inherited: boolean) {
     this.name = name;
@@ -50,6 +51,20 @@ export class Input implements Original {
   refuseTerminal(expected: string): void {
     if (!isatty(this.#fd)) return;
     throw new Failure(`${this.name} is a terminal: name a file, or pipe in ${expected}`, EXIT.usage);
+  }
+
+  statsNow(): BigIntStats {
+    return fstatSync(this.#fd, { bigint: true });
+  }
+
+  /** Call it before any reading, which then leaves the descriptor where it stands, if the input has a size. */
+  holdPlace(): void {
+    this.#holdsPlace = true;
+  }
+
+  /** Moves a descriptor that has held its place, by default to the end. Node has no call for that but a read. */
+  async moveOn(count = this.size): Promise<void> {
+    if (this.size !== undefined) for await (const _ of readFile(this.#fd, null, count ?? 0));
   }
 
   /** Its first bytes, which `read` will still give. */
@@ -83,7 +98,7 @@ export class Input implements Original {
     const { size } = this;
     const fd = this.#fd;
     let position = start ?? 0;
-    const offset = start === undefined ? null : this.#offset + start;
+    const offset = start === undefined && !this.#holdsPlace ? null : this.#offset + position;
     const pieces = size === undefined ? readStream(fd) : readFile(fd, offset, size - position);
     for await (const piece of pieces) {
       position += piece.length;

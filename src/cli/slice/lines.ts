@@ -1,6 +1,7 @@
 // Turns `--lines` into bytes. Lines count as in `TextIndex.line`, and each is taken with its line end.
 
-import type { Range, TextIndex } from '../../index.js';
+import type { AsyncText, Range, TextIndex } from '../../index.js';
+import { errorCode } from '../../node/system-errors.js';
 import type { Lines } from '../arguments.js';
 import { asBuffer } from '../io/names.js';
 import { LINE_END, Lookahead, PIECE_BYTES } from '../io/pieces.js';
@@ -12,10 +13,16 @@ function checkLines({ first, last }: Lines, count: number): void {
   throw new RangeError(`the lines ${first}:${last ?? ''} go past the end of the text, which has ${found}`);
 }
 
-export function linesOfIndex(index: TextIndex, lines: Lines): Range {
-  checkLines(lines, index.countLines());
-  const end = lines.last === undefined ? index.length : Math.min(index.length, index.line(lines.last).end + 1);
-  return { start: index.line(lines.first).start, end };
+/** It counts the lines only for a message, since that loads all of a document. */
+export async function linesOfText(text: AsyncText | TextIndex, lines: Lines): Promise<Range> {
+  try {
+    const { start } = await text.line(lines.first);
+    if (lines.last === undefined) return { start, end: text.length };
+    return { start, end: Math.min(text.length, (await text.line(lines.last)).end + 1) };
+  } catch (error) {
+    if (errorCode(error) === 'INVALID_RANGE') checkLines(lines, await text.countLines());
+    throw error;
+  }
 }
 
 /** Skips to the first of the lines. The pieces fail at their end if the text has too few. */

@@ -7,10 +7,10 @@ import { causeOf, EXIT, Failure } from '../failure.js';
 import { isSavedIndex } from '../formats.js';
 import { closeRange, type Input } from '../io/input.js';
 import { collect } from '../io/pieces.js';
-import { indexedSlice } from './indexed.js';
-import { findLines, linesOfIndex, linesOfStream } from './lines.js';
+import { findLines, linesOfStream } from './lines.js';
 import { scannedSlice } from './scanned.js';
-import type { Slice, SliceFlags } from './slice.js';
+import type { Origin, Slice, SliceFlags } from './slice.js';
+import { textSlice } from './text.js';
 
 const WHOLE: OpenRange = { start: 0 };
 
@@ -35,9 +35,11 @@ async function savedLength(input: Input, { backend = 'auto' }: SliceFlags): Prom
 async function scanFile(input: Input, size: number, flags: SliceFlags, base: OpenRange | undefined): Promise<Slice> {
   const { range = WHOLE, lines } = flags;
   const closed = lines ? await findLines(input.read(), size, lines) : closeRange(range, size);
-  if (!base) return scannedSlice(closed, input.read(closed));
+  // Only `compress` has a format, and only its output stores the text.
+  const pieces = flags.format ? (await import('../io/steady.js')).readToStore(input, closed) : input.read(closed);
+  if (!base) return scannedSlice(closed, pieces);
   checkLimit((base.end ?? size) - base.start + closed.end - closed.start, PLAIN_TEXT_LIMIT);
-  return scannedSlice(closed, input.read(closed), await collect(input.read(base), PLAIN_TEXT_LIMIT));
+  return scannedSlice(closed, pieces, await collect(input.read(base), PLAIN_TEXT_LIMIT));
 }
 
 async function scanStream(input: Input, { range = WHOLE, lines }: SliceFlags): Promise<Slice> {
@@ -47,7 +49,7 @@ async function scanStream(input: Input, { range = WHOLE, lines }: SliceFlags): P
 }
 
 export async function openSlice(input: Input, flags: SliceFlags): Promise<Slice> {
-  const { range = WHOLE, lines, backend, strategy = 'auto' } = flags;
+  const { range = WHOLE, backend, strategy = 'auto' } = flags;
   const base = flags.base === undefined ? undefined : parseBase(flags.base);
   const saved = await isSavedIndex(input, flags.as);
   const length = saved ? await savedLength(input, flags) : input.size;
@@ -61,10 +63,6 @@ export async function openSlice(input: Input, flags: SliceFlags): Promise<Slice>
   const began = performance.now();
   const index = await (saved ? loadFrom(input) : buildFrom(input, { backend }));
   const milliseconds = performance.now() - began;
-  const closed = lines ? linesOfIndex(index, lines) : closeRange(range, index.length);
-  return {
-    ...indexedSlice(index, closed, { index, action: saved ? 'load' : 'build', milliseconds }),
-    compress: async (options) =>
-      index.compress(closed.start, closed.end, { ...options, base: base && closeRange(base, index.length) }),
-  };
+  const origin: Origin = { index, action: saved ? 'load' : 'build', milliseconds };
+  return textSlice(index, flags, origin, base && closeRange(base, index.length));
 }

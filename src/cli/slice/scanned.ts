@@ -22,8 +22,11 @@ export function scannedSlice({ start, end }: OpenRange, pieces: AsyncIterable<Ui
     length,
     origin: 'scan',
     lengthUpTo: async (most) => (await ahead.peek(most)).length,
-    compress: async ({ scheme, format }) => compress(await readAll(), { scheme, format, base }),
     extract: () => pieces,
+
+    async *compress({ scheme, format }) {
+      yield compress(await readAll(), { scheme, format, base });
+    },
 
     async factorize({ scheme }) {
       const text = await readAll();

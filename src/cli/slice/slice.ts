@@ -1,10 +1,11 @@
 // The range that a command works on, whether an index, a collection or a plain file is behind it.
 
 import type { Factorization, QueryOptions, Range, TextIndex } from '../../index.js';
+import type { Original } from '../io/permissions.js';
 import type { Pieces } from '../io/pieces.js';
 import type { QueryFlags } from '../options.js';
 
-export type SliceFlags = Partial<QueryFlags> & { base?: string };
+export type SliceFlags = Partial<QueryFlags> & { base?: string; format?: string };
 
 export type Awaitable<T> = T | Promise<T>;
 
@@ -34,10 +35,18 @@ export interface Slice {
   lengthUpTo(most: number): Promise<number>;
   factorize(options: QueryOptions): Promise<Factorized>;
   /** Against the base that it was opened with, if any. */
-  compress(options: Compression): Promise<Uint8Array>;
+  compress(options: Compression): Pieces;
   extract(): Pieces;
   /** The factor count of each whole window, in batches. */
   profile(windows: Windows): Iterable<Uint32Array> | AsyncIterable<Uint32Array>;
+}
+
+/** A file, or a document of a collection. */
+export interface Source {
+  /** What a title calls it. */
+  name: string;
+  originals: Original[];
+  slice(flags: SliceFlags): Promise<Slice>;
 }
 
 /** What answers, and for an index, how it was come by. */

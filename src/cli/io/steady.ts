@@ -1,0 +1,28 @@
+// Notices that a file was written to while it was read, so that what was made from it may be a mix of two texts.
+
+import { crc32 } from 'node:zlib';
+import type { OpenRange } from '../arguments.js';
+import type { Input } from './input.js';
+import { complain } from './messages.js';
+
+/** A file that has only grown, or got a new name or mode, has not changed. That takes a second reading to tell. */
+async function hasChanged(input: Input, range: OpenRange | undefined, checksum: number): Promise<boolean> {
+  const [before, now] = [input.stats, input.statsNow()];
+  if (!before.isFile() || input.size === undefined || now.ctimeNs === before.ctimeNs) return false;
+  if (now.mtimeNs !== before.mtimeNs && now.size <= before.size) return true;
+  let again = 0;
+  for await (const piece of input.read(range)) again = crc32(piece, again);
+  return again !== checksum;
+}
+
+/** As `input.read`, for bytes that are to be stored. As in tar, a change gets a message and fails the command in the end. */
+export async function* readToStore(input: Input, range?: OpenRange): AsyncGenerator<Uint8Array> {
+  let checksum = 0;
+  for await (const piece of input.read(range)) {
+    checksum = crc32(piece, checksum);
+    yield piece;
+  }
+  if (await hasChanged(input, range, checksum)) {
+    await complain(input.name, 'changed while it was read, and may be stored as a mix of old and new');
+  }
+}

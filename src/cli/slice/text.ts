@@ -1,0 +1,47 @@
+// A slice of a text that answers queries itself: an index, or a document of a collection.
+
+import type { AsyncText, Range, TextIndex } from '../../index.js';
+import { closeRange } from '../io/input.js';
+import { PIECE_BYTES } from '../io/pieces.js';
+import { linesOfText } from './lines.js';
+import { type Origin, type Slice, type SliceFlags, timed, windowsPerBatch } from './slice.js';
+
+/** With `await`, an index answers as an `AsyncText` does. */
+export type Text = AsyncText | TextIndex;
+
+/** A short range is not worth the making of a stream. */
+export async function* piecesOf(text: Text, start = 0, end = text.length): AsyncGenerator<Uint8Array> {
+  if (end - start > PIECE_BYTES) yield* text.stream(start, end);
+  else if (end > start) yield text.extract(start, end);
+}
+
+/** `base` is the range to compress it against. */
+export async function textSlice(text: Text, flags: SliceFlags, origin: Origin, base?: Range): Promise<Slice> {
+  const { range: given = { start: 0 }, lines } = flags;
+  const range = lines ? await linesOfText(text, lines) : closeRange(given, text.length);
+  const { start, end } = range;
+  return {
+    start,
+    length: end - start,
+    origin,
+    lengthUpTo: async (most) => Math.min(most, end - start),
+    factorize: async ({ scheme, strategy }) => ({
+      ...(await timed(() => text.factorize(start, end, { scheme, strategy }))),
+      range,
+      read: (from, to) => text.extract(start + from, start + to),
+    }),
+    extract: () => piecesOf(text, start, end),
+
+    async *compress(options) {
+      yield text.compress(start, end, { ...options, base });
+    },
+
+    async *profile(windows) {
+      const { window, step } = windows;
+      const stride = windowsPerBatch(windows) * step;
+      for (let from = start; from + window <= end; from += stride) {
+        yield text.profile({ ...windows, start: from, end: Math.min(end, from + stride - step + window) });
+      }
+    },
+  };
+}

@@ -1,0 +1,10 @@
+// The package's version.
+
+import { createRequire } from 'node:module';
+
+export const VERSION_FLAGS = ['-V', '--version'];
+
+export function version(): string {
+  // The path is from the bundle, in build/esm.
+  return createRequire(import.meta.url)('../../package.json').version;
+}
