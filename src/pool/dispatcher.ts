@@ -2,12 +2,13 @@
 
 import { LzsliceError } from '../base/errors.js';
 import type { Range } from '../base/types.js';
+import { abortable, onAbort, throwIfAborted } from '../task/abort.js';
 import type { SharedIndex } from '../wasm/shared.js';
 import { Backlog } from './backlog.js';
 import { unbundle } from './bundle.js';
 import type { AnswerOf, Method, QueryOf } from './methods.js';
 import type { Request, Response, Work } from './protocol.js';
-import { isDrained, queueOf } from './ranges.js';
+import { drain, isDrained, queueOf } from './ranges.js';
 import { Scratch } from './scratch.js';
 import { Thread } from './thread.js';
 import { Waiters } from './waiters.js';
@@ -48,16 +49,27 @@ export class Dispatcher {
     await Promise.all(this.#free.map((lane) => this.#send(lane, nothing, [])));
   }
 
-  /** The answer for each range. */
-  async run<M extends Method>(method: M, query: QueryOf<M>, ranges: readonly Range[]): Promise<AnswerOf<M>[]> {
+  /** The answer for each range. An abort rejects at once, and the ranges that no thread has taken are dropped. */
+  async run<M extends Method>(
+    method: M,
+    query: QueryOf<M>,
+    ranges: readonly Range[],
+    signal: AbortSignal | undefined,
+  ): Promise<AnswerOf<M>[]> {
     if (this.#closing) throw new LzsliceError('DISPOSED', 'the pool has been closed');
+    throwIfAborted(signal);
     const count = Math.min(ranges.length, REQUESTS_PER_THREAD * this.#laneCount);
     const share = Math.ceil(ranges.length / ((REQUESTS_PER_THREAD - 1) * this.#laneCount));
     const work = { method, query, ranges: queueOf(ranges), share };
     const results = new Array<unknown>(ranges.length).fill(undefined);
     this.backlog.add(count);
-    await Promise.all(Array.from({ length: count }, () => this.#request(work, results)));
-    return results as AnswerOf<M>[];
+    const stopWatching = onAbort(signal, () => drain(work.ranges));
+    try {
+      await abortable(Promise.all(Array.from({ length: count }, () => this.#request(work, results, signal))), signal);
+      return results as AnswerOf<M>[];
+    } finally {
+      stopWatching();
+    }
   }
 
   close(): Promise<void> {
@@ -65,14 +77,14 @@ export class Dispatcher {
     return this.#closing;
   }
 
-  async #request(whole: Work, results: unknown[]): Promise<void> {
+  async #request(whole: Work, results: unknown[], signal: AbortSignal | undefined): Promise<void> {
     // Sending it changes what is left of it.
     const work = { ...whole };
     let lane = this.#free.pop() ?? (await this.#forLane.wait());
     try {
       while (work.again !== undefined || !isDrained(work.ranges)) {
         try {
-          return await this.#send(lane, work, results);
+          return await this.#send(lane, work, results, signal);
         } catch (error) {
           // Other threads can do the work. The last one keeps trying to start, and rejects each request that it fails.
           if (!lane.thread.failedToStart || this.#resting.length + 1 === this.#laneCount) throw error;
@@ -88,14 +100,14 @@ export class Dispatcher {
   }
 
   /** Has a thread do the work, in as much scratch space as that turns out to need. */
-  async #send({ thread, number }: Lane, work: Work, results: unknown[]): Promise<void> {
+  async #send({ thread, number }: Lane, work: Work, results: unknown[], signal?: AbortSignal): Promise<void> {
     const scratch = this.#scratch as Scratch;
     for (;;) {
-      const response = await scratch.use(number, (region) => thread.run({ ...work, region }));
+      const response = await scratch.use(number, (region) => thread.run({ ...work, region }, signal));
       if ('code' in response) throw new LzsliceError(response.code, response.message);
       const { places, answers, outgrew } = response;
       for (const [i, answer] of unbundle(answers).entries()) results[places[i] as number] = answer;
-      if (!outgrew) return;
+      if (!outgrew || signal?.aborted) return;
       await scratch.outgrow(outgrew.bytes);
       work.again = outgrew.place;
       work.share -= places.length;

@@ -2,12 +2,30 @@
 
 import { checkCompress } from '../api/compress-range.js';
 import { type Factorization, newFactorization } from '../api/factorization.js';
+import { streamRange } from '../api/stream.js';
 import { describe, LzsliceError } from '../base/errors.js';
 import { Hidden } from '../base/hidden.js';
-import type { Backend, Bytes, CompressRangeOptions, ProfileOptions, QueryOptions, Range } from '../base/types.js';
-import { checkChoice, checkOffset, checkPosition, checkProfile, checkQuery, checkRange } from '../input/options.js';
+import type {
+  Backend,
+  Bytes,
+  CompressRangeOptions,
+  LoadOptions,
+  ProfileOptions,
+  QueryOptions,
+  Range,
+} from '../base/types.js';
+import {
+  checkChoice,
+  checkOffset,
+  checkPosition,
+  checkProfile,
+  checkQuery,
+  checkRange,
+  checkTaskOptions,
+} from '../input/options.js';
 import { checkCount, checkFind, type Search } from '../search/options.js';
 import type { FindOptions, Line, MatchOptions } from '../search/types.js';
+import type { FactorArrays } from '../wasm/queries.js';
 import type { Dispatcher } from './dispatcher.js';
 import type { AnswerOf, Method, QueryOf } from './methods.js';
 import type { BatchOptions, BatchResults, IndexPool, SuffixIndexPool } from './types.js';
@@ -33,6 +51,11 @@ function withOwnPattern(search: Search): Search {
   return { ...search, pattern: search.pattern.slice() };
 }
 
+/** Options that are no object have no signal, so that `positions.map(pool.rank, pool)` works. */
+function signalOf(options: LoadOptions | undefined): AbortSignal | undefined {
+  return checkTaskOptions({ signal: options?.signal }).signal;
+}
+
 const NO_RANGE: Range = { start: 0, end: 0 };
 
 const dispatchers = new Hidden<Dispatcher>();
@@ -41,8 +64,13 @@ function dispatcherOf(pool: Pool): Dispatcher {
   return dispatchers.get(pool) as Dispatcher;
 }
 
-async function ask<M extends Method>(pool: Pool, method: M, query: QueryOf<M>): Promise<AnswerOf<M>> {
-  const [answer] = await dispatcherOf(pool).run(method, query, [query]);
+async function ask<M extends Method>(
+  pool: Pool,
+  method: M,
+  query: QueryOf<M>,
+  options: LoadOptions | undefined,
+): Promise<AnswerOf<M>> {
+  const [answer] = await dispatcherOf(pool).run(method, query, [query], signalOf(options));
   return answer as AnswerOf<M>;
 }
 
@@ -73,47 +101,56 @@ export class Pool implements IndexPool {
     return dispatcherOf(this).backlog.pending;
   }
 
-  factorize(start?: number, end?: number, options?: QueryOptions): Promise<Factorization> {
+  factorize(start?: number, end?: number, options?: QueryOptions & LoadOptions): Promise<Factorization> {
     return batchOfOne(this, 'factorize', start, end, options);
   }
 
-  countFactors(start?: number, end?: number, options?: QueryOptions): Promise<number> {
+  countFactors(start?: number, end?: number, options?: QueryOptions & LoadOptions): Promise<number> {
     return batchOfOne(this, 'countFactors', start, end, options);
   }
 
-  compress(start?: number, end?: number, options?: CompressRangeOptions): Promise<Uint8Array<ArrayBuffer>> {
+  compress(
+    start?: number,
+    end?: number,
+    options?: CompressRangeOptions & LoadOptions,
+  ): Promise<Uint8Array<ArrayBuffer>> {
     return batchOfOne(this, 'compress', start, end, options);
   }
 
-  extract(start?: number, end?: number): Promise<Uint8Array<ArrayBuffer>> {
-    return batchOfOne(this, 'extract', start, end);
+  async extract(start?: number, end?: number, options?: LoadOptions): Promise<Uint8Array<ArrayBuffer>> {
+    return ask(this, 'extract', checkRange(this.length, start, end), options);
   }
 
-  async profile(options: ProfileOptions): Promise<Uint32Array> {
-    return ask(this, 'profile', checkProfile(this.length, options));
+  stream(start?: number, end?: number, options?: LoadOptions): ReadableStream<Uint8Array> {
+    const range = checkRange(this.length, start, end);
+    return streamRange(range, (piece) => ask(this, 'extract', piece, options), signalOf(options));
   }
 
-  async countMatches(pattern: Bytes, options?: MatchOptions): Promise<number> {
-    return ask(this, 'countMatches', withOwnPattern(checkCount(this.length, pattern, options)));
+  async profile(options: ProfileOptions & LoadOptions): Promise<Uint32Array> {
+    return ask(this, 'profile', checkProfile(this.length, options), options);
   }
 
-  async findMatches(pattern: Bytes, options?: FindOptions): Promise<Uint32Array<ArrayBuffer>> {
-    return ask(this, 'findMatches', withOwnPattern(checkFind(this.length, pattern, options)));
+  async countMatches(pattern: Bytes, options?: MatchOptions & LoadOptions): Promise<number> {
+    return ask(this, 'countMatches', withOwnPattern(checkCount(this.length, pattern, options)), options);
   }
 
-  countLines(): Promise<number> {
-    return ask(this, 'countLines', NO_RANGE);
+  async findMatches(pattern: Bytes, options?: FindOptions & LoadOptions): Promise<Uint32Array<ArrayBuffer>> {
+    return ask(this, 'findMatches', withOwnPattern(checkFind(this.length, pattern, options)), options);
   }
 
-  async line(number: number): Promise<Line> {
+  countLines(options?: LoadOptions): Promise<number> {
+    return ask(this, 'countLines', NO_RANGE, options);
+  }
+
+  async line(number: number, options?: LoadOptions): Promise<Line> {
     // A thread checks the number, since only it knows the lines. But not every other value can be sent there.
-    if (typeof number !== 'number') checkOffset('the line number', number, 1, await this.countLines());
-    return ask(this, 'line', { ...NO_RANGE, number });
+    if (typeof number !== 'number') checkOffset('the line number', number, 1, await this.countLines(options));
+    return ask(this, 'line', { ...NO_RANGE, number }, options);
   }
 
-  async lineAt(position: number): Promise<Line> {
+  async lineAt(position: number, options?: LoadOptions): Promise<Line> {
     const start = checkOffset('position', position, 0, this.length);
-    return ask(this, 'lineAt', { start, end: start });
+    return ask(this, 'lineAt', { start, end: start }, options);
   }
 
   async batch<M extends keyof BatchResults>(
@@ -125,11 +162,11 @@ export class Pool implements IndexPool {
     const query =
       method === 'compress' ? checkCompress(this.length, 0, 0, options) : checkQuery(NO_RANGE, options, 'lz78');
     const checked = checkRanges(this.length, ranges);
-    const dispatcher = dispatcherOf(this);
+    const answers = await dispatcherOf(this).run<keyof BatchResults>(method, query, checked, signalOf(options));
     const results =
       method === 'factorize'
-        ? (await dispatcher.run('factorize', query, checked)).map((arrays) => newFactorization(query.scheme, arrays))
-        : await dispatcher.run<keyof BatchResults>(method, query, checked);
+        ? answers.map((arrays) => newFactorization(query.scheme, arrays as FactorArrays))
+        : answers;
     return results as BatchResults[M][];
   }
 
@@ -147,11 +184,11 @@ export class Pool implements IndexPool {
 }
 
 export class SuffixPool extends Pool implements SuffixIndexPool {
-  async rank(position: number): Promise<number> {
-    return (await ask(this, 'findRanks', checkPosition(this.length, position))).rank;
+  async rank(position: number, options?: LoadOptions): Promise<number> {
+    return (await ask(this, 'findRanks', checkPosition(this.length, position), options)).rank;
   }
 
-  async suffixRange(start: number, end: number): Promise<Range> {
-    return (await ask(this, 'findRanks', checkRange(this.length, start, end))).range;
+  async suffixRange(start: number, end: number, options?: LoadOptions): Promise<Range> {
+    return (await ask(this, 'findRanks', checkRange(this.length, start, end), options)).range;
   }
 }

@@ -17,6 +17,11 @@ export function queueOf(ranges: readonly Range[]): RangeQueue {
   return queue;
 }
 
+/** Takes all that are left, so that no request does. */
+export function drain(queue: RangeQueue): void {
+  Atomics.store(queue, 0, queue.length);
+}
+
 export function isDrained(queue: RangeQueue): boolean {
   return 1 + 2 * Atomics.load(queue, 0) >= queue.length;
 }

@@ -5,6 +5,10 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Piscina } from 'piscina';
 import { LzsliceError } from '../base/errors.js';
+import { onAbort } from '../task/abort.js';
+
+/** About what it takes to start a new thread, so a request that ends sooner is better left to end. */
+const GRACE_MS = 100;
 
 /**
  * The path of a thread's file, which the package ships beside this code. A bundler leaves it behind, as it does the file
@@ -47,8 +51,16 @@ export class Thread<Request, Response> {
     this.#workerData = workerData;
   }
 
-  async run(request: Request): Promise<Response> {
+  /** If the request still runs a while after an abort, the thread is stopped, and has ended when this rejects. */
+  async run(request: Request, signal?: AbortSignal): Promise<Response> {
     this.failedToStart = !this.#isUp;
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    let stopping: Promise<void> | undefined;
+    const stopWatching = onAbort(signal, () => {
+      timer = setTimeout(() => {
+        stopping = this.stop();
+      }, GRACE_MS);
+    });
     try {
       return await new Promise((resolve, reject) => {
         this.#reject = reject;
@@ -61,6 +73,9 @@ export class Thread<Request, Response> {
       throw error;
     } finally {
       this.#reject = undefined;
+      stopWatching();
+      clearTimeout(timer);
+      await stopping;
     }
   }
 

@@ -2,9 +2,10 @@
 
 // The public face of a pool.
 
+import type { AsyncText } from '../api/async-text.js';
 import type { Factorization } from '../api/factorization.js';
-import type { Backend, Bytes, CompressRangeOptions, ProfileOptions, QueryOptions, Range } from '../base/types.js';
-import type { FindOptions, Line, MatchOptions } from '../search/types.js';
+import type { Backend, Bytes, CompressRangeOptions, LoadOptions, QueryOptions, Range } from '../base/types.js';
+import type { FindOptions } from '../search/types.js';
 
 /** Options of `createPool`. */
 export interface PoolOptions {
@@ -27,40 +28,19 @@ export interface BatchResults {
 }
 
 /** The options of `batch`, by method. */
-export type BatchOptions<Method extends keyof BatchResults> = Method extends 'compress'
-  ? CompressRangeOptions
-  : QueryOptions;
+export type BatchOptions<Method extends keyof BatchResults> = LoadOptions &
+  (Method extends 'compress' ? CompressRangeOptions : QueryOptions);
 
 /** Threads that answer queries on one shared copy of an index. */
-export interface IndexPool {
-  /** The text's length in bytes. */
-  readonly length: number;
+export interface IndexPool extends AsyncText {
   /** The data structure behind the index. */
   readonly backend: Backend;
   /** How many threads there are. */
   readonly threads: number;
   /** Requests that are running or queued. A batch counts as a few for each thread. */
   readonly pending: number;
-  /** As `TextIndex.factorize`. */
-  factorize(start?: number, end?: number, options?: QueryOptions): Promise<Factorization>;
-  /** As `TextIndex.countFactors`. */
-  countFactors(start?: number, end?: number, options?: QueryOptions): Promise<number>;
-  /** As `TextIndex.compress`. */
-  compress(start?: number, end?: number, options?: CompressRangeOptions): Promise<Uint8Array<ArrayBuffer>>;
-  /** As `TextIndex.extract`. */
-  extract(start?: number, end?: number): Promise<Uint8Array<ArrayBuffer>>;
-  /** As `TextIndex.profile`. */
-  profile(options: ProfileOptions): Promise<Uint32Array>;
-  /** As `TextIndex.countMatches`. */
-  countMatches(pattern: Bytes, options?: MatchOptions): Promise<number>;
   /** As `TextIndex.findMatches`. */
-  findMatches(pattern: Bytes, options?: FindOptions): Promise<Uint32Array<ArrayBuffer>>;
-  /** As `TextIndex.countLines`. */
-  countLines(): Promise<number>;
-  /** As `TextIndex.line`. */
-  line(number: number): Promise<Line>;
-  /** As `TextIndex.lineAt`. */
-  lineAt(position: number): Promise<Line>;
+  findMatches(pattern: Bytes, options?: FindOptions & LoadOptions): Promise<Uint32Array<ArrayBuffer>>;
   /** One method on many ranges, spread over all threads. The results are in the order of the ranges. */
   batch<Method extends keyof BatchResults>(
     method: Method,
@@ -78,7 +58,7 @@ export interface IndexPool {
 /** The pool of a `SuffixIndex`. */
 export interface SuffixIndexPool extends IndexPool {
   /** As `SuffixIndex.rank`. */
-  rank(position: number): Promise<number>;
+  rank(position: number, options?: LoadOptions): Promise<number>;
   /** As `SuffixIndex.suffixRange`. */
-  suffixRange(start: number, end: number): Promise<Range>;
+  suffixRange(start: number, end: number, options?: LoadOptions): Promise<Range>;
 }
