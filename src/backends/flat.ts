@@ -2,8 +2,10 @@
 
 import { LzsliceError } from '../base/errors.js';
 import type { Phases } from '../task/steps.js';
-import { type Block, type RankedBackend, storeBlock } from '../wasm/block.js';
+import type { Work } from '../task/work.js';
+import type { RankedBackend, RankedBlock } from '../wasm/block.js';
 import { type BytesHandle, sizeOf, viewOf } from '../wasm/bytes.js';
+import { houseIn } from '../wasm/house.js';
 import { type ArraysHandle, type RankKernels, type RankMachine, ranksModule } from '../wasm/ranks.js';
 import type { Recipe } from './recipe.js';
 import { collect, suffixArrays } from './suffix-arrays.js';
@@ -18,8 +20,17 @@ export interface FlatRecipe {
 }
 
 export function flat(backend: RankedBackend, recipe: FlatRecipe): Recipe<RankKernels> {
-  function store(machine: RankMachine, length: number, structure: BytesHandle, text?: BytesHandle): Block {
-    return storeBlock(backend, length, viewOf(machine, structure), text && viewOf(machine, text), ranksModule);
+  function* store(machine: RankMachine, length: number, structure: BytesHandle, text?: BytesHandle): Work<RankedBlock> {
+    const shape = { backend, length, keepsText: text !== undefined };
+    const residence = yield* houseIn(ranksModule, shape, viewOf(machine, structure), text && viewOf(machine, text));
+    return {
+      ...shape,
+      module: ranksModule,
+      size: residence.size,
+      run: (query) => residence.run(query),
+      derive: (table) => residence.derive(table),
+      free: () => residence.free(),
+    };
   }
   return {
     module: ranksModule,
@@ -31,13 +42,13 @@ export function flat(backend: RankedBackend, recipe: FlatRecipe): Recipe<RankKer
       const arrays = await task.run(suffixArrays(machine.exports, text, length));
       const structure = await task.run(recipe.build(machine, arrays, length));
       const keeps = recipe.needsText || (keepText === 'auto' ? length <= sizeOf(machine, structure) : keepText);
-      return store(machine, length, structure, keeps ? text : undefined);
+      return task.runQuietly(store(machine, length, structure, keeps ? text : undefined));
     },
 
     async load(task, { header: { length, keepsText }, structure, text }) {
       if (recipe.needsText && !keepsText) throw new LzsliceError('CORRUPT_DATA', 'the text is missing');
       const restored = await task.run(recipe.restore(task.machine, structure, length));
-      return store(task.machine, length, restored, keepsText ? text : undefined);
+      return task.runQuietly(store(task.machine, length, restored, keepsText ? text : undefined));
     },
   };
 }

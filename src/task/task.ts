@@ -10,6 +10,7 @@ import { abortable, throwIfAborted } from './abort.js';
 import { pauseIfDue, pausesByTimer } from './pause.js';
 import { type Phases, SLICE, type Steps } from './steps.js';
 import { type Place, TaskQueue } from './turns.js';
+import type { Work } from './work.js';
 
 /** So much of a source is read before its task asks for a turn. */
 const READ_AHEAD = 4 * SLICE;
@@ -97,37 +98,49 @@ export class BareTask {
       if (piece.length === 0) break;
       consume(piece);
       done += piece.length;
-      await this.#reportReading();
+      await this.#endSlice(this.#readingProgress());
     }
     return done;
   }
 
   /** Runs work that falls between two reads, and counts as part of the reading. */
-  async runWhileReading(steps: Steps): Promise<void> {
-    for (const _ of steps) await this.#reportReading();
+  runWhileReading(steps: Steps): Promise<void> {
+    return this.#drive(steps, () => this.#readingProgress());
   }
 
-  /** The `finally` blocks of the phases also run after an abort. */
-  async run<Result>(phases: Phases<Result>): Promise<Result> {
+  run<Result>(phases: Phases<Result>): Promise<Result> {
+    return this.#drive(phases, (progress) => progress);
+  }
+
+  /** Runs work that belongs to no phase, and so reports nothing. */
+  runQuietly<Result>(work: Work<Result>): Promise<Result> {
+    return this.#drive(work, () => undefined);
+  }
+
+  /** The generator's `finally` blocks also run after an abort. */
+  async #drive<Slice, Result>(
+    slices: Generator<Slice, Result, void>,
+    progressOf: (slice: Slice) => Progress | undefined,
+  ): Promise<Result> {
     try {
-      for (let slice = phases.next(); ; slice = phases.next()) {
+      for (let slice = slices.next(); ; slice = slices.next()) {
         if (slice.done) return slice.value;
-        await this.#report(slice.value);
+        await this.#endSlice(progressOf(slice.value));
       }
     } finally {
-      phases.return(undefined as never);
+      slices.return(undefined as never);
     }
   }
 
-  #reportReading(): Promise<void> {
+  #readingProgress(): Progress {
     const { taken, total } = this.#input;
-    return this.#report({ phase: 'reading', done: taken, ...(total !== undefined && { total }) });
+    return { phase: 'reading', done: taken, ...(total !== undefined && { total }) };
   }
 
-  async #report(progress: Progress): Promise<void> {
+  async #endSlice(progress: Progress | undefined): Promise<void> {
     const { onProgress, signal } = this.#options;
     throwIfAborted(signal);
-    onProgress?.(progress);
+    if (progress) onProgress?.(progress);
     this.#place.advance();
     await pause(this.#input, 1);
     throwIfAborted(signal);

@@ -1,13 +1,12 @@
 // A finished index as queries see it: a header, a backend's structure, and the text if it is kept.
 
-import { HEADER_BYTES, IndexHeaderField } from 'bridge:kernels';
-import { backendCode } from '../base/codes.js';
 import type { Backend } from '../base/types.js';
-import { alignUp, MAX_SHARING_BYTES } from './heap.js';
+import { MAX_SHARING_BYTES } from './heap.js';
+import { houseIn } from './house.js';
 import { grammarModule, type Kernels } from './kernels.js';
 import type { WasmModule } from './module.js';
 import type { RankKernels } from './ranks.js';
-import { type Job, Residence, type Table } from './residence.js';
+import type { Job, Residence, Table } from './residence.js';
 
 export type { Job, Table, Tables } from './residence.js';
 
@@ -45,39 +44,17 @@ export function onGrammar(block: Block): block is Block<Kernels> & { readonly ba
   return block.backend === 'grammar';
 }
 
-/** Copies a finished structure, and the text if it is to be kept, into a heap. */
-export function house(
-  backend: Backend,
-  length: number,
-  structure: Uint8Array,
-  text?: Uint8Array,
-  module: WasmModule<Kernels> = grammarModule,
-): Residence {
-  const textOffset = HEADER_BYTES + alignUp(structure.length);
-  const residence = new Residence(module, textOffset + (text ? length : 0));
-  const { bytes } = residence;
-  const header = new Uint32Array(HEADER_BYTES / 4);
-  header[IndexHeaderField.backend] = backendCode(backend);
-  header[IndexHeaderField.length] = length;
-  header[IndexHeaderField.structureBytes] = structure.length;
-  header[IndexHeaderField.textOffset] = text ? textOffset : 0;
-  bytes.set(new Uint8Array(header.buffer));
-  bytes.set(structure, HEADER_BYTES);
-  if (text) bytes.set(text, textOffset);
-  return residence;
+export function house(backend: Backend, length: number, structure: Uint8Array, text?: Uint8Array): Residence {
+  const slices = houseIn(grammarModule, { backend, length }, structure, text);
+  for (;;) {
+    const slice = slices.next();
+    if (slice.done) return slice.value;
+  }
 }
 
-/** The block of an index that never changes. */
-export function storeBlock(
-  backend: Backend,
-  length: number,
-  structure: Uint8Array,
-  text?: Uint8Array,
-  module: WasmModule<Kernels> = grammarModule,
-): Block {
-  const residence = house(backend, length, structure, text, module);
+export function storeBlock(backend: Backend, length: number, structure: Uint8Array, text?: Uint8Array): Block {
+  const residence = house(backend, length, structure, text);
   return {
-    module,
     backend,
     length,
     keepsText: text !== undefined,
