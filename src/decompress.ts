@@ -1,5 +1,6 @@
-// The entry `lzslice/decompress`: the decoder alone.
+// The entry `lzslice/decompress`: the decoders alone, for where no bundler leaves the rest out.
 
-export { decompress } from './api/decompress-data.js';
+export { decompress } from './api/decompress-any.js';
+export { decompressStream } from './api/decompress-stream.js';
 export { type ErrorCode, LzsliceError } from './base/errors.js';
 export type { DecompressOptions } from './base/types.js';

@@ -2,7 +2,9 @@
 
 export type { AsyncText } from './api/async-text.js';
 export { buildIndex } from './api/build-index.js';
+export { compressStream } from './api/compress-stream.js';
 export { decompress } from './api/decompress-any.js';
+export { decompressStream } from './api/decompress-stream.js';
 export { type Factor, Factorization, type Part } from './api/factorization.js';
 export { loadIndex } from './api/load-index.js';
 export { type Measures, measure } from './api/measure.js';
@@ -16,6 +18,7 @@ export type {
   CompressedFormat,
   CompressOptions,
   CompressRangeOptions,
+  CompressStreamOptions,
   DecompressOptions,
   LoadOptions,
   MeasureOptions,

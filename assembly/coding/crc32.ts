@@ -4,6 +4,9 @@ import { Span } from '../base/memory/span';
 
 const POLYNOMIAL: u32 = 0xedb88320;
 
+/** The checksum of any bytes that end with their own. */
+const CLOSED: u32 = 0x2144df1c;
+
 /** Table k gives the effect of a byte that k more bytes follow. */
 export function crcTables(): Span<u32> {
   const tables = Span.allocate<u32>(16 * 256);
@@ -36,4 +39,14 @@ export function crc32(tables: Span<u32>, previous: u32, address: usize, count: u
   }
   for (; address < end; address++) crc = (crc >> 8) ^ tables[(crc ^ load<u8>(address)) & 255];
   return ~crc;
+}
+
+/** After how many of these bytes all the bytes so far first end with their own checksum, or 0 if they never do. */
+export function crcClosesAfter(tables: Span<u32>, previous: u32, address: usize, count: u32): u32 {
+  let crc = ~previous;
+  for (let taken: u32 = 0; taken < count; ) {
+    crc = (crc >> 8) ^ tables[(crc ^ load<u8>(address + taken++)) & 255];
+    if (crc === ~CLOSED) return taken;
+  }
+  return 0;
 }

@@ -2,10 +2,14 @@
 
 import { checkLimit, PLAIN_TEXT_LIMIT } from '../base/limits.js';
 import type { Bytes, CompressOptions, Scheme, SchemeOptions } from '../base/types.js';
-import { concatenate, viewBytes } from '../input/bytes.js';
+import { viewBytes } from '../input/bytes.js';
+import { checkFormat, viewBase } from '../input/compression.js';
+import { convertAll } from '../input/feed.js';
 import { checkOptions, checkQuery, type Query } from '../input/options.js';
-import { bareText, factorArrays } from '../wasm/queries.js';
-import { checkFormat, compressRange, viewBase } from './compress-range.js';
+import { factorArrays } from '../wasm/queries.js';
+import { bareText } from '../wasm/scanner.js';
+import { writePlainFrame } from '../zstd/write-plain.js';
+import { compressFactors } from './compress-factors.js';
 import { type Factorization, newFactorization } from './factorization.js';
 
 function scanAll(text: Uint8Array, options: SchemeOptions | undefined, defaultScheme: Scheme): Query {
@@ -24,11 +28,9 @@ export function factorize(input: Bytes, options?: SchemeOptions): Factorization 
 /** A whole input as bytes for `decompress`. The scheme defaults to `'lzd'`. */
 export function compress(input: Bytes, options?: CompressOptions): Uint8Array<ArrayBuffer> {
   const text = viewBytes(input);
-  const query = { ...scanAll(text, options, 'lzd'), format: checkFormat(options) };
+  const query = scanAll(text, options, 'lzd');
+  if (checkFormat(options) === 'lzslice') return compressFactors(bareText(text), query, () => text);
   const base = viewBase(options?.base);
-  if (base.length === 0) return compressRange(bareText(text), query, text);
-  const end = base.length + text.length;
-  checkLimit(end, PLAIN_TEXT_LIMIT);
-  const ranges = { base: { start: 0, end: base.length }, start: base.length, end };
-  return compressRange(bareText(concatenate([base, text])), { ...query, ...ranges });
+  checkLimit(base.length + text.length, PLAIN_TEXT_LIMIT);
+  return convertAll(text, (feed) => writePlainFrame(feed, base, options?.checksum));
 }

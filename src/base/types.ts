@@ -72,7 +72,12 @@ export interface CompressOptions extends SchemeOptions {
   format?: CompressedFormat | undefined;
   /** For zstd: bytes that the receiver already has, and that the frame may copy from. */
   base?: Bytes | undefined;
+  /** For zstd: whether the frame ends with a checksum of its content. It does by default. */
+  checksum?: boolean | undefined;
 }
+
+/** Options of `compressStream`, which always writes zstd. */
+export type CompressStreamOptions = Pick<CompressOptions, 'base' | 'checksum'>;
 
 /** Options of an index's `compress`. */
 export interface CompressRangeOptions extends QueryOptions {
@@ -80,6 +85,11 @@ export interface CompressRangeOptions extends QueryOptions {
   format?: CompressedFormat | undefined;
   /** For zstd: a range that the receiver already has, and that the frame may copy from. */
   base?: Range | undefined;
+  /**
+   * For zstd: whether the frame ends with a checksum of its content. It does by default, except on the grammar backend,
+   * which would have to read the whole range for it.
+   */
+  checksum?: boolean | undefined;
 }
 
 /** Options of `profile`. */
@@ -94,9 +104,12 @@ export interface ProfileOptions extends QueryOptions {
   end?: number | undefined;
 }
 
-/** Options of `decompress`. */
+/** Options of `decompress` and `decompressStream`. */
 export interface DecompressOptions {
-  /** The most bytes to produce: 256 MiB by default. Data that holds more gets TOO_LARGE. */
+  /**
+   * The most bytes to produce. Data that holds more gets TOO_LARGE. By default `decompress` produces up to 256 MiB, and
+   * a stream any number, so long as it need not hold over 256 MiB of them at once.
+   */
   maxLength?: number | undefined;
   /** The bytes of the base that a zstd frame was made with. Data that needs none ignores it. */
   base?: Bytes | undefined;

@@ -3,8 +3,17 @@
 import { SCHEMES } from '../base/codes.js';
 import type { Scheme } from '../base/types.js';
 import { concatenate } from '../input/bytes.js';
-import { checksum } from '../wasm/decoder.js';
-import { CHECKSUM_BYTES, COMPRESSED, checkChecksum, checkOpening, checksumBytes, corrupt } from './envelope.js';
+import { checksum, decodeBits } from '../wasm/decoder.js';
+import type { Allowance } from './allowance.js';
+import {
+  CHECKSUM_BYTES,
+  COMPRESSED,
+  checkChecksum,
+  checkOpening,
+  checksumBytes,
+  corrupt,
+  isCorrupt,
+} from './envelope.js';
 
 export interface Frame {
   scheme: Scheme;
@@ -43,7 +52,7 @@ export function readFrameHeader(bytes: Uint8Array): Omit<Frame, 'payload'> & { h
   return { scheme, stored: mode >= STORED, length, headerBytes: MODE_OFFSET + 1 + count };
 }
 
-export function readFrame(bytes: Uint8Array): Frame {
+function readFrame(bytes: Uint8Array): Frame {
   checkOpening(COMPRESSED, bytes, LEAST_FRAME_BYTES);
   const content = bytes.subarray(0, -CHECKSUM_BYTES);
   checkChecksum(COMPRESSED, bytes.subarray(-CHECKSUM_BYTES), checksum(content));
@@ -52,4 +61,17 @@ export function readFrame(bytes: Uint8Array): Frame {
   if (stored && payload.length !== length)
     throw corrupt(COMPRESSED, `declares ${length} bytes, found ${payload.length}`);
   return { scheme, stored, length, payload };
+}
+
+/** The text of exactly one frame. */
+export function decodeFrame(bytes: Uint8Array, allowance: Allowance): Uint8Array<ArrayBuffer> {
+  const { scheme, stored, length, payload } = readFrame(bytes);
+  allowance.check('the compressed data declares', length, length);
+  if (stored) return concatenate([payload]);
+  try {
+    return decodeBits(payload, scheme, length);
+  } catch (error) {
+    if (!isCorrupt(error)) throw error;
+    throw corrupt(COMPRESSED, `declares ${length} bytes, and its factors do not add up to that`);
+  }
 }

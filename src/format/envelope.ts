@@ -23,7 +23,11 @@ export function corrupt(format: Format, problem: string): LzsliceError {
   return new LzsliceError('CORRUPT_DATA', `the ${format.name} ${problem}`);
 }
 
-function hex(bytes: Iterable<number>): string {
+export function isCorrupt(error: unknown): error is LzsliceError {
+  return error instanceof LzsliceError && error.code === 'CORRUPT_DATA';
+}
+
+export function hex(bytes: Iterable<number>): string {
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join(' ');
 }
 

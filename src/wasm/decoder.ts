@@ -1,45 +1,47 @@
-// The small module, assembly/decoder.ts: checksums and decoding. It is all that `lzslice/decompress` carries.
+// The module assembly/decoder.ts, which decodes lzslice's own format and computes CRC-32.
 
-import type { Exports as DecoderExports } from 'bridge:decoder';
+import type { Exports } from 'bridge:decoder';
 import binary from 'wasm:decoder';
 import { SCHEMES } from '../base/codes.js';
 import type { Scheme } from '../base/types.js';
-import { compile, Instance } from './instance.js';
-import { Spares } from './spares.js';
+import type { Instance } from './instance.js';
+import { WasmModule } from './module.js';
 
-const CHECKSUM_PIECE = 65_536;
+/** The most bytes that a kernel sums at a time. */
+export const CHECKSUM_PIECE = 65_536;
 
-let module: WebAssembly.Module | undefined;
-
-function newDecoder(): Instance<DecoderExports> {
-  module ??= compile(binary);
-  return new Instance(module);
-}
-
-const decoders = /* @__PURE__ */ new Spares(newDecoder);
+const decoderModule = /* @__PURE__ */ new WasmModule<Exports>(binary);
 
 /** An instance of fixed size, which keeps its tables. */
-let summer: { decoder: Instance<DecoderExports>; tables: number; buffer: number } | undefined;
+let summer: { decoder: Instance<Exports>; tables: number; buffer: number } | undefined;
 
-/** CRC-32, continuing the checksum `previous` of the bytes before these. */
-export function checksum(bytes: Uint8Array, previous = 0): number {
+function sum(kernel: 'crc32' | 'crcClosesAfter', piece: Uint8Array, previous: number): number {
   if (!summer) {
-    const decoder = newDecoder();
+    const decoder = decoderModule.instantiate();
     decoder.reset();
     summer = { decoder, tables: decoder.exports.crcTables(), buffer: decoder.exports.allocate(CHECKSUM_PIECE) };
   }
   const { decoder, tables, buffer } = summer;
+  decoder.bytes(buffer, piece.length).set(piece);
+  return decoder.exports[kernel](tables, previous, buffer, piece.length) >>> 0;
+}
+
+/** CRC-32, continuing the checksum `previous` of the bytes before these. */
+export function checksum(bytes: Uint8Array, previous = 0): number {
   let crc = previous;
   for (let offset = 0; offset < bytes.length; offset += CHECKSUM_PIECE) {
-    const piece = bytes.subarray(offset, offset + CHECKSUM_PIECE);
-    decoder.bytes(buffer, piece.length).set(piece);
-    crc = decoder.exports.crc32(tables, crc, buffer, piece.length);
+    crc = sum('crc32', bytes.subarray(offset, offset + CHECKSUM_PIECE), crc);
   }
-  return crc >>> 0;
+  return crc;
+}
+
+/** After how many bytes of a piece all the bytes so far first end with their own checksum, or 0 if they never do. */
+export function closesAfter(piece: Uint8Array, previous: number): number {
+  return sum('crcClosesAfter', piece, previous);
 }
 
 export function decodeBits(payload: Uint8Array, scheme: Scheme, length: number): Uint8Array<ArrayBuffer> {
-  return decoders.use((decoder) => {
+  return decoderModule.workspaces.use((decoder) => {
     const address = decoder.exports.allocate(payload.length);
     decoder.bytes(address, payload.length).set(payload);
     const text = decoder.exports.decodeBits(address, payload.length, SCHEMES.indexOf(scheme), length);
@@ -49,7 +51,7 @@ export function decodeBits(payload: Uint8Array, scheme: Scheme, length: number):
 
 /** The two arrays are equally long. */
 export function decodeParts(left: Int32Array, right: Int32Array, length: number): Uint8Array<ArrayBuffer> {
-  return decoders.use((decoder) => {
+  return decoderModule.workspaces.use((decoder) => {
     const address = decoder.exports.allocate(2 * left.byteLength) >>> 0;
     const parts = new Int32Array(decoder.memory.buffer, address, 2 * left.length);
     parts.set(left);

@@ -1,131 +1,169 @@
-// Reads zstd data: one frame, or several in a row. The kernels decode, and this file words what goes wrong.
+// Reads zstd frames, for `decompress` and for its stream. The kernels decode, and this file hands them each part of a
+// frame when it has arrived, and words what goes wrong.
 
-import { FrameHeaderField, FrameProblem } from 'bridge:kernels';
+import { FrameHeaderField, FrameReaderField, type Handle, type Exports as Kernels } from 'bridge:zstd-reader';
 import { LzsliceError } from '../base/errors.js';
-import { checkLimit, PLAIN_TEXT_LIMIT } from '../base/limits.js';
-import { fields } from '../format/envelope.js';
-import { concatenate } from '../input/bytes.js';
-import {
-  addressOf,
-  type BytesHandle,
-  bytesOf,
-  floatAt,
-  type Handle,
-  type Machine,
-  sizeOf,
-  workspaces,
-} from '../wasm/kernels.js';
-import { isContentFrame, isSkippableFrame } from './magic.js';
+import type { Allowance } from '../format/allowance.js';
+import { CHECKSUM_BYTES, fields, isCorrupt } from '../format/envelope.js';
+import type { Conversion, Feed } from '../input/feed.js';
+import { addressOf, append, type BytesHandle, sizeOf } from '../wasm/bytes.js';
+import type { Instance } from '../wasm/instance.js';
+import { isSkippableFrame, MAGIC_BYTES } from './magic.js';
+
+const BLOCK_HEADER_BYTES = 3;
 
 /** A skippable frame opens with its magic and the size of the rest. */
 const SKIPPABLE_HEADER_BYTES = 8;
 
-function refused(offset: number, problem: string): LzsliceError {
-  return new LzsliceError('CORRUPT_DATA', `the zstd frame at byte ${offset} ${problem}`);
-}
+/** A `dcz` body opens with a skippable frame whose magic starts so, and which holds the base's SHA-256 (RFC 9842). */
+const DCZ_MAGIC = 0x5e;
+const HASH_BYTES = 32;
 
-class FrameReader {
-  /** Of the next frame. */
-  offset = 0;
-  /** The bytes of all frames so far. */
-  #length = 0;
-  readonly #machine: Machine;
-  readonly #maxLength: number;
+export class FrameReader {
+  readonly #feed: Feed;
+  readonly #allowance: Allowance;
   readonly #baseLength: number;
-  readonly #text: BytesHandle;
+  readonly #isStreamed: boolean;
+  readonly #machine: Instance<Kernels>;
   readonly #reader: Handle<'FrameReader'>;
+  readonly #buffer: number;
+  readonly #text: BytesHandle;
+  #baseHash: Uint8Array | undefined;
+  /** Where the current frame starts, and how far it has been looked at. */
+  #start = 0;
+  #seen = 0;
 
-  constructor(machine: Machine, data: Uint8Array, base: Uint8Array, maxLength: number) {
-    this.#machine = machine;
-    this.#maxLength = maxLength;
+  /**
+   * Without a base, `base` is empty. A reader that `isStreamed` gives each block's content, and keeps only the window.
+   * Any other gives each frame's. The caller gives `machine` back.
+   */
+  constructor(machine: Instance<Kernels>, feed: Feed, base: Uint8Array, allowance: Allowance, isStreamed: boolean) {
+    this.#feed = feed;
+    this.#allowance = allowance;
     this.#baseLength = base.length;
-    const frames = bytesOf(machine, data);
-    this.#text = bytesOf(machine, base);
-    this.#reader = machine.exports.zstdOpen(frames, this.#text);
+    this.#isStreamed = isStreamed;
+    this.#machine = machine;
+    this.#reader = machine.exports.openReader(base.length);
+    this.#buffer = machine.word(this.#reader, FrameReaderField.buffer);
+    this.#text = machine.word(this.#reader, FrameReaderField.text) as BytesHandle;
+    append(machine, this.#text, base);
   }
 
-  /** The content of the frame at `offset`. */
-  read(): Uint8Array<ArrayBuffer> {
+  /** Consumes the frame whose magic is at the head of the feed. */
+  *read(): Conversion {
+    this.#start = this.#feed.position;
+    yield* isSkippableFrame(this.#feed.peek(MAGIC_BYTES)) ? this.#skip() : this.#readContent();
+  }
+
+  *#skip(): Conversion {
+    const feed = this.#feed;
+    const header = yield* this.#peek(SKIPPABLE_HEADER_BYTES);
+    let left = fields(header).getUint32(MAGIC_BYTES, true);
+    feed.take(SKIPPABLE_HEADER_BYTES);
+    // Without a base there is no wrong one, and a frame that needs one will say so.
+    if (header[0] === DCZ_MAGIC && left === HASH_BYTES && this.#baseLength > 0)
+      this.#checkBase(yield* this.#peek(left));
+    while (left > 0) {
+      yield* this.#peek(1);
+      left -= feed.take(left).length;
+    }
+  }
+
+  #checkBase(hash: Uint8Array): void {
     const machine = this.#machine;
-    const header = this.#explaining(() => machine.exports.zstdReadHeader(this.#reader, this.offset));
-    const declared = floatAt(machine, header, FrameHeaderField.contentSize);
+    if (!this.#baseHash) {
+      machine.exports.sha256(this.#buffer, addressOf(machine, this.#text), this.#baseLength);
+      this.#baseHash = machine.bytes(this.#buffer, HASH_BYTES).slice();
+    }
+    if (this.#baseHash.every((byte, i) => byte === hash[i])) return;
+    throw this.#refusal(`is the header of a dcz body, and its SHA-256 is not that of this base`);
+  }
+
+  *#readContent(): Conversion {
+    const machine = this.#machine;
+    const kernels = machine.exports;
+    const reader = this.#reader;
+    const flags = (yield* this.#peek(MAGIC_BYTES + 1))[MAGIC_BYTES] as number;
+    const headerBytes = this.#explaining(() => kernels.headerBytes(flags));
+    yield* this.#load(headerBytes);
+    const header = kernels.readHeader(reader, headerBytes);
+    const sizes = fields(machine.bytes(header, 4 * FrameHeaderField.dictionary));
+    const declared = sizes.getFloat64(4 * FrameHeaderField.contentSize, true);
+    const window = sizes.getFloat64(4 * FrameHeaderField.window, true);
     const dictionary = machine.word(header, FrameHeaderField.dictionary);
     if (dictionary !== 0) {
       const problem = `needs the trained dictionary ${dictionary}, and lzslice takes only raw content as a base`;
-      throw new LzsliceError('UNSUPPORTED', `the zstd frame at byte ${this.offset} ${problem}`);
+      throw this.#refusal(problem, 'UNSUPPORTED');
     }
-    this.#checkLength('declares', declared);
-    const room = Math.min(this.#maxLength, PLAIN_TEXT_LIMIT.bytes - this.#baseLength) - this.#length;
-    const problem = this.#explaining(() =>
-      machine.exports.zstdReadContent(this.#reader, declared < 0 ? room : declared),
-    );
-    const length = sizeOf(machine, this.#text) - this.#baseLength;
-    if (declared >= 0 && length !== declared) {
-      throw refused(this.offset, `declares ${declared} bytes, found ${length > declared ? 'more' : length}`);
+    this.#checkLength('declares', declared, window);
+    let length = 0;
+    for (let isLast = false; !isLast; ) {
+      const word = (yield* this.#peek(BLOCK_HEADER_BYTES)).reduceRight((high, byte) => (high << 8) | byte);
+      const blockBytes = this.#explaining(() => kernels.blockBytes(word));
+      yield* this.#load(blockBytes);
+      const added = this.#explaining(() => kernels.readBlock(reader, blockBytes), length > window);
+      length += added;
+      isLast = (word & 1) === 1;
+      if (declared >= 0 && (length > declared || (isLast && length < declared))) {
+        throw this.#refusal(`declares ${declared} bytes, found ${length > declared ? 'more' : length}`);
+      }
+      this.#checkLength('holds at least', length, window);
+      if (!this.#isStreamed || added === 0) continue;
+      yield this.#lastBytes(added);
+      kernels.slideWindow(reader);
     }
-    this.#checkLength('holds at least', length);
-    if (problem !== FrameProblem.None) throw this.#refusal(problem);
-    this.#length += length;
-    this.offset = machine.exports.zstdOffset(this.#reader) >>> 0;
-    return new Uint8Array(machine.copy(addressOf(machine, this.#text) + this.#baseLength, length));
+    if (machine.word(header, FrameHeaderField.hasChecksum)) {
+      yield* this.#load(CHECKSUM_BYTES);
+      if (!kernels.isChecksumRight(reader)) {
+        throw this.#refusal(`fails its checksum: it is damaged${this.#baseLength ? ', or the base is another' : ''}`);
+      }
+    }
+    this.#allowance.spent += length;
+    if (!this.#isStreamed) yield this.#lastBytes(length);
   }
 
-  #checkLength(verb: string, frameLength: number): void {
-    const length = this.#length + frameLength;
-    if (length > this.#maxLength) {
-      throw new LzsliceError('TOO_LARGE', `the zstd data ${verb} ${length} bytes, and maxLength is ${this.#maxLength}`);
-    }
-    checkLimit(this.#baseLength + length, PLAIN_TEXT_LIMIT);
+  /** The next `count` bytes, once they have arrived. */
+  *#peek(count: number): Conversion<Uint8Array> {
+    const feed = this.#feed;
+    if (feed.length < count && !(yield* feed.wait(count))) throw this.#refusal('is truncated');
+    this.#seen = feed.position + count;
+    return feed.peek(count);
   }
 
-  #explaining<T>(kernel: () => T): T {
+  /** Moves them to the kernels' buffer. */
+  *#load(count: number): Conversion {
+    if (this.#feed.length < count) yield* this.#peek(count);
+    this.#machine.bytes(this.#buffer, count).set(this.#feed.take(count));
+    this.#seen = this.#feed.position;
+  }
+
+  #lastBytes(count: number): Uint8Array<ArrayBuffer> {
+    const machine = this.#machine;
+    return new Uint8Array(machine.copy(addressOf(machine, this.#text) + sizeOf(machine, this.#text) - count, count));
+  }
+
+  #checkLength(verb: string, length: number, window: number): void {
+    const held = this.#isStreamed ? Math.min(length, window) : this.#baseLength + this.#allowance.spent + length;
+    this.#allowance.check(`the zstd data ${verb}`, length, held);
+  }
+
+  #explaining(kernel: () => number, isPastWindow = false): number {
     try {
       return kernel();
     } catch (error) {
-      if (!(error instanceof LzsliceError) || error.code !== 'CORRUPT_DATA') throw error;
-      throw this.#refusal(this.#machine.exports.zstdProblem(this.#reader));
+      if (!isCorrupt(error)) throw error;
+      const machine = this.#machine;
+      if (!machine.exports.lacksHistory(this.#reader)) throw this.#refusal(`is damaged before byte ${this.#seen}`);
+      if (isPastWindow) {
+        throw this.#refusal(`is damaged before byte ${this.#seen}: it copies from before its window`);
+      }
+      const length = this.#baseLength;
+      const need = length > 0 ? `a longer base than these ${length} bytes` : 'the base that it was made with';
+      throw this.#refusal(`copies from before its start: it needs ${need}, or it is damaged`);
     }
   }
 
-  #refusal(problem: number): LzsliceError {
-    const hasBase = this.#baseLength > 0;
-    switch (problem) {
-      case FrameProblem.Truncated:
-        return refused(this.offset, 'is truncated');
-      case FrameProblem.LacksBase: {
-        const need = hasBase ? `a longer base than these ${this.#baseLength} bytes` : 'the base that it was made with';
-        return refused(this.offset, `copies from before its start: it needs ${need}, or it is damaged`);
-      }
-      case FrameProblem.WrongChecksum:
-        return refused(this.offset, `fails its checksum: it is damaged${hasBase ? ', or the base is another' : ''}`);
-      default:
-        return refused(this.offset, `is damaged before byte ${this.#machine.exports.zstdOffset(this.#reader) >>> 0}`);
-    }
+  #refusal(problem: string, code: 'CORRUPT_DATA' | 'UNSUPPORTED' = 'CORRUPT_DATA'): LzsliceError {
+    return new LzsliceError(code, `the zstd frame at byte ${this.#start} ${problem}`);
   }
-}
-
-/** The size of the skippable frame that opens `rest`, which lies at `offset`. */
-function skippableSize(rest: Uint8Array, offset: number): number {
-  const size = SKIPPABLE_HEADER_BYTES + (rest.length < SKIPPABLE_HEADER_BYTES ? 0 : fields(rest).getUint32(4, true));
-  if (size > rest.length) throw refused(offset, 'is truncated');
-  return size;
-}
-
-/** The content of all the frames, joined. Without a base, `base` is empty. */
-export function readFrames(data: Uint8Array, base: Uint8Array, maxLength: number): Uint8Array<ArrayBuffer> {
-  checkLimit(data.length + base.length, PLAIN_TEXT_LIMIT);
-  const contents: Uint8Array<ArrayBuffer>[] = [];
-  workspaces.use((machine) => {
-    const reader = new FrameReader(machine, data, base, maxLength);
-    while (reader.offset < data.length) {
-      const rest = data.subarray(reader.offset);
-      if (isSkippableFrame(rest)) reader.offset += skippableSize(rest, reader.offset);
-      else if (isContentFrame(rest)) contents.push(reader.read());
-      else {
-        const problem = `ends at byte ${reader.offset}, and the ${rest.length} bytes after it are not a frame`;
-        throw new LzsliceError('CORRUPT_DATA', `the zstd data ${problem}`);
-      }
-    }
-  });
-  return contents.length === 1 && contents[0] ? contents[0] : concatenate(contents);
 }

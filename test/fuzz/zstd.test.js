@@ -1,49 +1,99 @@
-// Mutates zstd frames, and allows only an answer or an LzsliceError. An answer may depend on nothing but the frame.
+// Mutates zstd frames, and allows only an answer or an LzsliceError. An answer may depend on nothing but the frame, and
+// the stream must agree with `decompress` however its input is cut.
 // `npm run fuzz` runs a hundred times as many cases. FUZZ_SEED picks others.
 
 import { expect, test } from 'vitest';
-import { compress, decompress, LzsliceError } from '../../src/index.ts';
-import { workspaces } from '../../src/wasm/kernels.ts';
+import { compress, decompress, decompressStream, LzsliceError } from '../../src/index.ts';
+import { zstdReader } from '../../src/wasm/zstd-reader.ts';
+import { SCHEMES } from '../support/reference.js';
 import { randomInts } from '../support/texts.js';
-import { BLOCK, FIXTURES, mutateFrame, readFixture, ZSTD } from '../zstd/cases.js';
+import {
+  BLOCK,
+  chunked,
+  dczHeader,
+  FIXTURES,
+  mutateFrame,
+  outcomeOf,
+  readFixture,
+  UNCHECKED,
+  ZSTD,
+} from '../zstd/cases.js';
 
 const CASES = 2 * Number(process.env.FUZZ_CASES ?? 2000);
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 
+const base = FIXTURES['fast.zst'].content;
+const OPTIONS = { base, maxLength: 2 * BLOCK };
+const FRAMES = Object.entries(FIXTURES).flatMap(([name, { content }]) => [
+  readFixture(name),
+  compress(content, { ...UNCHECKED, base }),
+  compress(content.subarray(0, 300), UNCHECKED),
+]);
+
 /** Fills the memory that the next job gets, so that reading anything stale or out of bounds shows. */
 function soil(byte) {
-  workspaces.use((machine) => {
+  zstdReader.workspaces.use((machine) => {
     const size = 6 * BLOCK;
     machine.bytes(machine.exports.bytesExtend(machine.exports.bytesOpen(size), size), size).fill(byte);
   });
 }
 
-function outcome(frame, base) {
+function outcome(frame) {
   try {
-    return Buffer.from(decompress(frame, { base, maxLength: 2 * BLOCK }));
+    return { bytes: Buffer.from(decompress(frame, OPTIONS)) };
   } catch (error) {
-    if (error instanceof LzsliceError && error.code !== 'OUT_OF_MEMORY') return undefined;
+    if (error instanceof LzsliceError && error.code !== 'OUT_OF_MEMORY') return { error };
     throw new Error(`on ${Buffer.from(frame).toString('hex')}`, { cause: error });
   }
 }
 
 test('mutated zstd frames are read or refused', { timeout: 0 }, () => {
-  const base = FIXTURES['fast.zst'].content;
-  const frames = Object.entries(FIXTURES).flatMap(([name, { content }]) => [
-    readFixture(name),
-    compress(content, { ...ZSTD, base }),
-    compress(content.subarray(0, 300), ZSTD),
-  ]);
   const next = randomInts(SEED);
   let answers = 0;
   for (let i = 0; i < CASES; i++) {
-    const frame = mutateFrame(frames[i % frames.length], next);
-    const content = outcome(frame, base);
-    if (!content) continue;
+    const frame = mutateFrame(FRAMES[i % FRAMES.length], next);
+    const { bytes } = outcome(frame);
+    if (!bytes) continue;
     answers++;
     soil(next(256));
-    expect(outcome(frame, base)?.equals(content), frame.toString('hex')).toBe(true);
+    expect(outcome(frame).bytes?.equals(bytes), frame.toString('hex')).toBe(true);
   }
   expect(answers).toBeGreaterThan(CASES / 50);
   expect(answers).toBeLessThan(CASES / 2);
+});
+
+test('in random chunks, frames in a row give what `decompress` gives for each', { timeout: 0 }, async () => {
+  const frames = [
+    ...FRAMES,
+    Buffer.concat([dczHeader(base), compress(base, { ...ZSTD, base })]),
+    ...SCHEMES.map((scheme) => compress(base, { scheme })),
+    compress('stored'),
+  ];
+  const next = randomInts(SEED);
+  const anyFrame = () => frames[next(frames.length)];
+  let answers = 0;
+  for (let i = 0; i < CASES / 4; i++) {
+    const intact = Array.from({ length: next(3) }, anyFrame).filter((frame) => outcome(frame).bytes.length < 10_000);
+    const before = Buffer.concat(intact.map((frame) => outcome(frame).bytes));
+    const last = next(4) ? mutateFrame(anyFrame(), next) : anyFrame();
+    const data = Buffer.concat([...intact, last]);
+    const longest = 2 ** (2 + next(12));
+    const stream = decompressStream({ base, maxLength: OPTIONS.maxLength + before.length });
+    const { bytes, error } = await outcomeOf(
+      stream,
+      chunked(data, () => next(longest)),
+    );
+    const expected = outcome(last);
+    const what = data.toString('hex');
+    expect(bytes.subarray(0, before.length).equals(before), what).toBe(true);
+    if (expected.error) {
+      // The stream meets a header before the CRC that covers it, so in our own format it may give another cause.
+      expect(error, what).toMatchObject(last[0] === 0x89 ? { name: 'LzsliceError' } : { code: expected.error.code });
+    } else {
+      answers++;
+      expect([error, bytes.subarray(before.length).equals(expected.bytes)], what).toEqual([undefined, true]);
+    }
+  }
+  expect(answers).toBeGreaterThan(CASES / 20);
+  expect(answers).toBeLessThan(CASES / 8);
 });

@@ -1,5 +1,6 @@
 // Texts and ranges for the tests of zstd frames, here and against the real zstd, and a reader of a frame's outline.
 
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import * as texts from '../support/texts.js';
 
@@ -7,6 +8,8 @@ export const BLOCK = 128 * 1024;
 export const WINDOW = 8 * 1024 * 1024;
 
 export const ZSTD = { format: 'zstd' };
+export const CHECKED = { ...ZSTD, checksum: true };
+export const UNCHECKED = { ...ZSTD, checksum: false };
 
 /** Bytes whose frequencies fall by half from one to the next, so that Huffman's own codes would be too long. */
 export function skewed(length, seed = 1) {
@@ -62,23 +65,24 @@ export function randomRange(next, length) {
   return { start, end: start + next(Math.min(length - start, 2 ** (6 + next(14))) + 1) };
 }
 
-/** What a frame's headers say, by RFC 8878. It must be one of ours: with its content's size, and no dictionary. */
+/** What a frame's headers say, by RFC 8878. It must be one of ours, which name no dictionary. */
 export function outline(frame) {
   const bytes = Buffer.from(frame);
   const flags = bytes[4];
   const isSingleSegment = (flags & 0x20) !== 0;
   let offset = isSingleSegment ? 5 : 6;
-  const sizeBytes = 1 << (flags >> 6);
-  const contentSize = bytes.readUIntLE(offset, sizeBytes) + (sizeBytes === 2 ? 256 : 0);
+  const sizeBytes = flags >> 5 === 0 ? 0 : 1 << (flags >> 6);
+  const contentSize = sizeBytes ? bytes.readUIntLE(offset, sizeBytes) + (sizeBytes === 2 ? 256 : 0) : undefined;
+  const hasChecksum = (flags & 4) !== 0;
   const window = isSingleSegment ? contentSize : 2 ** (7 + (bytes[5] >> 3)) * (8 + (bytes[5] & 7));
   const blocks = [];
-  for (offset += sizeBytes; offset < bytes.length; ) {
+  for (offset += sizeBytes; offset < bytes.length - (hasChecksum ? 4 : 0); ) {
     const header = bytes.readUIntLE(offset, 3);
     const type = ['raw', 'run', 'compressed'][(header >> 1) & 3];
     blocks.push(type);
     offset += 3 + (type === 'run' ? 1 : header >> 3);
   }
-  return { contentSize, window, hasChecksum: (flags & 4) !== 0, blocks };
+  return { contentSize, window, hasChecksum, blocks };
 }
 
 /** The content of each frame in test/fixtures/zstd, and the flags with which zstd 1.5.4 wrote it from a pipe. */
@@ -93,6 +97,35 @@ export const FIXTURES = {
 };
 
 export const readFixture = (name) => readFileSync(new URL(`../fixtures/zstd/${name}`, import.meta.url));
+
+/** The 40 bytes that open a `dcz` body (RFC 9842). */
+export const dczHeader = (base) =>
+  Buffer.concat([Buffer.from('5e2a4d1820000000', 'hex'), createHash('sha256').update(base).digest()]);
+
+/** The bytes in chunks of one size, or of the sizes that a function gives. */
+export function* chunked(bytes, size = 65_536) {
+  for (let from = 0, to = 0; from < bytes.length; from = to) {
+    to += typeof size === 'function' ? size() : size;
+    yield bytes.subarray(from, to);
+  }
+}
+
+/** All that a transform stream gives for these chunks, and the error that it then fails with, if any. */
+export async function outcomeOf(stream, chunks) {
+  const pieces = [];
+  try {
+    for await (const piece of ReadableStream.from(chunks).pipeThrough(stream)) pieces.push(piece);
+    return { bytes: Buffer.concat(pieces) };
+  } catch (error) {
+    return { bytes: Buffer.concat(pieces), error };
+  }
+}
+
+export async function through(stream, chunks) {
+  const { bytes, error } = await outcomeOf(stream, chunks);
+  if (error) throw error;
+  return bytes;
+}
 
 /** Damages a frame after its magic, most often near its start, where the codes are described. */
 export function mutateFrame(frame, next) {

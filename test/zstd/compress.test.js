@@ -1,10 +1,12 @@
 // Our frames, read by our decoder. test/runtimes/zstd-tool.test.js has the real zstd read them.
 
 import { describe, expect, test } from 'vitest';
+import * as built from '../../build/esm/index.js';
+import { createPool } from '../../build/esm/pool.js';
 import { buildIndex, compress, decompress } from '../../src/index.ts';
 import { BACKENDS, expectSameBytes, failure } from '../support/assertions.js';
 import * as texts from '../support/texts.js';
-import { BLOCK, history, LENGTHS, outline, randomRange, TEXTS, WINDOW, ZSTD } from './cases.js';
+import { BLOCK, CHECKED, history, LENGTHS, outline, randomRange, TEXTS, UNCHECKED, WINDOW, ZSTD } from './cases.js';
 
 describe.each(Object.entries(TEXTS))('on %s', (_, make) => {
   const text = make();
@@ -13,7 +15,7 @@ describe.each(Object.entries(TEXTS))('on %s', (_, make) => {
     const index = await buildIndex(text);
     for (const length of LENGTHS) {
       const plain = text.subarray(5, 5 + length);
-      for (const frame of [index.compress(5, 5 + length, ZSTD), compress(plain, ZSTD)]) {
+      for (const frame of [index.compress(5, 5 + length, ZSTD), compress(plain, UNCHECKED)]) {
         expectSameBytes(decompress(frame), plain);
         expect(outline(frame)).toMatchObject({ contentSize: length, hasChecksum: false });
         expect(frame.length).toBeLessThanOrEqual(length + 12 + 3 * Math.floor(length / BLOCK));
@@ -47,8 +49,50 @@ describe.each(BACKENDS.flatMap((backend) => [true, false].map((keepText) => ({ b
         expect(delta.length).toBeLessThan(alone.length / 10);
       }
     });
+
+    test('has a checksum if asked, and by default unless it is the grammar', async () => {
+      const index = await buildIndex(text, options);
+      const frames = [ZSTD, CHECKED, UNCHECKED].map((asked) => index.compress(7, 20_000, asked));
+      expect(frames.map((frame) => outline(frame).hasChecksum)).toEqual([options.backend !== 'grammar', true, false]);
+      for (const frame of frames) expectSameBytes(decompress(frame), text.subarray(7, 20_000));
+      expect(decompress(index.compress(7, 7, CHECKED))).toHaveLength(0);
+    });
   },
 );
+
+test('the checksum from the grammar is that of the bytes, around the ends of stripes and of pieces', async () => {
+  const text = texts.periodic(3 * 2 ** 20, 'abcdefg');
+  const index = await buildIndex(text);
+  for (const length of [0, 1, 31, 32, 33, 2 ** 20 - 1, 2 ** 20, 2 ** 20 + 1, 2 ** 21 + 45]) {
+    const frames = [index.compress(3, 3 + length, CHECKED), compress(text.subarray(3, 3 + length), ZSTD)];
+    expect(frames[0].subarray(-4)).toEqual(frames[1].subarray(-4));
+  }
+});
+
+test('by default no flipped bit of a frame gives wrong bytes, and a wrong base is refused', () => {
+  const text = texts.prose(1500);
+  const frame = compress(text, ZSTD);
+  const isHarmless = (bytes) => {
+    try {
+      return Buffer.compare(decompress(bytes), text) === 0;
+    } catch (error) {
+      return error.name === 'LzsliceError';
+    }
+  };
+  const flipped = (bit) => frame.with(bit >> 3, frame[bit >> 3] ^ (1 << (bit & 7)));
+  expect([...Array(8 * frame.length).keys()].filter((bit) => !isHarmless(flipped(bit)))).toEqual([]);
+  const delta = compress(text, { ...ZSTD, base: text });
+  expect(() => decompress(delta, { base: text.with(700, 0) })).toThrow(failure('CORRUPT_DATA', /the base is another/));
+});
+
+test('a pool takes the option, with the default of its backend', async () => {
+  for (const backend of ['grammar', 'cdawg']) {
+    const pool = await createPool(await built.buildIndex('abracadabra', { backend }), { threads: 1 });
+    const frames = await Promise.all([ZSTD, CHECKED, UNCHECKED].map((asked) => pool.compress(0, 11, asked)));
+    await pool.close();
+    expect(frames.map((frame) => outline(frame).hasChecksum)).toEqual([backend !== 'grammar', true, false]);
+  }
+});
 
 test('four random letters take two bits each, and random bytes are stored as they are', () => {
   expect(compress(texts.randomBytes(4 * BLOCK, 4), ZSTD).length).toBeLessThan(1.005 * BLOCK);
@@ -88,7 +132,7 @@ test('the released format is the default', async () => {
 
 test('a base may be a string', () => {
   const base = 'the quick brown fox jumps over the lazy dog';
-  const frame = compress(`${base}s`, { ...ZSTD, base });
+  const frame = compress(`${base}s`, { ...UNCHECKED, base });
   expect(frame.length).toBeLessThan(20);
   expect(decompress(frame, { base })).toEqual(texts.utf8(`${base}s`));
 });
@@ -96,6 +140,9 @@ test('a base may be a string', () => {
 test.each([
   [{ format: 'gzip' }, 'INVALID_OPTION', /format must be one of "lzslice", "zstd"/],
   [{ base: { start: 0, end: 1 } }, 'INVALID_OPTION', /a base needs the format "zstd"/],
+  [{ checksum: true }, 'INVALID_OPTION', /checksum needs the format "zstd"/],
+  [{ format: 'lzslice', checksum: false }, 'INVALID_OPTION', /checksum needs the format "zstd"/],
+  [{ ...ZSTD, checksum: 'yes' }, 'INVALID_OPTION', /checksum must be one of true, false, found "yes"/],
   [{ ...ZSTD, scheme: 'lz77' }, 'INVALID_OPTION', /scheme must be/],
   [{ ...ZSTD, base: 'abc' }, 'INVALID_OPTION', /base must be a range/],
   [{ ...ZSTD, base: new Uint8Array(3) }, 'INVALID_OPTION', /base must be a range/],
@@ -110,5 +157,6 @@ test.each([
 
 test('without an index, a base is bytes and needs zstd', () => {
   expect(() => compress('abc', { base: 'a' })).toThrow(failure('INVALID_OPTION', /needs the format/));
+  expect(() => compress('abc', { checksum: true })).toThrow(failure('INVALID_OPTION', /needs the format/));
   expect(() => compress('abc', { ...ZSTD, base: { start: 0, end: 1 } })).toThrow(failure('INVALID_OPTION', /a buffer/));
 });

@@ -4,8 +4,8 @@ import { expect, test } from 'vitest';
 import { decompress as decompressSmall } from '../../src/decompress.ts';
 import { compress, decompress } from '../../src/index.ts';
 import { expectSameBytes, failure } from '../support/assertions.js';
-import { join, periodic, prose, utf8 } from '../support/texts.js';
-import { BLOCK, FIXTURES, readFixture, ZSTD } from './cases.js';
+import { join, periodic, prose, randomBytes, utf8 } from '../support/texts.js';
+import { BLOCK, dczHeader, FIXTURES, readFixture, UNCHECKED, ZSTD } from './cases.js';
 
 const hex = (digits) => new Uint8Array(Buffer.from(digits.replaceAll(' ', ''), 'hex'));
 const frame = (digits) => hex(`28b52ffd ${digits}`);
@@ -106,8 +106,27 @@ test('12 GiB without a content size are given up within a block of maxLength', (
   expect(() => decompress(bomb, { maxLength: BLOCK })).toThrow(failure('TOO_LARGE', `at least ${2 * BLOCK} bytes`));
 });
 
-test('lzslice/decompress names the entry that reads zstd', () => {
-  for (const data of [compress('abc', ZSTD), SKIPPABLE]) {
-    expect(() => decompressSmall(data)).toThrow(failure('UNSUPPORTED', /import decompress from 'lzslice'/));
+test('lzslice/decompress reads zstd too', () => {
+  expect(decompressSmall(join(SKIPPABLE, compress('abc', ZSTD)))).toEqual(utf8('abc'));
+});
+
+test('a dcz body takes only the base that its SHA-256 names, whatever padding that hash needs', () => {
+  for (const length of [...Array(130).keys(), 70_000].map((n) => n + 1)) {
+    const base = randomBytes(length);
+    const body = join(dczHeader(base), compress(base, { ...UNCHECKED, base }));
+    expectSameBytes(decompress(join(body, body), { base }), join(base, base));
+    const other = base.with(-1, base.at(-1) ^ 1);
+    expect(() => decompress(body, { base: other })).toThrow(failure('CORRUPT_DATA', /dcz body.*SHA-256.*this base/));
   }
+});
+
+test('each dcz header in a row is checked, and other skippable frames of its size are not', () => {
+  const base = prose(3000);
+  const delta = compress(base, { ...UNCHECKED, base });
+  const [body, foreign] = [join(dczHeader(base), delta), dczHeader('another')];
+  expect(() => decompress(join(body, foreign, delta), { base })).toThrow(
+    failure('CORRUPT_DATA', `byte ${body.length} `),
+  );
+  expectSameBytes(decompress(join(foreign.with(0, 0x5d), delta), { base }), base);
+  expect(() => decompress(body)).toThrow(failure('CORRUPT_DATA', /needs the base/));
 });

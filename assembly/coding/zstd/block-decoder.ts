@@ -34,6 +34,13 @@ function repeatShort(target: usize, period: u32, count: u32): void {
   for (let done = stride; done < count; done += stride) v128.store(target + done, pattern);
 }
 
+/** The bytes that a block takes, with its header, which the low three bytes of `word` are. */
+export function blockBytes(word: u32): u32 {
+  const size = lowBits(word >> 3, 8 * BLOCK_HEADER_BYTES - 3);
+  ensure(size <= BLOCK_BYTES);
+  return BLOCK_HEADER_BYTES + (lowBits(word >> 1, 2) === Storage.Run ? 1 : size);
+}
+
 @unmanaged
 export class BlockDecoder {
   /** Whether the frame's last block has been read. */

@@ -1,118 +1,147 @@
-// Writes a frame's header, and the frame of a text that lies in memory.
+// Writes the blocks of a text that lies in memory, and a whole frame of such a text.
 
-import { bitLength } from '../../base/bits';
 import { Bytes } from '../../base/memory/list';
 import { commonPrefix } from '../../base/text/compare';
 import { BlockEncoder } from './block-encoder';
-import { BLOCK_BYTES, BLOCK_HEADER_BYTES, MAGIC, SINGLE_SEGMENT, Storage } from './format';
+import { BLOCK_BYTES, BLOCK_HEADER_BYTES, Storage } from './format';
 import { Holdings } from './holdings';
 import { MatchFinder } from './match-finder';
-import { appendNumber, appendRawBlock, blockHeader } from './output';
+import { appendFrameHeader, appendNumber, appendRawBlock, blockHeader } from './output';
 import { Segmenter } from './segments';
+import { MAX_DISTANCE } from './window';
 
-/** The farthest that a copy may reach, and the largest window that the reference decoder can be told to accept. */
-export const MAX_WINDOW: u32 = 1 << 31;
+/** Each block is `cut`, and then appended: as a run if it is one, and otherwise with what `finder` found in it. */
+@unmanaged
+export class PlainBlocks {
+  /** The block that was last cut. */
+  start: u32;
+  end: u32;
+  private readonly encoder: BlockEncoder;
+  private readonly segmenter: Segmenter;
+  /** Where nearly all is copied, a new code cannot save what another block costs. */
+  private isMostlyCopied: bool = false;
 
-/** A window is one of eight steps between two powers of two. This is the largest one within `bytes`, at least 1024. */
-export function windowWithin(bytes: u32): u32 {
-  const dropped = bitLength(bytes) - 4;
-  return (bytes >> dropped) << dropped;
-}
-
-/**
- * Appends the header, and returns the greatest distance that a copy may have. Content that fits the window is its own
- * window, and may then copy from anywhere in a base.
- */
-export function appendFrameHeader(output: Bytes, contentSize: u32, window: u32): u32 {
-  const fits = contentSize <= window;
-  const sizeCode: u32 = contentSize < 256 ? 0 : contentSize < 256 + 65536 ? 1 : 2;
-  appendNumber(output, MAGIC, 4);
-  appendNumber(output, (sizeCode << 6) | (fits ? SINGLE_SEGMENT : 0), 1);
-  if (!fits) appendNumber(output, ((bitLength(window) - 11) << 3) | ((window >> (bitLength(window) - 4)) & 7), 1);
-  appendNumber(output, sizeCode === 1 ? contentSize - 256 : contentSize, 1 << sizeCode);
-  return fits ? MAX_WINDOW : window;
-}
-
-/**
- * Appends the frame of `size` bytes at `content`, with all of them as its window.
- * `effort` is 0 for speed, or else how many earlier positions are tried for each match.
- */
-export function encodeFrame(output: Bytes, content: usize, size: u32, effort: u32): void {
-  encodeAfterBase(output, content, 0, size, MAX_WINDOW, effort);
-}
-
-/** As `encodeFrame`, for the content [baseSize, end) of a text that begins with the base. */
-export function encodeAfterBase(output: Bytes, text: usize, baseSize: u32, end: u32, window: u32, effort: u32): void {
-  const maxDistance = appendFrameHeader(output, end - baseSize, window);
-  const held = new Holdings();
-  const blocks = new BlockEncoder(held, output, end - baseSize);
-  const finder = new MatchFinder(held, end, maxDistance, effort);
-  finder.text = text;
-  finder.size = end;
-  const segmenter = new Segmenter(held);
-  let start = baseSize;
-  // Where nearly all is copied, a new code cannot save what another block costs.
-  let isMostlyCopied = false;
-  do {
-    const most = min(end - start, BLOCK_BYTES);
-    const size = isMostlyCopied ? most : segmenter.firstSegment(text + start, most);
-    const before = output.size;
-    finder.calibrate(start, start + size);
-    if (start === baseSize) finder.learn(0, baseSize);
-    appendBlock(output, blocks, finder, start, size, effort > 0);
-    isMostlyCopied = output.size - before < size / 16;
-    start += size;
-  } while (start < end);
-  finder.release();
-  held.release();
-}
-
-/** A `careful` block is never larger than its bytes would be in a Huffman code alone. */
-function appendBlock(
-  output: Bytes,
-  blocks: BlockEncoder,
-  finder: MatchFinder,
-  start: u32,
-  size: u32,
-  careful: bool,
-): void {
-  const content = finder.text + start;
-  const isLast = start + size === finder.size;
-  if (size > 1 && commonPrefix(content, content + 1, size - 1) === size - 1) {
-    appendNumber(output, blockHeader(Storage.Run, size, isLast), BLOCK_HEADER_BYTES);
-    output.append(content, 1);
-    return;
+  /** The content starts at the position `start` of the finder's text, and has at most `size` bytes. */
+  constructor(
+    held: Holdings,
+    private readonly output: Bytes,
+    private readonly finder: MatchFinder,
+    start: u32,
+    size: u32,
+  ) {
+    this.start = this.end = start;
+    this.encoder = new BlockEncoder(held, output, size);
+    this.segmenter = new Segmenter(held);
+    held.keep(this);
   }
-  finder.find(start, start + size);
-  addMatches(blocks, finder, start, start + size);
-  let written = blocks.append(isLast);
-  if (careful && finder.matches.count > 0 && written > size / 8) {
-    if (written > blocks.literalsEncoder.leastSize(content, size)) {
-      const withMatches = written;
-      blocks.undo(written);
-      blocks.addLiterals(content, size);
-      written = blocks.append(isLast);
-      if (written > withMatches) {
-        blocks.undo(written);
-        addMatches(blocks, finder, start, start + size);
-        written = blocks.append(isLast);
-      }
+
+  /** Chooses the next block, of at most `most` bytes. One that ends with the finder's text is the frame's last. */
+  cut(most: u32): void {
+    most = min(most, BLOCK_BYTES);
+    this.start = this.end;
+    this.end += this.isMostlyCopied ? most : this.segmenter.firstSegment(this.finder.text + this.start, most);
+    this.finder.calibrate(this.start, this.end);
+  }
+
+  /** Fails unless the block repeats one byte. */
+  appendRun(): bool {
+    const content = this.finder.text + this.start;
+    const size = this.end - this.start;
+    if (size <= 1 || commonPrefix(content, content + 1, size - 1) < size - 1) return false;
+    appendNumber(this.output, blockHeader(Storage.Run, size, this.end === this.finder.size), BLOCK_HEADER_BYTES);
+    this.output.append(content, 1);
+    this.isMostlyCopied = BLOCK_HEADER_BYTES + 1 < size / 16;
+    return true;
+  }
+
+  /** Returns the block's size, for `close`. */
+  appendMatches(): u32 {
+    const finder = this.finder;
+    const encoder = this.encoder;
+    let position = this.start;
+    for (let i: u32 = 0; i < finder.matches.count; i++) {
+      const match = finder.matches[i];
+      encoder.addLiterals(finder.text + position, match.start - position);
+      encoder.addCopy(match.distance, match.length);
+      position = match.start + match.length;
+    }
+    encoder.addLiterals(finder.text + position, this.end - position);
+    return encoder.append(this.end === finder.size);
+  }
+
+  /** As `appendMatches`, but the block is never larger than its bytes would be in a Huffman code alone. */
+  appendCarefully(): u32 {
+    const encoder = this.encoder;
+    const content = this.finder.text + this.start;
+    const size = this.end - this.start;
+    const withMatches = this.appendMatches();
+    if (this.finder.matches.count === 0 || withMatches <= size / 8) return withMatches;
+    if (withMatches <= encoder.literalsEncoder.leastSize(content, size)) return withMatches;
+    encoder.undo(withMatches);
+    encoder.addLiterals(content, size);
+    const withoutMatches = encoder.append(this.end === this.finder.size);
+    if (withoutMatches <= withMatches) return withoutMatches;
+    encoder.undo(withoutMatches);
+    return this.appendMatches();
+  }
+
+  /** Keeps the block of `written` bytes if it has shrunk, and otherwise stores its content. */
+  close(written: u32): void {
+    const size = this.end - this.start;
+    this.isMostlyCopied = BLOCK_HEADER_BYTES + written < size / 16;
+    if (written < size) {
+      this.encoder.keep();
+    } else {
+      this.encoder.undo(written);
+      appendRawBlock(this.output, this.finder.text + this.start, size, this.end === this.finder.size);
     }
   }
-  if (written < size) {
-    blocks.keep();
-  } else {
-    blocks.undo(written);
-    appendRawBlock(output, content, size, isLast);
+}
+
+/** Appends the frame of a text, a block at a time. It has all of the text as its window, and no checksum. */
+@unmanaged
+export class FrameEncoder {
+  isDone: bool = false;
+  private readonly held: Holdings;
+  private readonly finder: MatchFinder;
+  private readonly blocks: PlainBlocks;
+
+  /** `effort` is 0 for speed, or else how many earlier positions are tried for each match. */
+  constructor(
+    output: Bytes,
+    content: usize,
+    size: u32,
+    private readonly effort: u32,
+  ) {
+    appendFrameHeader(output, size, MAX_DISTANCE, false);
+    const held = new Holdings();
+    const finder = new MatchFinder(held, min(size, MAX_DISTANCE), effort);
+    finder.text = content;
+    finder.size = size;
+    this.held = held;
+    this.finder = finder;
+    this.blocks = new PlainBlocks(held, output, finder, 0, size);
+    held.keep(this);
+  }
+
+  appendBlock(): void {
+    const blocks = this.blocks;
+    blocks.cut(this.finder.size - blocks.end);
+    this.isDone = blocks.end === this.finder.size;
+    if (blocks.appendRun()) return;
+    this.finder.find(blocks.start, blocks.end);
+    blocks.close(this.effort > 0 ? blocks.appendCarefully() : blocks.appendMatches());
+  }
+
+  release(): void {
+    this.finder.release();
+    this.held.release();
   }
 }
 
-function addMatches(blocks: BlockEncoder, finder: MatchFinder, position: u32, end: u32): void {
-  for (let i: u32 = 0; i < finder.matches.count; i++) {
-    const match = finder.matches[i];
-    blocks.addLiterals(finder.text + position, match.start - position);
-    blocks.addCopy(match.distance, match.length);
-    position = match.start + match.length;
-  }
-  blocks.addLiterals(finder.text + position, end - position);
+/** Runs a `FrameEncoder` to its end. */
+export function encodeFrame(output: Bytes, content: usize, size: u32, effort: u32): void {
+  const encoder = new FrameEncoder(output, content, size, effort);
+  while (!encoder.isDone) encoder.appendBlock();
+  encoder.release();
 }

@@ -11,6 +11,7 @@ export const MAGIC: u32 = 0xfd2fb528;
 /** The most bytes that a block may hold, before or after decoding. */
 export const BLOCK_BYTES: u32 = 1 << 17;
 export const BLOCK_HEADER_BYTES: u32 = 3;
+export const CHECKSUM_BYTES: u32 = 4;
 
 export const MIN_COPY_LENGTH: u32 = 3;
 

@@ -9,8 +9,6 @@ import { lowBits } from './format';
 export class Input {
   address: usize = 0;
   left: u32 = 0;
-  /** Whether reading failed for want of bytes. */
-  wasTooShort: bool = false;
 
   aim(address: usize, size: u32): void {
     this.address = address;
@@ -19,8 +17,7 @@ export class Input {
 
   /** Returns the address of the next `count` bytes. */
   take(count: u32): usize {
-    this.wasTooShort = count > this.left;
-    ensure(!this.wasTooShort);
+    ensure(count <= this.left);
     this.left -= count;
     this.address += count;
     return this.address - count;

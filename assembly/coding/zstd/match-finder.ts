@@ -13,6 +13,7 @@ import { commonPrefix } from '../../base/text/compare';
 import { lg } from './distribution';
 import { BLOCK_BYTES } from './format';
 import { Holdings } from './holdings';
+import { MAX_DISTANCE } from './window';
 
 /** Costs are in eighths of a bit. */
 const BIT: i32 = 8;
@@ -50,12 +51,13 @@ export class MatchFinder {
   text: usize = 0;
   /** The bytes before this position are in place. */
   size: u32 = 0;
+  maxDistance: u32 = MAX_DISTANCE;
   /** What the last `find` found, in order. */
   readonly matches: List<Match>;
   private readonly shortTable: Span<u32>;
   private readonly longTable: Span<u32>;
   private readonly tableShift: u64;
-  /** By position, in a ring: the one before it with the same short key. */
+  /** By position, in a ring: the one before it with the same short key. Only entered positions are looked up. */
   private readonly chain: Span<u32>;
   private readonly chainMask: u32;
   /** The first position that has been neither entered in the tables nor skipped. */
@@ -70,21 +72,20 @@ export class MatchFinder {
   private bestDistance: u32 = 0;
   private readonly counts: Span<u16>;
 
-  /** `expectedSize` sets the size of the tables. */
+  /** `reach` is how many bytes there will be to copy from at a time, and sets the size of the tables. */
   constructor(
     held: Holdings,
-    expectedSize: u32,
-    private readonly maxDistance: u32,
+    reach: u32,
     private readonly effort: u32,
   ) {
-    const reachBits = bitLength(min(expectedSize, maxDistance) | 255);
+    const reachBits = bitLength(reach | 255);
     const tableBits = effort > 0 ? min<u32>(reachBits - 3, 20) : min(reachBits - 1, max<u32>(reachBits, 24) - 7);
     const chainBits = effort > 0 ? min(reachBits, MAX_CHAIN_BITS) : 0;
-    this.matches = held.keep(new List<Match>(min(expectedSize, BLOCK_BYTES) / MIN_MATCH + 1));
+    this.matches = held.keep(new List<Match>(min(reach, BLOCK_BYTES) / MIN_MATCH + 1));
     this.shortTable = held.keep(Span.zeroed<u32>(1 << tableBits));
     this.longTable = held.keep(Span.zeroed<u32>(1 << tableBits));
     this.tableShift = 64 - tableBits;
-    this.chain = held.keep(Span.zeroed<u32>(1 << chainBits));
+    this.chain = held.span<u32>(1 << chainBits);
     this.chainMask = (1 << chainBits) - 1;
     this.counts = held.span<u16>(256);
     held.keep(this);
@@ -132,6 +133,30 @@ export class MatchFinder {
     const limit = min(end - MIN_MATCH + 1, this.keyedEnd());
     if (this.effort === 0) this.findGreedily(start, limit, end);
     else this.findLazily(start, limit, end);
+  }
+
+  /**
+   * At effort 0: lists more matches, which begin in [anchor, stop) and may go on to `end`. Returns the new anchor, which
+   * is where the last match ends.
+   */
+  findBefore(anchor: u32, stop: u32, end: u32): u32 {
+    if (end - anchor < MIN_MATCH) return anchor;
+    return this.findGreedily(anchor, min(stop, min(end - MIN_MATCH + 1, this.keyedEnd())), end);
+  }
+
+  /** Lists a match that was found in another way, unless the latest distance does as well. Returns the new anchor. */
+  accept(anchor: u32, position: u32, length: u32, distance: u32, end: u32): u32 {
+    const latest = this.latestDistance;
+    const latestLength = this.repeats(position, latest) ? this.lengthAt(position, latest, end) : 0;
+    return this.take(anchor, position, max(length, latestLength), latestLength < length ? distance : latest);
+  }
+
+  /** At effort 0: the text has lost its first `count` bytes, so that all positions fall by as much. */
+  forget(count: u32): void {
+    for (let slot: u32 = 0; slot < u32(1) << u32(64 - this.tableShift); slot++) {
+      this.shortTable[slot] = max(this.shortTable[slot], count) - count;
+      this.longTable[slot] = max(this.longTable[slot], count) - count;
+    }
   }
 
   /** Positions from here on have no whole key. Reading past the text would make the result depend on what lies there. */
@@ -194,7 +219,7 @@ export class MatchFinder {
     return end;
   }
 
-  private findGreedily(anchor: u32, limit: u32, end: u32): void {
+  private findGreedily(anchor: u32, limit: u32, end: u32): u32 {
     const shortTable = this.shortTable;
     const longTable = this.longTable;
     for (let position = anchor; position < limit; ) {
@@ -242,6 +267,7 @@ export class MatchFinder {
         anchor = position = this.take(anchor, position, length, this.earlierDistance);
       }
     }
+    return anchor;
   }
 
   private findLazily(anchor: u32, limit: u32, end: u32): void {

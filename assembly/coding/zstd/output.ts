@@ -1,7 +1,11 @@
 // Writing the numbers and headers of a frame.
 
+import { bitLength } from '../../base/bits';
 import { Bytes } from '../../base/memory/list';
-import { BLOCK_HEADER_BYTES, Storage } from './format';
+import { BLOCK_HEADER_BYTES, HAS_CHECKSUM, MAGIC, SINGLE_SEGMENT, Storage } from './format';
+
+/** The size of content that is still to come. No text is as long. */
+export const UNKNOWN_SIZE: u32 = u32.MAX_VALUE;
 
 /** Appends a little-endian number of up to eight bytes. */
 export function appendNumber(output: Bytes, value: u64, bytes: u32): void {
@@ -12,6 +16,17 @@ export function appendNumber(output: Bytes, value: u64, bytes: u32): void {
 /** Overwrites `bytes` bytes, and none after them. */
 export function patchNumber(address: usize, value: u64, bytes: u32): void {
   for (let i: u32 = 0; i < bytes; i++) store<u8>(address + i, value >> (8 * i));
+}
+
+/** Content that fits the window is its own window. */
+export function appendFrameHeader(output: Bytes, contentSize: u32, window: u32, hasChecksum: bool): void {
+  const fits = contentSize <= window;
+  const isKnown = contentSize !== UNKNOWN_SIZE;
+  const sizeCode: u32 = contentSize < 256 || !isKnown ? 0 : contentSize < 256 + 65536 ? 1 : 2;
+  appendNumber(output, MAGIC, 4);
+  appendNumber(output, (sizeCode << 6) | (fits ? SINGLE_SEGMENT : 0) | (hasChecksum ? HAS_CHECKSUM : 0), 1);
+  if (!fits) appendNumber(output, ((bitLength(window) - 11) << 3) | ((window >> (bitLength(window) - 4)) & 7), 1);
+  if (isKnown) appendNumber(output, sizeCode === 1 ? contentSize - 256 : contentSize, 1 << sizeCode);
 }
 
 export function blockHeader(storage: Storage, size: u32, isLast: bool): u32 {

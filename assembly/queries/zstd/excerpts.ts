@@ -18,6 +18,10 @@ const MAX_MARGIN: u32 = 4096;
 /** `excerptAt` starts from a sample of every 2^this bytes. */
 const SAMPLE_BITS: u32 = 6;
 
+/** The bytes that one slice expands. To find an excerpt in the grammar counts for SEEK_BYTES. */
+const SLICE: i32 = 1 << 20;
+const SEEK_BYTES: i32 = 256;
+
 @unmanaged
 export class Excerpt {
   /** Among the excerpts' bytes. */
@@ -35,6 +39,9 @@ export class Excerpts {
   size: u32 = 0;
   bytes: Span<u8> = unset<Span<u8>>();
   private samples: Span<u32> = unset<Span<u32>>();
+  /** How many of the bytes are in place, and the number of the excerpt that goes on from there. */
+  private expanded: u32 = 0;
+  private expanding: u32 = 0;
   /** The last context, as positions in the stream. */
   private contextStart: u32 = 0;
   private contextEnd: u32 = 0;
@@ -52,17 +59,25 @@ export class Excerpts {
       distance = copies[i].distance;
     }
     this.addGap(position, stream.size, distance);
-  }
-
-  expand(reader: RangeReader): void {
     this.bytes = Span.allocate<u8>(this.size);
     this.samples = Span.allocate<u32>((this.size >> SAMPLE_BITS) + 1);
-    for (let i: u32 = 0, sample: u32 = 0; i < this.list.count; i++) {
-      const excerpt = this.list[i];
-      const start = this.stream.inText(excerpt.start + excerpt.shift);
-      reader.read(this.bytes.address(excerpt.start), start, start + (excerpt.end - excerpt.start));
-      while (sample <= (excerpt.end - 1) >> SAMPLE_BITS) this.samples[sample++] = i;
+  }
+
+  /** Expands a slice, and returns whether it was the last. */
+  expand(reader: RangeReader): bool {
+    for (let left = SLICE; left > 0 && this.expanded < this.size; ) {
+      const excerpt = this.list[this.expanding];
+      const from = this.expanded;
+      const count = min(excerpt.end - from, u32(left));
+      const start = this.stream.inText(from + excerpt.shift);
+      reader.read(this.bytes.address(from), start, start + count);
+      const firstSample: u32 = from === 0 ? 0 : ((from - 1) >> SAMPLE_BITS) + 1;
+      for (let i = firstSample; i <= (from + count - 1) >> SAMPLE_BITS; i++) this.samples[i] = this.expanding;
+      this.expanded += count;
+      if (this.expanded === excerpt.end) this.expanding++;
+      left -= count + SEEK_BYTES;
     }
+    return this.expanded === this.size;
   }
 
   /** The excerpt that holds an offset of `bytes`. */
@@ -76,7 +91,7 @@ export class Excerpts {
   private addGap(start: u32, end: u32, distance: u32): void {
     if (start === end) return;
     // Otherwise all that came before the gap is among the excerpts already, as its first occurrence.
-    const lacksHistory = this.stream.baseSize > 0 || start > this.stream.maxDistance;
+    const lacksHistory = this.stream.baseSize > 0 || start > this.stream.window;
     if (lacksHistory && end - start >= MIN_GAP_WITH_CONTEXT) this.addContext(start, end - start, start - distance);
     this.add(start, end, true);
   }

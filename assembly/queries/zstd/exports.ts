@@ -1,4 +1,3 @@
-// The kernels that write and read zstd frames.
+// The kernels that write a range of an index as a zstd frame.
 
-export { FrameProblem, zstdOffset, zstdOpen, zstdProblem, zstdReadContent, zstdReadHeader } from './read-frames';
-export { zstdWriteFrame } from './write-frame';
+export { zstdAdvance, zstdOpen } from './write-frame';

@@ -12,6 +12,9 @@ import { Stream } from './stream';
 /** A shorter copy is left to the match finder. */
 const MIN_LENGTH: u32 = 32;
 
+/** The copies that one slice takes. */
+const SLICE: u32 = 1 << 12;
+
 /** The copies form a list in both directions. Its ends point to an index past them all. */
 @unmanaged
 class Link {
@@ -35,7 +38,10 @@ function longestFirst(copies: List<Copy>): Span<u32> {
 }
 
 @unmanaged
-class Extender {
+export class Extender {
+  private readonly order: Span<u32>;
+  /** How many of `order` have had their turn. */
+  private taken: u32 = 0;
   private readonly links: Records<Link>;
   private readonly comparer: Comparer;
 
@@ -44,6 +50,7 @@ class Extender {
     private readonly copies: List<Copy>,
   ) {
     const count = copies.count;
+    this.order = longestFirst(copies);
     this.comparer = new Comparer(stream.grammar);
     this.links = Records.allocate<Link>(count + 1);
     for (let i: u32 = 0; i < count; i++) {
@@ -53,7 +60,22 @@ class Extender {
     }
   }
 
-  grow(index: u32): void {
+  /** Runs a slice, and returns whether it was the last. The list then has only the copies that are left. */
+  advance(): bool {
+    const copies = this.copies;
+    const end = min(this.taken + SLICE, copies.count);
+    while (this.taken < end) this.grow(this.order[this.taken++]);
+    if (end < copies.count) return false;
+    let kept: u32 = 0;
+    for (let i: u32 = 0; i < copies.count; i++) {
+      if (copies[i].start === copies[i].end) continue;
+      memory.copy(copies.items.address(kept++), copies.items.address(i), offsetof<Copy>());
+    }
+    copies.count = kept;
+    return true;
+  }
+
+  private grow(index: u32): void {
     const copy = this.copies[index];
     if (copy.start === copy.end) return;
     if (copy.end - copy.start < MIN_LENGTH) {
@@ -69,7 +91,7 @@ class Extender {
     const stream = this.stream;
     const copies = this.copies;
     const source = copy.end - copy.distance;
-    const limit = min(stream.size - copy.end, stream.sideEnd(source - 1) - source);
+    const limit = min(stream.endOfReach(copy.distance) - copy.end, stream.sideEnd(source - 1) - source);
     if (limit === 0 || (this.isGrown(link.next) && copies[link.next].start === copy.end)) return;
     copy.end += this.comparer.common(stream.inText(copy.end), stream.inText(source), limit, false);
     while (link.next < copies.count && copies[link.next].start < copy.end) {
@@ -106,16 +128,4 @@ class Extender {
     this.links[link.next].previous = link.previous;
     this.copies[index].end = this.copies[index].start;
   }
-}
-
-export function extendCopies(stream: Stream, copies: List<Copy>): void {
-  const extender = new Extender(stream, copies);
-  const order = longestFirst(copies);
-  for (let i: u32 = 0; i < copies.count; i++) extender.grow(order[i]);
-  let kept: u32 = 0;
-  for (let i: u32 = 0; i < copies.count; i++) {
-    if (copies[i].start === copies[i].end) continue;
-    memory.copy(copies.items.address(kept++), copies.items.address(i), offsetof<Copy>());
-  }
-  copies.count = kept;
 }

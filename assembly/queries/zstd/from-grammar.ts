@@ -1,106 +1,107 @@
-// Writes a frame's blocks straight from the grammar. The grammar gives the long copies, and only the gaps between them
+// Writes a frame straight from the grammar, in slices. The grammar gives the long copies, and only the gaps between them
 // are expanded and go through the ordinary match finder. docs/zstd.md has the method and its cost.
 
+import { Sightings } from '../../backends/grammar/sightings';
+import { allocate } from '../../base/memory/arena';
 import { Bytes } from '../../base/memory/list';
-import { IndexHeader } from '../../base/text/header';
-import { BLOCK_BYTES } from '../../coding/zstd/format';
-import { Holdings } from '../../coding/zstd/holdings';
-import { MatchFinder, MIN_MATCH } from '../../coding/zstd/match-finder';
-import { Segmenter } from '../../coding/zstd/segments';
-import { BlockWriter } from './block-writer';
-import { Excerpt, Excerpts } from './excerpts';
-import { extendCopies } from './extend-copies';
-import { findCopies } from './find-copies';
+import { isSet, unset } from '../../base/memory/span';
+import { CHECKSUM_BYTES } from '../../coding/zstd/format';
+import { appendFrameHeader, appendNumber, appendRawBlock } from '../../coding/zstd/output';
+import { Checksum } from '../../coding/zstd/xxhash';
+import { Excerpts } from './excerpts';
+import { Extender } from './extend-copies';
+import { Walk } from './find-copies';
 import { RangeReader } from './range-reader';
+import { SequenceWriter } from './sequence-writer';
 import { Stream } from './stream';
+import { Survey } from './survey-base';
 
-@unmanaged
-class GapWriter {
-  private readonly finder: MatchFinder;
-  private readonly segmenter: Segmenter;
-  /** Among the excerpts' bytes: the end of the segment that the finder is calibrated for. */
-  private segmentEnd: u32 = 0;
-  private endsAtChange: bool = false;
+/** The checksum reads so many bytes in a slice. They are whole stripes. */
+const CHECKSUM_PIECE: u32 = 1 << 20;
 
-  constructor(
-    held: Holdings,
-    private readonly excerpts: Excerpts,
-    private readonly blocks: BlockWriter,
-    private readonly maxDistance: u32,
-  ) {
-    this.segmenter = new Segmenter(held);
-    this.finder = new MatchFinder(held, excerpts.size, maxDistance, 0);
-    this.finder.text = excerpts.bytes.address();
-    this.finder.size = excerpts.size;
-  }
-
-  add(excerpt: Excerpt): void {
-    for (let start = excerpt.start; start < excerpt.end; ) {
-      if (start >= this.segmentEnd) this.openSegment(start);
-      const end = excerpt.isGap ? min(excerpt.end, this.segmentEnd) : excerpt.end;
-      if (excerpt.isGap) this.write(excerpt, start, end);
-      else this.finder.learn(start, end);
-      start = end;
-    }
-  }
-
-  private openSegment(start: u32): void {
-    if (this.endsAtChange) this.blocks.changeCode();
-    const most = min(this.finder.size - start, BLOCK_BYTES);
-    const size = this.segmenter.firstSegment(this.finder.text + start, most);
-    this.endsAtChange = size < most;
-    this.segmentEnd = start + size;
-    this.finder.calibrate(start, this.segmentEnd);
-  }
-
-  /** A match's source may run over several excerpts, which lie apart in the stream. Each part is a copy of its own. */
-  private write(gap: Excerpt, written: u32, end: u32): void {
-    const finder = this.finder;
-    finder.find(written, end);
-    for (let i: u32 = 0; i < finder.matches.count; i++) {
-      const match = finder.matches[i];
-      const matchEnd = match.start + match.length;
-      for (let start = match.start; start < matchEnd; ) {
-        const from = start - match.distance;
-        const source = from >= gap.start ? gap : this.excerpts.excerptAt(from);
-        const length = min(matchEnd - start, source.end - from);
-        const sourcePosition = from + source.shift;
-        const position = start + gap.shift;
-        if (length >= MIN_MATCH && position - sourcePosition <= this.maxDistance) {
-          inline.always(this.addSequence(written, start, position - sourcePosition, length));
-          written = start + length;
-        }
-        start += length;
-      }
-    }
-    this.blocks.addLiterals(finder.text + written, end - written);
-  }
-
-  private addSequence(literalsStart: u32, literalsEnd: u32, distance: u32, length: u32): void {
-    this.blocks.addLiterals(this.finder.text + literalsStart, literalsEnd - literalsStart);
-    this.blocks.addCopy(distance, length);
-  }
+enum Phase {
+  Survey = 0,
+  Walk = 1,
+  Extend = 2,
+  Expand = 3,
+  Write = 4,
+  Sum = 5,
+  Done = 6,
 }
 
-/** The range is not empty. */
-export function appendGrammarBlocks(output: Bytes, index: IndexHeader, stream: Stream): void {
-  const copies = findCopies(stream);
-  extendCopies(stream, copies);
-  const reader = new RangeReader(index);
-  const excerpts = new Excerpts(stream, copies);
-  excerpts.expand(reader);
-  const held = new Holdings();
-  const blocks = new BlockWriter(held, output, reader, stream.start, stream.end);
-  const gaps = new GapWriter(held, excerpts, blocks, stream.maxDistance);
-  let next: u32 = 0;
-  for (let i: u32 = 0; i <= copies.count; i++) {
-    const copyStart = i < copies.count ? copies[i].start : stream.size;
-    const gapStart = i > 0 ? copies[i - 1].end : stream.baseSize;
-    if (gapStart < copyStart) {
-      do gaps.add(excerpts.list[next]);
-      while (!excerpts.list[next++].isGap);
+@unmanaged
+export class FrameFromGrammar {
+  readonly output: Bytes = new Bytes(1 << 16);
+  private phase: Phase = Phase.Survey;
+  /** Each of these is made as its phase begins. */
+  private survey: Survey = unset<Survey>();
+  private walk: Walk = unset<Walk>();
+  private extender: Extender = unset<Extender>();
+  private excerpts: Excerpts = unset<Excerpts>();
+  private sequences: SequenceWriter = unset<SequenceWriter>();
+  private checksum: Checksum = unset<Checksum>();
+  /** For the checksum: where each piece goes, and how many bytes of the range have been read. */
+  private piece: usize = 0;
+  private summed: u32 = 0;
+
+  constructor(
+    private readonly reader: RangeReader,
+    private readonly stream: Stream,
+    private readonly hasChecksum: bool,
+  ) {
+    appendFrameHeader(this.output, stream.end - stream.start, stream.window, hasChecksum);
+    if (stream.start === stream.end) {
+      appendRawBlock(this.output, 0, 0, true);
+      this.phase = Phase.Sum;
     }
-    if (i < copies.count) blocks.addCopy(copies[i].distance, copies[i].end - copyStart);
   }
-  blocks.closeBlock();
+
+  /** Runs a slice, and returns whether it was the last. */
+  advance(): bool {
+    if (this.advancePhase()) this.phase++;
+    return this.phase === Phase.Done;
+  }
+
+  private advancePhase(): bool {
+    const stream = this.stream;
+    switch (this.phase) {
+      case Phase.Survey:
+        if (stream.baseSize === 0) return true;
+        if (!isSet(this.survey)) this.survey = new Survey(stream);
+        return this.survey.advance();
+      case Phase.Walk:
+        if (!isSet(this.walk))
+          this.walk = new Walk(stream, isSet(this.survey) ? this.survey.sightings : new Sightings());
+        return this.walk.advance();
+      case Phase.Extend:
+        if (!isSet(this.extender)) this.extender = new Extender(stream, this.walk.copies);
+        return this.extender.advance();
+      case Phase.Expand:
+        if (!isSet(this.excerpts)) this.excerpts = new Excerpts(stream, this.walk.copies);
+        return this.excerpts.expand(this.reader);
+      case Phase.Write:
+        if (!isSet(this.sequences)) {
+          this.sequences = new SequenceWriter(this.output, this.reader, stream, this.walk.copies, this.excerpts);
+        }
+        return this.sequences.advance();
+      default:
+        return !this.hasChecksum || this.sum();
+    }
+  }
+
+  /** The one phase that reads every byte of the range. */
+  private sum(): bool {
+    const start = this.stream.start + this.summed;
+    const count = min(this.stream.end - start, CHECKSUM_PIECE);
+    if (!isSet(this.checksum)) {
+      this.checksum = new Checksum();
+      this.piece = allocate(count);
+    }
+    this.reader.read(this.piece, start, start + count);
+    this.checksum.add(this.piece, count);
+    this.summed += count;
+    if (start + count < this.stream.end) return false;
+    appendNumber(this.output, this.checksum.finish(this.piece + count), CHECKSUM_BYTES);
+    return true;
+  }
 }

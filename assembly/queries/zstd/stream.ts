@@ -2,6 +2,7 @@
 // start, so that a copy's distance is the difference of two of them.
 
 import { Grammar } from '../../backends/grammar/layout';
+import { MAX_DISTANCE } from '../../coding/zstd/window';
 
 @unmanaged
 export class Stream {
@@ -10,15 +11,22 @@ export class Stream {
 
   constructor(
     readonly grammar: Grammar,
+    readonly root: u32,
     /** Where the base starts in the text. */
     readonly baseStart: u32,
     readonly baseSize: u32,
     /** Where the range starts and ends in the text. */
     readonly start: u32,
     readonly end: u32,
-    readonly maxDistance: u32,
+    readonly window: u32,
   ) {
     this.size = baseSize + (end - start);
+  }
+
+  /** The position at which a copy from this far back must end. coding/zstd/window.ts has the rule. */
+  @inline endOfReach(distance: u32): u32 {
+    if (distance <= this.window) return this.size;
+    return distance <= MAX_DISTANCE ? this.baseSize + this.window : 0;
   }
 
   /** Where the byte at a position lies in the text. */

@@ -23,6 +23,9 @@ const SYMBOLS_PER_SYMBOL: u64 = 64;
 /** The symbols of the base that one new leaf of the range pays for. */
 const SYMBOLS_PER_NEW_LEAF: u32 = 256;
 
+/** The rules that one slice opens. */
+const SLICE: u32 = 1 << 13;
+
 /** The base or the range. Positions count from its start. */
 @unmanaged
 class Side {
@@ -32,10 +35,11 @@ class Side {
 
   constructor(
     private readonly grammar: Grammar,
+    root: u32,
     private readonly start: u32,
     private readonly end: u32,
   ) {
-    this.cover(grammar.root, 0);
+    this.cover(root, 0);
   }
 
   /** Opens the longest waiting rule, unless `other` has it too. */
@@ -85,23 +89,58 @@ class Side {
   }
 }
 
-export function surveyBase(stream: Stream): Sightings {
-  if (stream.baseSize === 0) return new Sightings();
-  const base = new Side(stream.grammar, stream.baseStart, stream.baseStart + stream.baseSize);
-  const range = new Side(stream.grammar, stream.start, stream.end);
-  while (true) {
-    const isPaidFor = u64(base.sightings.count) < FREE_SYMBOLS + SYMBOLS_PER_SYMBOL * range.sightings.count;
-    if (isPaidFor && base.waiting.highest > range.waiting.highest) base.advance(range.sightings);
-    else if (range.waiting.highest > 0) range.advance(base.sightings);
-    else break;
+/** Neither the base nor the range is empty. */
+@unmanaged
+export class Survey {
+  private readonly base: Side;
+  private readonly range: Side;
+  /** Once the two sides have been compared: how many symbols of the base may be met, and how many have had their turn. */
+  private paidFor: u64 = 0;
+  private opened: u32 = 0;
+
+  constructor(stream: Stream) {
+    this.base = new Side(stream.grammar, stream.root, stream.baseStart, stream.baseStart + stream.baseSize);
+    this.range = new Side(stream.grammar, stream.root, stream.start, stream.end);
   }
-  let paidFor: u64 = base.sightings.count;
-  for (let sighting: u32 = 1; sighting <= range.sightings.count; sighting++) {
-    const symbol = range.sightings.at(sighting).symbol;
-    if (!isRule(symbol) && base.sightings.find(symbol) === NONE) paidFor += SYMBOLS_PER_NEW_LEAF;
+
+  /** The symbols of the base that have been met. */
+  get sightings(): Sightings {
+    return this.base.sightings;
   }
-  for (let sighting: u32 = 1; sighting <= base.sightings.count && u64(base.sightings.count) < paidFor; sighting++) {
-    if (isRule(base.sightings.at(sighting).symbol)) base.open(sighting);
+
+  /** Runs a slice, and returns whether it was the last. */
+  advance(): bool {
+    if (this.paidFor === 0) {
+      if (!this.compare()) return false;
+      this.paidFor = this.sightings.count + u64(SYMBOLS_PER_NEW_LEAF) * this.countNewLeaves();
+    }
+    const sightings = this.sightings;
+    for (let turns: u32 = 0; this.opened < sightings.count && u64(sightings.count) < this.paidFor; turns++) {
+      if (turns === SLICE) return false;
+      if (isRule(sightings.at(++this.opened).symbol)) this.base.open(this.opened);
+    }
+    return true;
   }
-  return base.sightings;
+
+  private compare(): bool {
+    const base = this.base;
+    const range = this.range;
+    for (let turns: u32 = 0; turns < SLICE; turns++) {
+      const isPaidFor = u64(base.sightings.count) < FREE_SYMBOLS + SYMBOLS_PER_SYMBOL * range.sightings.count;
+      if (isPaidFor && base.waiting.highest > range.waiting.highest) base.advance(range.sightings);
+      else if (range.waiting.highest > 0) range.advance(base.sightings);
+      else return true;
+    }
+    return false;
+  }
+
+  private countNewLeaves(): u32 {
+    const met = this.range.sightings;
+    let count: u32 = 0;
+    for (let sighting: u32 = 1; sighting <= met.count; sighting++) {
+      const symbol = met.at(sighting).symbol;
+      count += u32(!isRule(symbol) && this.sightings.find(symbol) === NONE);
+    }
+    return count;
+  }
 }

@@ -1,0 +1,6 @@
+// The exports of the module that writes zstd without an index. src/zstd/write-plain.ts calls them.
+
+export { arenaPeak, firstFreeAddress, resetArena } from './base/memory/arena';
+export { bytesExtend, bytesOpen } from './base/memory/transfer';
+export { openWriter, PIECE_BYTES, writeBlocks } from './coding/zstd/frame-writer';
+export { UNKNOWN_SIZE } from './coding/zstd/output';

@@ -1,0 +1,39 @@
+// Checks the options that all ways to compress and to decompress share.
+
+import { describe, LzsliceError } from '../base/errors.js';
+import type { CompressedFormat } from '../base/types.js';
+import { isBinary, viewBytes } from './bytes.js';
+import { checkChoice, checkOptions } from './options.js';
+
+interface FormatOptions {
+  format?: CompressedFormat | undefined;
+  base?: unknown;
+  checksum?: boolean | undefined;
+}
+
+/** Also checks `checksum`, and that zstd's options come with that format. The first of `formats` is the default. */
+export function checkFormat(
+  options: FormatOptions | undefined,
+  formats: readonly [CompressedFormat, ...CompressedFormat[]] = ['lzslice', 'zstd'],
+): CompressedFormat {
+  const { format, base, checksum } = checkOptions(options);
+  const checked = checkChoice('format', format, formats, formats[0]);
+  checkChoice('checksum', checksum, [true, false], true);
+  if (checked === 'zstd' || (base === undefined && checksum === undefined)) return checked;
+  const problem =
+    base === undefined
+      ? 'checksum needs the format "zstd": the format "lzslice" always has one'
+      : 'a base needs the format "zstd"';
+  throw new LzsliceError('INVALID_OPTION', problem);
+}
+
+export function invalidBase(expected: string, base: unknown): LzsliceError {
+  return new LzsliceError('INVALID_OPTION', `base must be ${expected}, found ${describe(base)}`);
+}
+
+/** The bytes of a base that is given as such. No base is an empty one. */
+export function viewBase(base: unknown): Uint8Array {
+  if (base === undefined) return new Uint8Array(0);
+  if (typeof base === 'string' || isBinary(base)) return viewBytes(base);
+  throw invalidBase('a string, a buffer or a view', base);
+}
