@@ -1,0 +1,66 @@
+// What the command costs before it does any work, beside a Node that does nothing.
+
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Figure } from '../report/figures.js';
+import { atMost, type Target } from '../report/scorecard.js';
+import type { Setup } from '../setup.js';
+import { median, sum } from '../timing.js';
+
+interface Start {
+  command: string;
+  /** Of CPU time, in user and system mode, on all threads. */
+  milliseconds: number;
+  /** Over that of `node -e 0` in the same round. */
+  ratio: number;
+}
+
+const BARE = 'node -e 0';
+const VERSION = 'lzslice --version';
+
+/** A shell may count in ticks of 10 ms, so it runs the command this often. */
+const RUNS = 10;
+
+/** Node does not tell a child's CPU time. A shell's `times` does, on its second line. */
+function cpuMilliseconds(words: string[]): number {
+  const script = `${'"$@" > /dev/null && '.repeat(RUNS)}times`;
+  // Settings such as extra certificates would add the same to every start, and so flatter the ratio.
+  const env = { PATH: process.env.PATH };
+  const [, children = ''] = `${execFileSync('sh', ['-c', script, 'sh', process.execPath, ...words], { env })}`.split(
+    '\n',
+  );
+  const seconds = [...children.matchAll(/(\d+)m([\d.]+)s/g)].map(([, m, s]) => 60 * Number(m) + Number(s));
+  return (1000 * sum(seconds)) / RUNS;
+}
+
+export async function run({ full, peers: { release } }: Setup): Promise<Start[]> {
+  const executable = fileURLToPath(new URL('cli.js', import.meta.resolve('lzslice')));
+  const commands = Object.entries({
+    [BARE]: ['-e', '0'],
+    [VERSION]: [executable, '--version'],
+    'lzslice extract, of nothing': [executable, 'extract'],
+    ...(release && { [`${VERSION}, in the release`]: [join(release, 'build/esm/cli.js'), '--version'] }),
+  });
+  const rounds = Array.from({ length: full ? 11 : 3 }, () => commands.map(([, words]) => cpuMilliseconds(words)));
+  return commands.map(([command], i) => ({
+    command,
+    milliseconds: median(rounds.map((times) => times[i] as number)),
+    ratio: median(rounds.map((times) => (times[i] as number) / (times[0] as number))),
+  }));
+}
+
+export function targets(starts: Start[]): Target[] {
+  const value = starts.find(({ command }) => command === VERSION)?.ratio;
+  return [atMost(1.4, `${VERSION}, CPU time over ${BARE}`, [{ corpus: 'no text', value }])];
+}
+
+export function figures(starts: Start[]): Record<string, Figure> {
+  return {
+    start: starts.map(({ command, milliseconds, ratio }) => ({
+      command,
+      'CPU time, ms': milliseconds,
+      [`over ${BARE}`]: ratio,
+    })),
+  };
+}
