@@ -42,6 +42,8 @@ const LOADER_PATCHES = [
   [/^Object\.hasOwn = .*?^};/ms, ''],
   // Nor may it need TextDecoder, which jsdom lacks. The one use is in a `try`, which has a fallback.
   [/^const utf16 = (new TextDecoder.*?);(.*?)\butf16\.decode/ms, '$2$1.decode'],
+  // Its wrappers of the exports serve only managed classes, and are a tenth of the smallest bundle.
+  [/(function instantiateSync.*?)postInstantiate\(extended, instance\)/s, '$1instance.exports'],
   // It is only ever given a compiled module, but in Next.js's edge runtime that comes from another realm.
   [/isModule\(source\) \? source : new WebAssembly\.Module\(source\)/, 'source'],
 ];

@@ -1,6 +1,6 @@
 // Counters for the tests and the benchmark. No entry of the package reaches this file.
 
-import { blockOf, rankedBlockOf, type SuffixIndex, type TextIndex } from './api/text-index.js';
+import { blockOf, rankedBlockOf, type TextIndex } from './api/text-index.js';
 
 export { loadIndex } from './api/load-index.js';
 
@@ -22,6 +22,6 @@ export function costOf(index: TextIndex, query: () => unknown): Cost {
 }
 
 /** The edges on a suffix's path through a CDAWG index. */
-export function pathLength(index: SuffixIndex, position: number): number {
+export function pathLength(index: TextIndex, position: number): number {
   return rankedBlockOf(index).run(({ exports: kernels }, address) => kernels.cdawgPathLength(address, position));
 }

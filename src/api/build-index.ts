@@ -28,7 +28,7 @@ export function buildIndex(source: Source, options?: BuildOptions): Promise<Text
     const limit = keepText === true && backend === 'grammar' ? PLAIN_TEXT_LIMIT : limitOf(backend);
     return runTask(source, limit, checkTaskOptions(options), async (task) => {
       const recipe = await recipeOf(task, backend);
-      return newIndex(await recipe.build(task.in(recipe.module!), keepText));
+      return newIndex(await recipe.build(task.in(recipe.module), keepText));
     });
   });
 }

@@ -51,7 +51,7 @@ async function load(bare: BareTask): Promise<Block> {
   const header = readHeader(opening);
   const { backend, length, version } = header;
   const recipe = await recipeOf(bare, backend);
-  const task = bare.in(recipe.module!);
+  const task = bare.in(recipe.module);
   const saved = await readSections(task, opening, header);
   const invalid = (): LzsliceError => corrupt(SAVED_INDEX, `does not hold a valid ${backend} structure`);
   if (length > limitOf(backend).bytes || version > recipe.savedVersion) throw invalid();

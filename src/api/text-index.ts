@@ -30,8 +30,14 @@ import { checkCompress, compressRange } from './compress-range.js';
 import { type Factorization, newFactorization } from './factorization.js';
 import { streamRange } from './stream.js';
 
-/** `block` is absent once the index is disposed. */
-const states = new Hidden<{ block?: Block | undefined }>();
+interface State {
+  /** Absent once the index is disposed. */
+  block: Block | undefined;
+  /** The calls of `holding` that are under way. The block is freed only when there is none. */
+  holds: number;
+}
+
+const states = new Hidden<State>();
 
 /** @internal */
 export function blockOf(index: TextIndex): Block {
@@ -41,8 +47,23 @@ export function blockOf(index: TextIndex): Block {
   throw new LzsliceError('INVALID_INPUT', `expected an index from buildIndex or loadIndex, found ${describe(index)}`);
 }
 
+/**
+ * Lets work that pauses go on with the block, even if the index is disposed or dropped meanwhile.
+ * @internal
+ */
+export async function holding<T>(index: TextIndex, work: (block: Block) => Promise<T>): Promise<T> {
+  const block = blockOf(index);
+  const state = states.get(index) as State;
+  state.holds++;
+  try {
+    return await work(block);
+  } finally {
+    if (--state.holds === 0 && !state.block) freeNow(block);
+  }
+}
+
 /** @internal */
-export function rankedBlockOf(index: SuffixIndex): RankedBlock {
+export function rankedBlockOf(index: TextIndex): RankedBlock {
   const block = blockOf(index);
   if (hasRanks(block)) return block;
   throw new LzsliceError('UNSUPPORTED', 'an index with the grammar backend has no ranks');
@@ -51,7 +72,7 @@ export function rankedBlockOf(index: SuffixIndex): RankedBlock {
 /** @internal */
 export function newIndex(block: Block): TextIndex {
   const index: TextIndex = Reflect.construct(block.backend === 'grammar' ? TextIndex : SuffixIndex, [block]);
-  const state = { block };
+  const state = { block, holds: 0 };
   states.set(index, state);
   // The state owns the block, since a library that copies the index's properties keeps only the state alive.
   freeWith(state, block);
@@ -207,7 +228,7 @@ export class TextIndex {
     const block = state?.block;
     if (!block) return;
     state.block = undefined;
-    freeNow(block);
+    if (state.holds === 0) freeNow(block);
   }
 
   /** As `dispose`, for `using`. */

@@ -2,17 +2,16 @@
 // holds the text.
 
 import { newBytes } from '../base/errors.js';
-import { GRAMMAR_LIMIT } from '../base/limits.js';
 import { upgrade } from '../grammar/format-1.js';
 import { withText } from '../grammar/kept-text.js';
-import { pack, unpack } from '../grammar/saved.js';
+import { unpack } from '../grammar/saved.js';
 import { finish } from '../grammar/seal.js';
 import { Store } from '../grammar/store.js';
 import type { Version } from '../grammar/version.js';
 import { readInto } from '../grammar/writer.js';
 import { phase, sweep } from '../task/steps.js';
 import type { Task } from '../task/task.js';
-import { viewOf } from '../wasm/kernels.js';
+import { grammarModule, viewOf } from '../wasm/kernels.js';
 import { extract } from '../wasm/queries.js';
 import type { Recipe } from './recipe.js';
 
@@ -24,7 +23,7 @@ async function textOf(task: Task, version: Version): Promise<Uint8Array> {
 }
 
 export const grammar: Recipe = {
-  limit: GRAMMAR_LIMIT,
+  module: grammarModule,
   savedVersion: 2,
 
   // A kept text would make the index larger than the text, so 'auto' keeps none.
@@ -39,8 +38,6 @@ export const grammar: Recipe = {
       throw error;
     }
   },
-
-  save: pack,
 
   async load(task, { header, structure, text }) {
     const version = await (header.version === 1 ? upgrade : unpack)(task, structure, header.length);

@@ -1,7 +1,6 @@
-// What a backend contributes on the TypeScript side: how its index is built, saved and loaded.
+// What a backend contributes on the TypeScript side: how its index is built and loaded.
 
-import type { Limit } from '../base/limits.js';
-import type { SavedHeader, Section } from '../format/saved-index.js';
+import type { SavedHeader } from '../format/saved-index.js';
 import type { Task } from '../task/task.js';
 import type { Block, QueryKernels } from '../wasm/block.js';
 import type { BytesHandle } from '../wasm/bytes.js';
@@ -18,12 +17,10 @@ export interface Saved {
 
 export interface Recipe<Exports extends QueryKernels = Kernels> {
   /** The module in whose workspace it builds and loads. */
-  module?: WasmModule<Exports>;
-  limit?: Limit;
+  module: WasmModule<Exports>;
   /** The version of the format that it is saved in. `load` reads that and all before it. */
   savedVersion: number;
   build(task: Task<Exports>, keepText: boolean | 'auto'): Promise<Block>;
-  save?(block: Block): Section;
   /** Fails with CORRUPT_DATA unless the structure is safe to query. */
   load(task: Task<Exports>, saved: Saved): Promise<Block>;
 }

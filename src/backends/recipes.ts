@@ -4,9 +4,9 @@ import { HEADER_BYTES } from 'bridge:kernels';
 import { GRAMMAR_LIMIT, type Limit, SUFFIX_SORTING_LIMIT } from '../base/limits.js';
 import type { Backend } from '../base/types.js';
 import { type Section, writeSavedIndex } from '../format/saved-index.js';
+import { pack } from '../grammar/saved.js';
 import type { BareTask } from '../task/task.js';
 import { type Block, hasRanks, type QueryKernels, type RankedBlock } from '../wasm/block.js';
-import { grammarModule } from '../wasm/kernels.js';
 import { grammar } from './grammar.js';
 import { importRanked } from './on-demand.js';
 import type { Recipe } from './recipe.js';
@@ -15,15 +15,8 @@ export function limitOf(backend: Backend): Limit {
   return backend === 'grammar' ? GRAMMAR_LIMIT : SUFFIX_SORTING_LIMIT;
 }
 
-export const RECIPES = {
-  cdawg: { limit: SUFFIX_SORTING_LIMIT },
-  rlbwt: { limit: SUFFIX_SORTING_LIMIT },
-  'suffix-tree': { limit: SUFFIX_SORTING_LIMIT },
-  grammar: { limit: GRAMMAR_LIMIT },
-};
-
 export async function recipeOf(task: BareTask, backend: Backend): Promise<Recipe<QueryKernels>> {
-  return backend === 'grammar' ? { ...grammar, module: grammarModule } : (await importRanked(task)).RECIPES[backend];
+  return backend === 'grammar' ? grammar : (await importRanked(task)).RECIPES[backend];
 }
 
 /** A backend with ranks is saved as it lies. */
@@ -37,5 +30,5 @@ function storedStructure(block: RankedBlock): Section {
 
 export function saveBlock(block: Block): ReturnType<typeof writeSavedIndex> {
   if (hasRanks(block)) return writeSavedIndex(block, 1, storedStructure(block));
-  return writeSavedIndex(block, grammar.savedVersion, grammar.save!(block));
+  return writeSavedIndex(block, grammar.savedVersion, pack(block));
 }

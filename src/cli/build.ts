@@ -1,6 +1,6 @@
 // Builds or loads the index of an input, with a progress bar.
 
-import { RECIPES } from '../backends/recipes.js';
+import { limitOf } from '../backends/recipes.js';
 import { checkLimit, GRAMMAR_LIMIT, PLAIN_TEXT_LIMIT, SAVED_INDEX_LIMIT } from '../base/limits.js';
 import { readHeader, SAVED_HEADER_BYTES, type SavedHeader } from '../format/saved-index.js';
 import { type BuildOptions, buildIndex, loadIndex, type TextIndex } from '../index.js';
@@ -12,7 +12,7 @@ import { readToStore } from './io/steady.js';
 
 export function buildFrom(input: Input, { backend = 'auto', keepText }: BuildOptions): Promise<TextIndex> {
   // The library sees only a stream, and would read up to the limit before it refused.
-  checkLimit(input.size ?? 0, backend === 'auto' ? GRAMMAR_LIMIT : RECIPES[backend].limit);
+  checkLimit(input.size ?? 0, backend === 'auto' ? GRAMMAR_LIMIT : limitOf(backend));
   if (keepText === true) checkLimit(input.size ?? 0, PLAIN_TEXT_LIMIT);
   return withProgress((onProgress) => buildIndex(readToStore(input), { backend, keepText, onProgress }), input.size);
 }

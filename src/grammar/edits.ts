@@ -6,6 +6,7 @@ import type { MeasureOptions, Range } from '../base/types.js';
 import { SLICE } from '../task/steps.js';
 import { runTask } from '../task/task.js';
 import type { Block } from '../wasm/block.js';
+import { grammarModule } from '../wasm/kernels.js';
 import { sealFullChunksNow } from './seal.js';
 import { transfer } from './transfer.js';
 import { type GrammarBlock, Version } from './version.js';
@@ -78,7 +79,7 @@ export async function append(block: Block, source: unknown, options: MeasureOpti
     scope: `for appending to ${length} bytes, since the grammar backend holds ${GRAMMAR_LIMIT.bytes}`,
   };
   try {
-    await runTask(source, limit, options, (task) => readInto(version, task));
+    await runTask(source, limit, options, (task) => readInto(version, task.in(grammarModule)));
     return version;
   } catch (error) {
     version.free();

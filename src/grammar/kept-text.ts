@@ -1,7 +1,10 @@
 // A grammar with its plain text beside it. Its edits do not keep the text, and start from a copy of the grammar alone.
 
 import { HEADER_BYTES } from 'bridge:kernels';
-import { type Block, storeBlock } from '../wasm/block.js';
+import { runNow } from '../task/work.js';
+import type { Block } from '../wasm/block.js';
+import { houseBlock } from '../wasm/house.js';
+import { grammarModule } from '../wasm/kernels.js';
 import { Store } from './store.js';
 import type { GrammarBlock, Version } from './version.js';
 
@@ -15,7 +18,7 @@ export function withText(version: Version, text: Uint8Array): GrammarBlock {
   const size = version.size - HEADER_BYTES;
   let block: Block;
   try {
-    block = storeBlock('grammar', length, copyStructure(version, size), text);
+    block = runNow(houseBlock(grammarModule, { backend: 'grammar', length }, copyStructure(version, size), text));
   } finally {
     version.free();
   }

@@ -5,9 +5,10 @@
 
 import { GrammarField, HEADER_BYTES } from 'bridge:kernels';
 import { LzsliceError } from '../base/errors.js';
-import { house } from '../wasm/block.js';
+import { runNow } from '../task/work.js';
 import { MAX_SHARING_BYTES } from '../wasm/heap.js';
-import { addressOf, bytesOf, type Machine, viewOf } from '../wasm/kernels.js';
+import { houseIn } from '../wasm/house.js';
+import { addressOf, bytesOf, grammarModule, type Machine, viewOf } from '../wasm/kernels.js';
 import type { Job, Residence } from '../wasm/residence.js';
 import { Reclaimer } from '../wasm/spares.js';
 import { Version } from './version.js';
@@ -39,7 +40,7 @@ export class Store {
 
   /** The one version of a tight grammar, which is copied. */
   static open(structure: Uint8Array, length: number): Version {
-    const store = new Store(house('grammar', length, structure));
+    const store = new Store(runNow(houseIn(grammarModule, { backend: 'grammar', length }, structure)));
     const root = store.residence.run((machine, index) =>
       machine.word(machine.exports.grammarOf(index), GrammarField.root),
     );

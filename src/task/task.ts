@@ -4,7 +4,7 @@ import type { Limit } from '../base/limits.js';
 import type { MeasureOptions, Progress } from '../base/types.js';
 import { Input } from '../input/input.js';
 import type { ArenaExports, Instance } from '../wasm/instance.js';
-import { grammarModule, type Kernels } from '../wasm/kernels.js';
+import type { Kernels } from '../wasm/kernels.js';
 import type { WasmModule } from '../wasm/module.js';
 import { abortable, throwIfAborted } from './abort.js';
 import { pauseIfDue, pausesByTimer } from './pause.js';
@@ -72,11 +72,7 @@ export class BareTask {
   in<Exports extends ArenaExports>({ workspaces }: WasmModule<Exports>): Task<Exports> {
     const machine = workspaces.take();
     this.#giveBack = () => workspaces.giveBack(machine);
-    return Object.defineProperty(this, 'machine', { value: machine }) as never;
-  }
-
-  get machine(): Instance<Kernels> {
-    return this.in(grammarModule).machine;
+    return Object.assign(this, { machine });
   }
 
   close(): void {

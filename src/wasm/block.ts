@@ -2,11 +2,9 @@
 
 import type { Backend } from '../base/types.js';
 import { MAX_SHARING_BYTES } from './heap.js';
-import { houseIn } from './house.js';
-import { grammarModule, type Kernels } from './kernels.js';
-import type { WasmModule } from './module.js';
+import type { Kernels } from './kernels.js';
 import type { RankKernels } from './ranks.js';
-import type { Job, Residence, Table } from './residence.js';
+import type { Job, Table } from './residence.js';
 
 export type { Job, Table, Tables } from './residence.js';
 
@@ -24,7 +22,6 @@ export type QueryKernels = Pick<Kernels, keyof Kernels & keyof RankKernels>;
 
 /** An index that queries can run on. */
 export interface Block<Exports extends QueryKernels = QueryKernels> extends Shape {
-  readonly module?: WasmModule<Exports>;
   /** Runs a query on a fresh arena. `index` is the address of the block, and is good for this call only. */
   run<T>(query: Job<T, Exports>): T;
   /** Makes sure that the next `run` has the table. All versions of a text see the same tables. */
@@ -42,27 +39,6 @@ export function hasRanks(block: Block): block is RankedBlock {
 
 export function onGrammar(block: Block): block is Block<Kernels> & { readonly backend: 'grammar' } {
   return block.backend === 'grammar';
-}
-
-export function house(backend: Backend, length: number, structure: Uint8Array, text?: Uint8Array): Residence {
-  const slices = houseIn(grammarModule, { backend, length }, structure, text);
-  for (;;) {
-    const slice = slices.next();
-    if (slice.done) return slice.value;
-  }
-}
-
-export function storeBlock(backend: Backend, length: number, structure: Uint8Array, text?: Uint8Array): Block {
-  const residence = house(backend, length, structure, text);
-  return {
-    backend,
-    length,
-    keepsText: text !== undefined,
-    size: residence.size,
-    run: (query) => residence.run(query),
-    derive: (table) => residence.derive(table),
-    free: () => residence.free(),
-  };
 }
 
 let registry: FinalizationRegistry<{ deref(): Block | undefined }> | undefined;

@@ -8,9 +8,8 @@ import { allocating, newBytes } from '../base/errors.js';
 import type { Range } from '../base/types.js';
 import type { ProfileQuery, Query } from '../input/options.js';
 import type { Block, RankedBlock } from './block.js';
-import { append, viewOf } from './bytes.js';
+import { viewOf } from './bytes.js';
 import type { Instance } from './instance.js';
-import { workspaces } from './kernels.js';
 
 export type Target = Pick<Block, 'run'>;
 
@@ -37,17 +36,6 @@ const STRATEGY_CODES: Readonly<Record<Query['strategy'], number>> = {
   scan: Strategy.Scan,
   splay: Strategy.Splay,
 };
-
-export function bareText(text: Uint8Array): Target {
-  return {
-    run: (query) =>
-      workspaces.use((machine) => {
-        const bytes = machine.exports.bytesOpen(text.length);
-        append(machine, bytes, text);
-        return query(machine, machine.exports.bareText(bytes), { get: () => 0 });
-      }),
-  };
-}
 
 function parse(machine: Parser, index: number, { start, end, scheme, strategy }: Query): Handle<'Factors'> {
   return machine.exports.factorize(index, start, end, SCHEMES.indexOf(scheme), STRATEGY_CODES[strategy]);

@@ -7,7 +7,6 @@ import { addressOf, sizeOf } from './bytes.js';
 import { copyBlock } from './copy-block.js';
 import { alignUp } from './heap.js';
 import { ADDRESS_LIMIT, compile, decodeEmbedded, Instance, MAX_PAGES, PAGE_BYTES } from './instance.js';
-import { grammarModule } from './kernels.js';
 
 /** Can be posted to another thread. */
 export interface SharedIndex {
@@ -50,15 +49,15 @@ function regionStart({ address, shape }: SharedIndex, number: number, bytes: num
   return pagesFor(address + shape.size) * PAGE_BYTES + number * bytes;
 }
 
-export function shareBlock(block: Block): SharedIndex {
+/** `binary` is that of the block's module. The work yields the part that it has copied. */
+export function* shareBlock(block: Block, binary: string): Generator<number, SharedIndex> {
   const { backend, length, keepsText, size } = block;
-  const binary = (block.module ?? grammarModule).binary as string;
   const module = compiled.get(binary) ?? compileShared(binary);
   compiled.set(binary, module);
   const address = alignUp(block.run((machine) => machine.exports.firstFreeAddress()));
   const limits = { initial: pagesFor(address + size), maximum: MAX_PAGES, shared: true };
   const memory = allocating(address + size, () => new WebAssembly.Memory(limits));
-  for (const _ of copyBlock(block, () => new Uint8Array(memory.buffer, address, size)));
+  yield* copyBlock(block, () => new Uint8Array(memory.buffer, address, size));
   return { module, memory, shape: { backend, length, keepsText, size }, address };
 }
 

@@ -3,7 +3,7 @@
 import { deepStrictEqual } from 'node:assert';
 import { once } from 'node:events';
 import { afterEach, expect, test } from 'vitest';
-import { buildIndex, decompress } from '../../build/esm/index.js';
+import { buildIndex, decompress, factorize } from '../../build/esm/index.js';
 import { createPool } from '../../build/esm/pool.js';
 import { BACKENDS, expectSameBytes, failure } from '../support/assertions.js';
 import { inChild } from '../support/child.js';
@@ -37,6 +37,20 @@ test.each(BACKENDS)('a pool answers as its %s index does', async (backend) => {
   expect(await pool.batch('extract', [])).toEqual([]);
   expect(await pool.rank?.(77)).toBe(index.rank?.(77));
   expect(await pool.suffixRange?.(77, 90)).toEqual(index.suffixRange?.(77, 90));
+});
+
+test.each(BACKENDS)('a %s index may be disposed as soon as createPool is called', async (backend) => {
+  // The backends with ranks take several slices to copy.
+  const long = prose(400_000);
+  const index = await buildIndex(long, { backend });
+  const neighbour = await buildIndex(text, { backend });
+  const opening = open(index, { threads: 1 });
+  index.dispose();
+  expect(() => index.extract()).toThrow(failure('DISPOSED'));
+  const pool = await opening;
+  expectSameBytes(await pool.extract(), long);
+  expect(await pool.countFactors(0, 9000, { strategy: 'index' })).toBe(factorize(long.subarray(0, 9000)).count);
+  expectSameBytes(neighbour.extract(), text);
 });
 
 test.each([

@@ -3,7 +3,7 @@
 // An interval has a key, by which it sorts, and a reach, which stands for its right end in a form that the order
 // chooses. The reach 0 is that of no interval. As with `Dictionary`, this interface only bounds type parameters.
 
-import { TreeNode } from './splay-tree';
+import { TreeNode } from './tree-node';
 
 export interface Order {
   /** The probe's key. */

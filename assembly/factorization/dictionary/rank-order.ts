@@ -5,7 +5,7 @@ import { bitLength, pair } from '../../base/bits';
 import { unset } from '../../base/memory/span';
 import { IndexHeader } from '../../base/text/header';
 import { Cursors } from './cursors';
-import { TreeNode } from './splay-tree';
+import { TreeNode } from './tree-node';
 
 /** A node's key is its first rank, then its length. Its reach is the rank after its last. */
 @unmanaged

@@ -16,7 +16,8 @@ import { prefetch } from '../../base/memory/prefetch';
 import { isSet, Records, Span, unset } from '../../base/memory/span';
 import { MinTree, minTreeBytes } from '../../structures/lookup/min-tree';
 import { Order } from './order';
-import { SplayTree, TreeNode } from './splay-tree';
+import { SplayTree } from './splay-tree';
+import { TreeNode } from './tree-node';
 
 /** A smaller tree stays in the cache. After the last split, the trees just grow. */
 const FIRST_SPLIT: u32 = 1 << 14;

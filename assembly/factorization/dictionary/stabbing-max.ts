@@ -4,7 +4,7 @@
 
 import { isSet, unset } from '../../base/memory/span';
 import { Order } from './order';
-import { TreeNode } from './splay-tree';
+import { TreeNode } from './tree-node';
 
 @unmanaged
 export class StabbingMax<O extends Order, Tree> {

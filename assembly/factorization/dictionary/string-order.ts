@@ -8,7 +8,7 @@ import { Slab } from '../../base/memory/list';
 import { commonPrefix } from '../../base/text/compare';
 import { IndexHeader } from '../../base/text/header';
 import { Reader } from '../../reading/reader';
-import { TreeNode } from './splay-tree';
+import { TreeNode } from './tree-node';
 
 const KEY_BYTES: u32 = 8;
 const HEAD_BYTES: u32 = 256;

@@ -2,8 +2,9 @@
 
 import { pair } from '../../../assembly/base/bits';
 import { Partition } from '../../../assembly/factorization/dictionary/partition';
-import { SplayTree, TreeNode } from '../../../assembly/factorization/dictionary/splay-tree';
+import { SplayTree } from '../../../assembly/factorization/dictionary/splay-tree';
 import { StabbingMax } from '../../../assembly/factorization/dictionary/stabbing-max';
+import { TreeNode } from '../../../assembly/factorization/dictionary/tree-node';
 
 /** The "suffix" at a position is that point, and a "string" is the interval [start, start + length). */
 @unmanaged
