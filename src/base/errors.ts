@@ -12,6 +12,7 @@ export type ErrorCode =
   | 'UNSUPPORTED'
   | 'NOT_FOUND'
   | 'LOCKED'
+  | 'UNAVAILABLE'
   | 'DISPOSED'
   | 'WASM_UNAVAILABLE';
 
@@ -21,6 +22,8 @@ export class LzsliceError extends Error {
   override readonly name: string = 'LzsliceError';
   /** Stable across releases, unlike the message. */
   readonly code: ErrorCode;
+  /** With UNAVAILABLE, the HTTP status of the last answer, if there was one. */
+  declare readonly status?: number;
 
   /** Makes an error with this code. */
   constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {

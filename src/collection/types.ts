@@ -30,6 +30,8 @@ export interface HttpOptions {
   headers?: Record<string, string> | undefined;
   /** Used in place of the global `fetch`. */
   fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined;
+  /** Milliseconds without a byte after which a request is given up and sent again: 10,000 by default. */
+  timeout?: number | undefined;
 }
 
 /** A folder's path or `file:` URL (in Node), an HTTP URL, or any storage. */

@@ -53,3 +53,14 @@ export function concatenate(pieces: readonly Uint8Array[]): Uint8Array<ArrayBuff
   }
   return whole;
 }
+
+export function isSameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}
+
+/** Bytes that nobody else can change. */
+export function ownBytes(value: unknown): Uint8Array {
+  return typeof value === 'string' ? encodeString(value) : concatenate([viewBytes(value)]);
+}

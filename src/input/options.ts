@@ -31,6 +31,20 @@ export function checkOptions<T extends object>(options: T | undefined): Partial<
   return options;
 }
 
+/**
+ * Unknown options are ignored, but not those whose names ask for an answer that the call does not give. `harmless` has
+ * their names, each with the value that asks for nothing else.
+ */
+export function refuseOptions(options: object | undefined, harmless: Readonly<Record<string, unknown>>): void {
+  if (options === undefined) return;
+  const given = checkOptions(options) as Record<string, unknown>;
+  for (const name in harmless) {
+    const value = given[name] ?? harmless[name];
+    if (value === harmless[name]) continue;
+    throw new LzsliceError('INVALID_OPTION', `this call has no option ${name}, and would not do what it asks`);
+  }
+}
+
 export function checkChoice<T>(name: string, value: T | undefined, choices: readonly T[], fallback: T): T {
   if (value === undefined) return fallback;
   if (!choices.includes(value)) throw invalidOption(name, `one of ${choices.map(describe).join(', ')}`, value);

@@ -3,7 +3,7 @@
 import { describe, LzsliceError } from '../base/errors.js';
 import type { Range } from '../base/types.js';
 import { encodeString, isBinary, viewBinary } from '../input/bytes.js';
-import { checkInteger, checkOptions, checkRange } from '../input/options.js';
+import { checkInteger, checkOptions, checkRange, refuseOptions } from '../input/options.js';
 import type { FindOptions, MatchOptions } from './types.js';
 
 /** A checked request for matches. */
@@ -12,6 +12,21 @@ export interface Search extends Range {
   /** Infinity if there is none. */
   limit: number;
 }
+
+/** The most positions in one answer. They take 1 GiB in Wasm memory, and as much again in the copy. */
+export const MAX_MATCHES = 2 ** 28;
+
+/** Options that other libraries' searches have, with the values that say what ours do. */
+export const EXACT_MATCHING = {
+  ignoreCase: false,
+  caseInsensitive: false,
+  caseSensitive: true,
+  regex: false,
+  wholeWord: false,
+  invert: false,
+  overlapping: true,
+  reverse: false,
+};
 
 export function checkPattern(pattern: unknown): Uint8Array {
   if (typeof pattern !== 'string' && !isBinary(pattern)) {
@@ -23,16 +38,19 @@ export function checkPattern(pattern: unknown): Uint8Array {
   return bytes;
 }
 
-export function checkCount(length: number, pattern: unknown, options: MatchOptions | undefined): Search {
-  const bytes = checkPattern(pattern);
-  const given = checkOptions(options);
-  const { start, end } = checkRange(length, given.start, given.end);
-  return { pattern: bytes, start, end, limit: Infinity };
+export function checkMatchCount(count: number): void {
+  if (count <= MAX_MATCHES) return;
+  const advice = 'ask for a page at a time, with start and limit';
+  throw new LzsliceError('TOO_LARGE', `found ${count} matches, and the limit is ${MAX_MATCHES} a call; ${advice}`);
 }
 
 export function checkFind(length: number, pattern: unknown, options: FindOptions | undefined): Search {
-  const search = checkCount(length, pattern, options);
-  const limit = options?.limit;
-  if (limit !== undefined && limit !== Infinity) search.limit = checkInteger('limit', limit, 0);
-  return search;
+  const bytes = checkPattern(pattern);
+  refuseOptions(options, EXACT_MATCHING);
+  const given = checkOptions(options);
+  const { start, end } = checkRange(length, given.start, given.end);
+  const { limit = Infinity } = given;
+  return { pattern: bytes, start, end, limit: limit === Infinity ? limit : checkInteger('limit', limit, 0) };
 }
+
+export const checkCount = checkFind;
