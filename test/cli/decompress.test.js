@@ -1,12 +1,13 @@
 // Compressed input: several frames in a row, what may follow them, and the note on data that is read as a text.
 
+import { once } from 'node:events';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { compress } from '../../src/index.js';
+import { buildIndex, compress } from '../../src/index.js';
 import { expectSameBytes } from '../support/assertions.js';
 import { SCHEMES } from '../support/reference.js';
 import { join, prose, randomBytes, utf8 } from '../support/texts.js';
-import { expectFailure, folder, outcome } from './run.js';
+import { expectFailure, folder, outcome, SUCCESS } from './run.js';
 
 const TEXT = prose(3000);
 const FRAME = compress(TEXT);
@@ -67,7 +68,7 @@ test('zstd frames, skippable frames and our own may follow each other', async ()
     join(TEXT, TEXT, TEXT),
   );
   expectFailure(await run('decompress --max-length 1K', zstd.subarray(0, 12)), 1, /declares 3000 bytes/);
-  expectFailure(await run('decompress', zstd.subarray(0, -1)), 1, /zstd frame is truncated/);
+  expectFailure(await run('decompress -o out', zstd.subarray(0, -1)), 1, /zstd frame at byte 0 is truncated/);
 });
 
 test('a range compressed against another comes back with --base', async () => {
@@ -82,4 +83,32 @@ test('a range compressed against another comes back with --base', async () => {
   expectFailure(await run('decompress', delta), 1, /base/);
   expectFailure(await run('decompress --base old -fo old', delta), 1, /old: is the same file as the input/);
   expectFailure(await run('compress both --base :5'), 2, /--base needs --format zstd/);
+});
+
+test.each(['both', 'both.lzi', 'both -b cdawg'])(
+  'a frame of %s has a checksum, unless that is declined',
+  async (source) => {
+    const [old, wrong] = [randomBytes(5000), randomBytes(5000, 256, 2)];
+    const both = join(old, old);
+    const { ok, run, list } = folder({ both, 'both.lzi': (await buildIndex(both)).save(), old, wrong });
+    const command = `compress ${source} -r 5KB: --format zstd --base :5KB`;
+    const [checked, bare] = [(await ok(command)).bytes, (await ok(`${command} --no-checksum`)).bytes];
+    expect(checked.length - bare.length).toBe(4);
+    expectFailure(await run('decompress --base wrong -o out', checked), 1, /fails its checksum.*the base is another/);
+    expect(list()).not.toContain('out');
+    expectSameBytes((await ok('decompress --base old', join(checked, bare))).bytes, both);
+  },
+);
+
+test('zstd passes through compress and decompress before the input has ended', async () => {
+  const { start } = folder();
+  const [packer, unpacker] = [start('compress --format zstd'), start('decompress')];
+  const text = prose(1_000_000);
+  packer.stdout.pipe(unpacker.stdin);
+  const result = outcome(unpacker);
+  packer.stdin.write(text);
+  await once(unpacker.stdout, 'data');
+  packer.stdin.end();
+  expect(await result).toMatchObject(SUCCESS);
+  expectSameBytes((await result).bytes, text);
 });

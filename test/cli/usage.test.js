@@ -19,6 +19,7 @@ test.each([
   ['profile text --window 0', /at least 1 byte/],
   ['profile text --csv --svg x', /cannot be used with/],
   ['compress text --format zstd --scheme lzd', /--scheme does not apply to --format zstd/],
+  ['compress text --no-checksum', /--no-checksum needs --format zstd/],
   ['decompress --base -', /cannot be both the data and its base/],
   ['grep -ni a text', /-i \(--ignore-case\) is not supported; pipe lzslice extract into grep/],
   ['grep -A1 a text', /-A \(--after-context\) is not supported/],

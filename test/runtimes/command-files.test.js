@@ -166,7 +166,7 @@ describe.runIf(IS_LINUX)('on Linux', () => {
     ['index -b cdawg huge', /found at least 3758096384 bytes, and the limit is 201326592/],
     ['measure huge', /found at least 3758096384 bytes, and the limit is 201326592/],
     ['compress huge', /found at least 3758096384 bytes, and the limit is 3221225472/],
-    ['compress huge -r :2G --format zstd --base 2G:', /found at least 3758096384 bytes, and the limit is 3221225472/],
+    ['compress huge -r :1 --format zstd --base :', /found at least 3758096384 bytes, and the limit is 3221225472/],
     ['decompress frame --base huge', /found at least 3758096384 bytes, and the limit is 3221225472/],
     ['append old.lzi vast', /found at least 4294967296 bytes, and the limit is 4294967294/],
     ['decompress frame --max-length 1K', /declares 2000 bytes, and --max-length is 1024/],

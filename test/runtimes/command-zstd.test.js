@@ -24,13 +24,10 @@ test.each([
   expectSameBytes(result.bytes, expected);
 });
 
-test.each([
-  ['head -c 9000000 /dev/zero', /holds too many bytes, and --max-length is 1024/],
-  ['cat /dev/urandom', /has a frame of at least \d+ bytes, and --max-length is 1024/],
-])('--max-length stops a frame that declares no size: %s', async (source, cause) => {
-  expectFailure(
-    await folder().shell(`{ ${source} | zstd; } 2> /dev/null | lzslice decompress --max-length 1K`),
-    1,
-    cause,
-  );
-});
+test.each(['head -c 9000000 /dev/zero', 'cat /dev/urandom'])(
+  '--max-length stops a frame that declares no size: %s',
+  async (source) => {
+    const result = await folder().shell(`{ ${source} | zstd; } 2> /dev/null | lzslice decompress --max-length 1K`);
+    expectFailure(result, 1, /holds at least \d+ bytes, and --max-length is 1024/);
+  },
+);

@@ -10,16 +10,18 @@ import { withSource } from '../slice/source.js';
 interface Flags extends QueryFlags, OutputFlags {
   format: 'lzslice' | 'zstd';
   base?: string;
+  checksum: boolean;
 }
 
-function compressionOf({ format, base, scheme, strategy }: Flags, command: Command): Compression {
+function compressionOf({ format, base, checksum, scheme, strategy }: Flags, command: Command): Compression {
   if (format === 'lzslice') {
     if (base !== undefined) throw new Failure('--base needs --format zstd', EXIT.usage);
+    if (!checksum) throw new Failure('--no-checksum needs --format zstd', EXIT.usage);
     return { scheme, strategy };
   }
   const misplaced = ['scheme', 'strategy'].find((name) => command.getOptionValueSource(name) === 'cli');
   if (misplaced) throw new Failure(`--${misplaced} does not apply to --format zstd`, EXIT.usage);
-  return { format };
+  return { format, checksum };
 }
 
 export function addCompress(program: Command): void {
@@ -36,6 +38,7 @@ export function addCompress(program: Command): void {
   withQueryOptions(command, 'lzd')
     .addOption(new Option('--format <name>', 'what to write').choices(['lzslice', 'zstd']).default('lzslice'))
     .option('--base <start:end|name>', 'for zstd: a range, or in a collection a document, that the receiver has')
+    .option('--no-checksum', 'for zstd: leave out the checksum, for which an index must unpack the range')
     .action((file: string, flags: Flags) => {
       const compression = compressionOf(flags, command);
       return withSource(file, flags, async (source) => {

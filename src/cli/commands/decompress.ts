@@ -1,15 +1,17 @@
 // `lzslice decompress`: the bytes that `lzslice compress` or zstd was given.
 
 import { type Command, Option } from 'commander';
+import { decompressStream, type FrameError } from '../../api/decompress-stream.js';
+import { LzsliceError } from '../../base/errors.js';
 import { checkLimit, DEFAULT_MAX_LENGTH, PLAIN_TEXT_LIMIT } from '../../base/limits.js';
 import { parsePath, parseSize } from '../arguments.js';
 import { EXIT, Failure } from '../failure.js';
-import { noteIfPacked } from '../formats.js';
-import { decodeFrames } from '../frames/sequence.js';
+import { formatOf, noteIfPacked } from '../formats.js';
 import { type Input, isStandardInput, withInput } from '../io/input.js';
 import { Output } from '../io/output.js';
-import { collect } from '../io/pieces.js';
+import { collect, through } from '../io/pieces.js';
 import { addCommand, type OutputFlags } from '../options.js';
+import { formatCount } from '../render/numbers.js';
 
 interface Flags extends OutputFlags {
   maxLength: number;
@@ -24,11 +26,27 @@ function readBase(path: string): Promise<{ input: Input; bytes: Uint8Array }> {
   });
 }
 
+/** Why the input cannot be decoded, in the terms of files and flags. */
+function explain({ size }: Input, { message, offset, found }: FrameError): string {
+  if (!found) return message.replace('maxLength', '--max-length');
+  const format = formatOf(found);
+  if (offset === 0) {
+    if (format) return `is ${format.what}; use ${format.unpack}`;
+    return `${found.length === 0 ? 'is empty' : 'has the wrong magic'}, expected the output of lzslice compress or of zstd`;
+  }
+  const trailing = size === undefined ? 'trailing bytes' : formatCount(size - offset, 'trailing byte');
+  return `has ${trailing}${format ? ` (${format.what})` : ''} after ${offset} bytes of intact compressed data`;
+}
+
 async function decompressInput(input: Input, flags: Flags): Promise<void> {
   input.refuseTerminal('compressed data');
   const base = flags.base === undefined ? undefined : await readBase(flags.base);
   const output = new Output(flags, input, ...(base ? [base.input] : []));
-  await output.write(decodeFrames(input, flags.maxLength, base?.bytes));
+  try {
+    await output.write(through(input.read(), decompressStream({ maxLength: flags.maxLength, base: base?.bytes })));
+  } catch (error) {
+    throw error instanceof LzsliceError ? new Error(explain(input, error as FrameError)) : error;
+  }
 }
 
 export function addDecompress(program: Command): void {

@@ -1,5 +1,6 @@
 // Bytes and lines in pieces of a size that suits one read or write.
 
+import { streamOf } from '../../api/stream.js';
 import { checkLimit, type Limit } from '../../base/limits.js';
 import { concatenate } from '../../input/bytes.js';
 
@@ -12,8 +13,12 @@ export const LINE_END = 0x0a;
 
 export type Pieces = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
-export function* split(bytes: Uint8Array): Generator<Uint8Array> {
-  for (let from = 0; from < bytes.length; from += PIECE_BYTES) yield bytes.subarray(from, from + PIECE_BYTES);
+/** The pieces that a stream makes of these. */
+export function through(
+  pieces: AsyncIterable<Uint8Array>,
+  transform: { writable: WritableStream<Uint8Array>; readable: ReadableStream<Uint8Array> },
+): AsyncIterable<Uint8Array> {
+  return streamOf(pieces[Symbol.asyncIterator]()).pipeThrough(transform);
 }
 
 export function* joinLines(lines: Iterable<string>): Generator<Uint8Array> {
@@ -75,12 +80,6 @@ export class Lookahead {
     this.#held = this.#held.subarray(piece.length);
     this.position += piece.length;
     return piece;
-  }
-
-  /** Consumes what `peek` gives. */
-  async takeAll(count: number): Promise<Uint8Array> {
-    await this.peek(count);
-    return this.take(count);
   }
 
   /** Returns how many bytes there were to skip. */

@@ -38,7 +38,7 @@ async function scanFile(input: Input, size: number, flags: SliceFlags, base: Ope
   // Only `compress` has a format, and only its output stores the text.
   const pieces = flags.format ? (await import('../io/steady.js')).readToStore(input, closed) : input.read(closed);
   if (!base) return scannedSlice(closed, pieces);
-  checkLimit((base.end ?? size) - base.start + closed.end - closed.start, PLAIN_TEXT_LIMIT);
+  checkLimit((base.end ?? size) - base.start, PLAIN_TEXT_LIMIT);
   return scannedSlice(closed, pieces, await collect(input.read(base), PLAIN_TEXT_LIMIT));
 }
 

@@ -1,9 +1,9 @@
 // A slice of a plain file, which is read and scanned: for one query, that is quicker than building an index.
 
 import { checkLimit, PLAIN_TEXT_LIMIT } from '../../base/limits.js';
-import { compress, factorize } from '../../index.js';
+import { compress, compressStream, factorize } from '../../index.js';
 import type { OpenRange } from '../arguments.js';
-import { collect, Lookahead } from '../io/pieces.js';
+import { collect, Lookahead, through } from '../io/pieces.js';
 import { tracked, withProgress } from '../io/progress.js';
 import { type Slice, timed, windowsPerBatch } from './slice.js';
 
@@ -24,8 +24,9 @@ export function scannedSlice({ start, end }: OpenRange, pieces: AsyncIterable<Ui
     lengthUpTo: async (most) => (await ahead.peek(most)).length,
     extract: () => pieces,
 
-    async *compress({ scheme, format }) {
-      yield compress(await readAll(), { scheme, format, base });
+    async *compress({ scheme, format, checksum }) {
+      if (format === 'zstd') yield* through(pieces, compressStream({ base, checksum }));
+      else yield compress(await readAll(), { scheme });
     },
 
     async factorize({ scheme }) {

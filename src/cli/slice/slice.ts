@@ -9,7 +9,7 @@ export type SliceFlags = Partial<QueryFlags> & { base?: string; format?: string 
 
 export type Awaitable<T> = T | Promise<T>;
 
-export type Compression = QueryOptions & { format?: 'zstd' };
+export type Compression = QueryOptions & { format?: 'zstd'; checksum?: boolean };
 
 export interface Factorized {
   factors: Factorization;
