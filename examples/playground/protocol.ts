@@ -59,8 +59,6 @@ export interface RangeAnswer extends FactorPage {
   milliseconds: number;
   /** Absent when the range has more factors than are listed. */
   sizes: Record<CompressedFormat, number> | undefined;
-  /** The range's first bytes, for the editor. */
-  head: Uint8Array;
 }
 
 /** Bytes in the place of a range. */
@@ -79,6 +77,8 @@ export interface ShownMatch extends Range {
   name?: string;
   /** In a single text, the number of the line where it starts. */
   line?: number;
+  /** The line that holds it, or of a very long line the part around it. */
+  lineRange: Range;
   before: Piece[];
   matched: Piece[];
   after: Piece[];
@@ -95,6 +95,7 @@ export interface MatchPage {
 /** The methods of a text's worker. `build` comes first, once. */
 export interface TextMethods {
   build(request: { file: Blob; backend: Backend }): Promise<{ byteLength: number }>;
+  copy(request: undefined): Promise<Blob>;
   profile(request: Query & { window: number }): Uint32Array;
   factors(request: { query: Query; place: Place }): RangeAnswer;
   compress(request: Query & { format: CompressedFormat }): Blob;
@@ -109,7 +110,8 @@ export interface NamedFile {
 
 /** The methods of a folder's worker. */
 export interface FolderMethods {
-  add(documents: NamedFile[]): Promise<CollectionInfo>;
+  /** `skipped` has the names of those that could not be read. */
+  add(documents: NamedFile[]): Promise<CollectionInfo & { skipped: string[] }>;
   list(request: undefined): Promise<DocumentInfo[]>;
   read(name: string): Promise<Blob>;
   search(request: Search): Promise<MatchPage>;

@@ -12,6 +12,7 @@ import {
   pick,
   range,
   search,
+  selection,
   settled,
   textOf,
   textsOf,
@@ -118,7 +119,7 @@ describe('typing', () => {
 });
 
 describe('searching', () => {
-  test('matches have their lines and surroundings on every backend, and a click selects one', async () => {
+  test('matches have their lines and surroundings on every backend, and a click shows the line of one', async () => {
     await open('one fish\ntwo fish, 日本 fish\nred');
     await search('fish');
     for (const backend of ['cdawg', 'rlbwt', 'suffix-tree', 'grammar']) {
@@ -132,8 +133,8 @@ describe('searching', () => {
     await settled();
     expect([await textOf('#found'), await range(), await page.inputValue('#editor')]).toEqual([
       '1 match',
-      [19, 27],
-      '日本 f',
+      [9, 30],
+      'two fish, 日本 fish',
     ]);
     await search('cod');
     expect([await textOf('#found'), await textsOf('.match')]).toEqual(['0 matches', []]);
@@ -141,11 +142,46 @@ describe('searching', () => {
     expect([await textOf('#found'), await textOf('#error')]).toEqual(['', '']);
   });
 
+  test('a picked match is selected in its line and marked among its factors, and a key replaces it', async () => {
+    await open('one fish\nred fish, blue fish\nend');
+    await search('fish');
+    for (const [number, start, marked] of [
+      [1, 13, 'f'],
+      [2, 24, 'fi'],
+    ]) {
+      await page.locator('.match').nth(number).click();
+      await settled();
+      expect([await range(), await selection()]).toEqual([
+        [9, 28],
+        [start, start + 4],
+      ]);
+      expect(await textOf('#text .inspected')).toBe(marked);
+    }
+    await page.focus('#editor');
+    await page.keyboard.type('cod');
+    expect(String(await wholeText())).toBe('one fish\nred fish, blue cod\nend');
+  });
+
+  test('of a very long line, the part around the match is shown, and scrolled to', async () => {
+    await open(`${'a'.repeat(50_000)}fish${'b'.repeat(50_000)}`);
+    await search('fish');
+    await page.click('.match');
+    await settled();
+    expect(await range()).toEqual([50_000 - 2048, 50_004 + 2048]);
+    expect(await selection()).toEqual([50_000, 50_004]);
+    expect(await textOf('.match code')).toBe(`${'a'.repeat(32)}fish${'b'.repeat(48)}`);
+    const { top, bottom } = await page.$eval('#editor', ({ scrollTop, clientHeight, scrollHeight }) => ({
+      top: scrollTop / scrollHeight,
+      bottom: (scrollTop + clientHeight) / scrollHeight,
+    }));
+    expect([top < 0.5, bottom > 0.5]).toEqual([true, true]);
+  });
+
   test('Enter and the arrows step through overlapping matches, across pages', async () => {
     async function press(key) {
       await page.keyboard.press(key);
       await settled();
-      return range();
+      return selection();
     }
     await open('a'.repeat(2000));
     await page.fill('#pattern', 'aaa');
@@ -157,7 +193,8 @@ describe('searching', () => {
     await settled();
     expect(await textOf('#match-page')).toBe('51–100');
     await page.click('.match');
-    expect(await range()).toEqual([50, 53]);
+    await settled();
+    expect(await selection()).toEqual([50, 53]);
     expect(await press('ArrowUp')).toEqual([49, 52]);
     expect(await press('ArrowUp')).toEqual([48, 51]);
     expect(await textOf(':focus[aria-selected=true] > span')).toBe('Line 1, at 48');

@@ -1,17 +1,19 @@
 // A folder as a collection in the playground, in Chromium.
 
-import { mkdir, mkdtemp, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { revisions } from '../support/texts.js';
 import {
-  folder,
+  drop,
+  folderOpened,
+  makeFolder,
   open,
   PATIENCE,
   page,
   pick,
   range,
   search,
+  selection,
   settled,
   textOf,
   textsOf,
@@ -21,34 +23,6 @@ import {
 } from './support/playground.js';
 
 usePlayground();
-
-async function makeFolder(files, title = 'notes') {
-  const path = join(await mkdtemp(join(folder, 'folder-')), title);
-  await mkdir(path);
-  for (const [name, content] of Object.entries(files)) {
-    await mkdir(dirname(join(path, name)), { recursive: true });
-    await writeFile(join(path, name), content);
-  }
-  return path;
-}
-
-/** Drops real files as the desktop would, which gives the page entries that a DataTransfer made by script lacks. */
-async function drop(...files) {
-  const session = await page.context().newCDPSession(page);
-  for (const type of ['dragEnter', 'dragOver', 'drop']) {
-    await session.send('Input.dispatchDragEvent', {
-      type,
-      x: 100,
-      y: 30,
-      data: { items: [], files, dragOperationsMask: 1 },
-    });
-  }
-}
-
-async function opened() {
-  await page.waitForSelector('#folder');
-  await settled();
-}
 
 async function chooseMatch(number) {
   await page.locator('.match').nth(number).click();
@@ -61,7 +35,7 @@ test('a dropped folder lists all its files, stores their repeats once, and gives
     Array.from({ length: 130 }, (_, i) => [`deep/er/${1000 + i}.txt`, Buffer.concat([shared, Buffer.from(`${i}`)])]),
   );
   await drop(await makeFolder({ 'a.txt': 'abab', ...files, empty: '' }));
-  await opened();
+  await folderOpened();
   expect(await textOf('#folder-name')).toBe('notes');
   expect(await textsOf('#document option')).toEqual(['a.txt', ...Object.keys(files), 'empty']);
   const [, kibibytes] = (await textOf('#folder-status')).match(
@@ -77,16 +51,16 @@ test('a dropped folder lists all its files, stores their repeats once, and gives
   await page.waitForSelector('#empty');
 });
 
-test('a search covers every document and spans none, and a match opens its own at its range', async () => {
+test('a search covers every document and spans none, and a match opens its own at its line', async () => {
   await page.setInputFiles(
     '#folder-files',
     await makeFolder({ a: 'one fi', b: 'sh, two fish', 'sub/c': 'fish and fish' }),
   );
-  await opened();
+  await folderOpened();
   await search('fish');
   expect(await textsOf('.match > span')).toEqual(['b, at 8', 'sub/c, at 0', 'sub/c, at 9']);
   await chooseMatch(2);
-  expect([await textOf('#name'), await page.inputValue('#document'), await range()]).toEqual([
+  expect([await textOf('#name'), await page.inputValue('#document'), await selection()]).toEqual([
     'sub/c',
     'sub/c',
     [9, 13],
@@ -94,12 +68,13 @@ test('a search covers every document and spans none, and a match opens its own a
   await page.keyboard.press('ArrowUp');
   await page.keyboard.press('ArrowUp');
   await settled();
-  expect([await textOf('#name'), await range(), await textOf('#text')]).toEqual(['b', [8, 12], 'fish']);
+  expect([await textOf('#name'), await range(), await textOf('#text')]).toEqual(['b', [0, 12], 'sh, two fish']);
+  expect(await selection()).toEqual([8, 12]);
 });
 
 test('what is typed into a document stays in the collection, and is found', async () => {
   await drop(await makeFolder({ a: 'one fish', b: 'two fish' }));
-  await opened();
+  await folderOpened();
   await typeAt(0, 3, 'a red');
   await pick('#document', 'b');
   await search('red');
@@ -112,7 +87,7 @@ test('what is typed into a document stays in the collection, and is found', asyn
 
 test('too many matches are capped, and said to be', async () => {
   await drop(await makeFolder({ a: 'a'.repeat(6000), b: 'a'.repeat(6000) }));
-  await opened();
+  await folderOpened();
   await search('a');
   expect(await textOf('#found')).toBe('over 10,000 matches');
 });
@@ -121,7 +96,7 @@ test('markup in names stays text, and long names do not widen a narrow screen', 
   const name = `<i>&amp;  ${'long'.repeat(40)}`;
   await page.setViewportSize({ width: 320, height: 640 });
   await drop(await makeFolder({ [name]: 'fish'.repeat(100) }, '<i>title'));
-  await opened();
+  await folderOpened();
   await search('fish');
   expect([await textOf('#folder-name'), await textOf('#name'), await textOf('#document')]).toEqual([
     '<i>title',
@@ -136,7 +111,7 @@ test('markup in names stays text, and long names do not widen a narrow screen', 
 test('several dropped items are one collection, which the next file ends', async () => {
   const path = await makeFolder({ 'loose.txt': 'x', 'sub/inner.txt': 'y' });
   await drop(join(path, 'loose.txt'), join(path, 'sub'));
-  await opened();
+  await folderOpened();
   expect(await textsOf('#document option')).toEqual(['loose.txt', 'sub/inner.txt']);
   await search('y');
   await open('y y');
@@ -159,7 +134,7 @@ test('a file that cannot be read is named and left out', async () => {
     };
   });
   await drop(path);
-  await opened();
+  await folderOpened();
   expect(await textsOf('#document option')).toEqual(['good']);
   expect(await textOf('#skipped')).toBe('Left out, as they could not be read: <i>bad');
 });

@@ -150,6 +150,22 @@ test('a reversed, fractional, negative, overlong or missing number is explained 
   expect(await textsOf('.factor')).toEqual(['a', 'ab']);
 });
 
+test('the downloads say what they save, and those of the range are off while it is invalid', async () => {
+  const buttons = ['#download', '#download-zstd'];
+  const enabled = () => Promise.all(buttons.map((button) => page.isEnabled(button)));
+  await open('abaabaabc');
+  const group = page.getByRole('group', { name: 'Download the range' });
+  expect(await group.getByRole('button').allTextContents()).toEqual(['as .zst', 'as .lzs']);
+  await typeRange(6, 5);
+  expect(await enabled()).toEqual([false, false]);
+  await typeRange(2, 5);
+  expect(await enabled()).toEqual([true, true]);
+  expect(await download('text=Download the whole text')).toEqual({ name: 'text.txt', bytes: Buffer.from('abaabaabc') });
+  await typeRange('', 5);
+  await open('abab');
+  expect(await enabled()).toEqual([true, true]);
+});
+
 test('hover and keyboard focus both explain a factor and highlight its parts', async () => {
   const marked = () => Promise.all(['inspected', 'first-part', 'second-part'].map((mark) => textsOf(`#text .${mark}`)));
   await open('abaabaabc');

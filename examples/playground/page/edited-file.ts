@@ -1,7 +1,13 @@
-// A file and what has been typed into it, from which another backend can be built or a document replaced.
+// A file and what has been typed into it. This is the text: an index or a collection that lacks an edit gets it from here.
 
 import type { Edit } from '../protocol.js';
-import type { Change } from './editor.js';
+
+/** What the text box held, from `start` in the text, before and after one input. */
+export interface Change {
+  start: number;
+  before: Uint8Array;
+  after: Uint8Array<ArrayBuffer>;
+}
 
 /** The change without the bytes that stayed at its two ends. */
 function shortest({ start, before, after }: Change): Edit {
@@ -15,14 +21,28 @@ function shortest({ start, before, after }: Change): Edit {
 export class EditedFile {
   readonly name: string;
   length: number;
+  /** Whether its bytes are still read from the disk, where they may change. Such a file must not be edited. */
+  onDisk: boolean;
   #file: File;
   /** Changes that `#file` lacks. Those that follow each other in one box are joined, so a key makes no new Blob. */
   #pending: Change | undefined;
 
-  constructor(file: File) {
+  constructor(file: File, { onDisk = false } = {}) {
     this.#file = file;
     this.name = file.name;
     this.length = file.size;
+    this.onDisk = onDisk;
+  }
+
+  /** Goes on with a copy of the bytes, whatever becomes of the file on the disk. */
+  detach(copy: Blob): void {
+    this.#file = new File([copy], this.name);
+    this.onDisk = false;
+  }
+
+  /** Gives the bytes as they are at the call. */
+  async read(start: number, end: number): Promise<Uint8Array> {
+    return new Uint8Array(await this.current().slice(start, end).arrayBuffer());
   }
 
   /** Returns the edit that makes the same change in an index. */

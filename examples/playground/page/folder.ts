@@ -5,17 +5,8 @@ import { box, byId } from './dom.js';
 import type { FolderContents } from './dropped.js';
 import { EditedFile } from './edited-file.js';
 import { Engine } from './engine.js';
-import { formatAmount, formatCount, formatSize } from './format.js';
+import { formatAmount, formatNames, formatSize } from './format.js';
 import { showProgress } from './status.js';
-
-/** How many of the skipped files are named. */
-const MAX_NAMED = 10;
-
-function showSkipped(names: string[]): void {
-  const others = names.length > MAX_NAMED ? `, and ${formatCount(names.length - MAX_NAMED)} more` : '';
-  const named = names.slice(0, MAX_NAMED).join(', ');
-  box('skipped').textContent = names.length > 0 ? `Left out, as they could not be read: ${named}${others}` : '';
-}
 
 export class Folder {
   /** Whether the collection has been built. */
@@ -26,8 +17,13 @@ export class Folder {
     (progress) => this.ready || showProgress('collection', { ...progress, total: this.#length }),
   );
   #length = 0;
-  /** The document that was opened last, and the state of it that the collection has. */
-  #open: { file: EditedFile; stored: File } | undefined;
+  /** The documents that have been typed in. They are opened from here, so no edit depends on a save. */
+  readonly #edited = new Map<string, EditedFile>();
+  /** The states of those that have reached the collection. */
+  readonly #saved = new WeakSet<Blob>();
+  #lastSave = Promise.resolve();
+  /** Whether `#lastSave` has yet to begin, and so will take in what is typed until then. */
+  #saveWaits = false;
 
   stop(): void {
     this.#engine.stop();
@@ -37,46 +33,68 @@ export class Folder {
   /** Resolves to the name of the first document. */
   async build({ title, files, skipped }: FolderContents): Promise<string> {
     box('name').textContent = title;
-    if (files.length === 0) throw new Error('This folder has no files that can be read.');
     this.#length = files.reduce((sum, { source }) => sum + source.size, 0);
     // Matches come in the order of storage, so this lists them by name.
-    await this.#add(files.toSorted((a, b) => (a.name < b.name ? -1 : 1)));
+    const unread = [...skipped, ...(await this.#add(files.toSorted((a, b) => (a.name < b.name ? -1 : 1))))];
     const documents = await this.#engine.call('list', undefined);
+    if (documents.length === 0) throw new Error('This folder has no files that can be read.');
     this.#list.replaceChildren();
     for (const { name } of documents) this.#list.append(new Option(name, name));
     box('folder-name').textContent = title;
-    showSkipped(skipped);
+    box('skipped').textContent = unread.length > 0 ? `Left out, as they could not be read: ${formatNames(unread)}` : '';
+    box('save-error').textContent = '';
     box('folder').hidden = false;
     this.ready = true;
     return this.#list.value;
   }
 
-  async #add(files: NamedFile[]): Promise<void> {
-    const { documents, length, storedBytes } = await this.#engine.call('add', files);
+  /** Resolves to the names of the files that could not be read. */
+  async #add(files: NamedFile[]): Promise<string[]> {
+    const { documents, length, storedBytes, skipped } = await this.#engine.call('add', files);
     box('folder-status').textContent =
       `${formatAmount(documents, 'document', 'documents')} of ${formatSize(length)} · collection of ${formatSize(storedBytes)}`;
+    return skipped;
   }
 
-  /** Replaces the open document in the collection, if it has been typed in. */
-  async #keepEdits(): Promise<void> {
-    const open = this.#open;
-    if (!open || open.file.current() === open.stored) return;
-    const source = open.file.current();
-    await this.#add([{ name: open.file.name, source }]);
-    open.stored = source;
+  /** Takes note of a document that has been typed in. */
+  keep(file: EditedFile): void {
+    this.#edited.set(file.name, file);
   }
 
-  /** Reads a document back from the collection. */
+  /** Brings the collection up to date. One save runs at a time, and all that wait for it share the next. */
+  #save(): Promise<void> {
+    if (this.#saveWaits) return this.#lastSave;
+    this.#saveWaits = true;
+    this.#lastSave = this.#lastSave.then(() => {
+      this.#saveWaits = false;
+      return this.#addEdited();
+    });
+    return this.#lastSave;
+  }
+
+  /** A failure is shown, and the next save tries again. */
+  async #addEdited(): Promise<void> {
+    const files = Array.from(this.#edited, ([name, file]) => ({ name, source: file.current() }));
+    const changed = files.filter(({ source }) => !this.#saved.has(source));
+    if (changed.length === 0) return;
+    try {
+      await this.#add(changed);
+      for (const { source } of changed) this.#saved.add(source);
+      box('save-error').textContent = '';
+    } catch (error) {
+      box('save-error').textContent =
+        `Your edits are kept, but a search misses the latest. ${(error as Error).message}`;
+    }
+  }
+
   async open(name: string): Promise<EditedFile> {
     this.#list.value = name;
-    await this.#keepEdits();
-    const stored = new File([await this.#engine.call('read', name)], name);
-    this.#open = { file: new EditedFile(stored), stored };
-    return this.#open.file;
+    this.#save();
+    return this.#edited.get(name) ?? new EditedFile(new File([await this.#engine.callNewest('read', name)], name));
   }
 
   async search(search: Search): Promise<MatchPage> {
-    await this.#keepEdits();
-    return this.#engine.call('search', search);
+    await this.#save();
+    return this.#engine.callNewest('search', search);
   }
 }

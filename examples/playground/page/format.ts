@@ -7,6 +7,13 @@ export const formatAmount = (count: number, one: string, many: string): string =
 
 export const formatBytes = (count: number): string => formatAmount(count, 'byte', 'bytes');
 
+const MAX_NAMED = 10;
+
+export function formatNames(names: string[]): string {
+  const others = names.length > MAX_NAMED ? `, and ${formatCount(names.length - MAX_NAMED)} more` : '';
+  return names.slice(0, MAX_NAMED).join(', ') + others;
+}
+
 /** Browsers blur their clocks, so less than a millisecond is not worth a figure. */
 export const formatTime = (milliseconds: number): string =>
   milliseconds < 1 ? 'under 1 ms' : `${formatCount(Math.round(milliseconds))} ms`;

@@ -4,8 +4,7 @@
 import type { Backend } from 'lzslice';
 import type { MatchPage, Place, Query, Search, TextMethods } from '../protocol.js';
 import { box } from './dom.js';
-import type { EditedFile } from './edited-file.js';
-import type { Change, Editor } from './editor.js';
+import type { Change, EditedFile } from './edited-file.js';
 import { Engine } from './engine.js';
 import type { FactorView } from './factor-view.js';
 import { formatSize, formatTime } from './format.js';
@@ -22,24 +21,25 @@ export class IndexedText {
   readonly file: EditedFile;
   readonly #backend: Backend;
   readonly #view: FactorView;
-  readonly #editor: Editor;
   readonly #engine = new Engine<TextMethods>(
     new Worker(new URL('../worker/text.ts', import.meta.url), { type: 'module' }),
     (progress) => showProgress('index', progress),
   );
-  /** The newest wish for factors. At most one is with the worker: those made meanwhile replace each other here. */
-  #wanted: { query: Query; place: Place; focus: number | undefined } | undefined;
+  /** Whether newer factors than those on show are on their way. */
   #asking = false;
   /** The query on show. Turning its pages keeps its totals, which a download may have completed. */
   #shown: Query | undefined;
   #profiles = 0;
   #plotted = { window: 0, counts: [] as number[] };
 
-  constructor(file: EditedFile, backend: Backend, view: FactorView, editor: Editor) {
+  constructor(file: EditedFile, backend: Backend, view: FactorView) {
     this.file = file;
     this.#backend = backend;
     this.#view = view;
-    this.#editor = editor;
+  }
+
+  get editable(): boolean {
+    return this.#backend === 'grammar';
   }
 
   stop(): void {
@@ -51,7 +51,12 @@ export class IndexedText {
     showProgress('index', { phase: 'starting', done: 0 });
     const began = performance.now();
     const { byteLength } = await this.#engine.call('build', { file: this.file.current(), backend: this.#backend });
-    this.#showStatus(byteLength, `built in ${((performance.now() - began) / 1000).toFixed(1)} s`);
+    const seconds = (performance.now() - began) / 1000;
+    if (this.file.onDisk) {
+      showProgress('index', { phase: 'copying the text', done: 0 });
+      this.file.detach(await this.#engine.call('copy', undefined));
+    }
+    this.#showStatus(byteLength, `built in ${seconds.toFixed(1)} s`);
   }
 
   /** Queries that are asked after this call see the change, even before it has resolved. */
@@ -92,21 +97,15 @@ export class IndexedText {
   }
 
   async showFactors(query: Query, place: Place = { page: 0 }, focus?: number): Promise<void> {
-    const wish = { query, place, focus };
-    this.#wanted = wish;
-    box('factors').ariaBusy = 'true';
-    if (this.#asking) return;
     this.#asking = true;
-    const answer = await this.#engine.call('factors', { query, place }).finally(() => {
+    box('factors').ariaBusy = 'true';
+    const answer = await this.#engine.callNewest('factors', { query, place }).finally(() => {
       this.#asking = false;
     });
-    if (this.#wanted !== wish) return this.showFactors(this.#wanted.query, this.#wanted.place, this.#wanted.focus);
     if (query !== this.#shown) showTotals(query, answer);
     this.#shown = query;
     this.#view.show(answer, focus);
     if (answer.found) this.#view.point(answer.found);
-    const whole = answer.head.length === query.end - query.start;
-    this.#editor.fill(query.start, answer.head, { whole, editable: this.#backend === 'grammar' });
     box('factors').ariaBusy = 'false';
   }
 
@@ -116,7 +115,7 @@ export class IndexedText {
   }
 
   search(search: Search): Promise<MatchPage> {
-    return this.#engine.call('search', search);
+    return this.#engine.callNewest('search', search);
   }
 
   async download(query: Query, kind: Format): Promise<void> {

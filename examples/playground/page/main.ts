@@ -4,8 +4,8 @@ import type { Backend, Range, Scheme, Strategy } from 'lzslice';
 import type { Query, ShownMatch } from '../protocol.js';
 import { box, byId } from './dom.js';
 import { chosenFolder, droppedFolder, type FolderContents } from './dropped.js';
-import { EditedFile } from './edited-file.js';
-import { type Change, Editor } from './editor.js';
+import { type Change, EditedFile } from './edited-file.js';
+import { Editor } from './editor.js';
 import { FactorView } from './factor-view.js';
 import { Folder } from './folder.js';
 import { IndexedText } from './indexed-text.js';
@@ -13,7 +13,8 @@ import { RangePicker } from './range-picker.js';
 import { SAMPLES } from './samples.js';
 import { SearchBox } from './search-box.js';
 import { isIndexed, setState, showError, showFailure, showProgress } from './status.js';
-import { clearTotals, FORMATS } from './totals.js';
+import { clearTotals, FORMATS, save } from './totals.js';
+import { UnsavedEdits } from './unsaved.js';
 
 const sample = byId('sample', HTMLSelectElement);
 const chooser = byId('file', HTMLInputElement);
@@ -28,13 +29,19 @@ let text: IndexedText | undefined;
 let folder: Folder | undefined;
 /** Counts the texts that were begun, so that a slow one does not take the place of a later one. */
 let openings = 0;
+/** The value of the open sample in its list. It is empty for the visitor's own file or folder. */
+let openedSample = '';
+/** The match whose line is the range, until the range or its text changes. */
+let picked: Range | undefined;
 
 const query = (): Query => ({ ...picker.range, scheme: scheme.value as Scheme, strategy: strategy.value as Strategy });
 const view = new FactorView((page, focus) => run((ready) => ready.turnPage(page, focus)));
 const editor = new Editor(edit);
+const unsaved = new UnsavedEdits();
 const picker = new RangePicker(() => {
-  editor.expire();
-  run((ready) => ready.showFactors(query()));
+  picked = undefined;
+  searchBox.cancelStep();
+  showRange();
 });
 const searchBox = new SearchBox((search) => {
   if (folder) return folder.ready ? folder.search(search) : undefined;
@@ -47,25 +54,37 @@ function run(action: (ready: IndexedText) => Promise<unknown>): void {
   action(text).catch(showError);
 }
 
-function showAll(): void {
-  run((ready) => Promise.all([ready.showFactors(query()), ready.showProfile(query())]));
+const showFactors = (ready: IndexedText): Promise<void> =>
+  ready.showFactors(query(), picked ? { position: picked.start } : { page: 0 });
+
+function showRange(): void {
+  run((ready) => Promise.all([editor.show(ready.file, picker.range, ready.editable, picked), showFactors(ready)]));
+}
+
+function factorizeAnew(): void {
+  run((ready) => Promise.all([showFactors(ready), ready.showProfile(query())]));
 }
 
 function edit(change: Change, position: number): void {
-  text?.edit(change).catch((error) => {
-    // The index now lacks an edit that the page has counted. A change of backend builds one with all the edits.
-    text?.stop();
-    showFailure(error);
-  });
+  if (!text) return;
+  const { file } = text;
+  // The file has the edit even if the index fails to make it, so a new index has it too.
+  text.edit(change).catch(() => index(file));
+  unsaved.add(file.name);
+  folder?.keep(file);
+  picked = undefined;
   picker.grow(change.after.length - change.before.length);
   setState('ready');
   run((ready) => Promise.all([ready.showFactors(query(), { position }), ready.showProfile(query(), true)]));
   searchBox.refresh();
 }
 
-function showMatch({ name, start, end }: ShownMatch): void {
-  if (name === undefined || name === text?.file.name) picker.choose(start, end);
-  else openDocument(name, { start, end });
+function showMatch(match: ShownMatch): void {
+  if (match.name === undefined || match.name === text?.file.name) {
+    picked = match;
+    picker.set(match.lineRange);
+    showRange();
+  } else openDocument(match.name, match);
 }
 
 /** Ends the open text, and clears all that was shown of it. */
@@ -76,6 +95,7 @@ function closeText(nextName: string): number {
   view.show({ page: 0, factors: [], listed: 0 });
   clearTotals();
   box('name').textContent = nextName;
+  box('download-text').hidden = true;
   box('error').textContent = '';
   setState('building');
   if (!folder?.ready) searchBox.refresh();
@@ -84,43 +104,60 @@ function closeText(nextName: string): number {
 
 async function index(file: EditedFile): Promise<void> {
   closeText(file.name);
-  text = new IndexedText(file, backend.value as Backend, view, editor);
+  text = new IndexedText(file, backend.value as Backend, view);
+  box('download-text').hidden = false;
   try {
     await text.build();
     setState(file.length > 0 ? 'ready' : 'empty');
-    showAll();
+    showRange();
+    run((ready) => ready.showProfile(query()));
     if (!folder) searchBox.refresh();
   } catch (error) {
     showFailure(error as Error);
   }
 }
 
+/** Makes way for another file or folder. Returns false, and changes nothing, if the visitor keeps their edits instead. */
+function closeAll(nextSample = ''): boolean {
+  const agreed = unsaved.discard();
+  if (agreed) {
+    openedSample = nextSample;
+    setFolder(undefined);
+  }
+  sample.value = openedSample;
+  return agreed;
+}
+
 function setFolder(next: Folder | undefined): void {
   folder?.stop();
   folder = next;
-  pattern.placeholder = `Search ${next ? 'every document' : 'the text'}, and pick a match to select it`;
+  pattern.placeholder = `Search ${next ? 'every document' : 'the text'}, and pick a match to see its line`;
 }
 
-function openFile(file: File): void {
-  setFolder(undefined);
-  picker.reset(file.size);
-  index(new EditedFile(file));
+/** Shows the start of the file, or the line of a match. */
+function openFile(file: EditedFile, match?: ShownMatch): void {
+  picked = match;
+  picker.reset(file.length);
+  if (match) picker.set(match.lineRange);
+  index(file);
 }
 
-async function openDocument(name: string, range?: Range): Promise<void> {
+async function openDocument(name: string, match?: ShownMatch): Promise<void> {
   if (!folder) return;
   const turn = closeText(name);
+  searchBox.cancelStep();
   showProgress('index', { phase: 'reading the document', done: 0 });
-  const file = await folder.open(name).catch(showFailure);
-  if (!file || turn !== openings) return;
-  picker.reset(file.length);
-  if (range) picker.choose(range.start, range.end);
-  await index(file);
+  try {
+    const file = await folder.open(name);
+    if (turn === openings) openFile(file, match);
+  } catch (error) {
+    if (turn === openings) showFailure(error as Error);
+  }
 }
 
 async function openFolder(listing: FolderContents | Promise<FolderContents>): Promise<void> {
+  if (!closeAll()) return;
   const opened = new Folder();
-  sample.value = '';
   setFolder(opened);
   const turn = closeText('Folder');
   showProgress('collection', { phase: 'listing', done: 0 });
@@ -134,13 +171,11 @@ async function openFolder(listing: FolderContents | Promise<FolderContents>): Pr
 
 function openSample(): void {
   const { name, make } = SAMPLES[Number(sample.value)] as (typeof SAMPLES)[number];
-  openFile(new File([make()], name));
+  if (closeAll(sample.value)) openFile(new EditedFile(new File([make()], name)));
 }
 
 function openOwn(file: File | undefined): void {
-  if (!file) return;
-  sample.value = '';
-  openFile(file);
+  if (file && closeAll()) openFile(new EditedFile(file, { onDisk: true }));
 }
 
 function takeFiles(input: HTMLInputElement): File[] {
@@ -155,8 +190,8 @@ sample.addEventListener('change', openSample);
 chooser.addEventListener('change', () => openOwn(takeFiles(chooser)[0]));
 folderChooser.addEventListener('change', () => openFolder(chosenFolder(takeFiles(folderChooser))));
 documentList.addEventListener('change', () => openDocument(documentList.value));
-scheme.addEventListener('change', showAll);
-strategy.addEventListener('change', showAll);
+scheme.addEventListener('change', factorizeAnew);
+strategy.addEventListener('change', factorizeAnew);
 backend.addEventListener('change', () => text && index(text.file));
 box('choose').addEventListener('click', () => chooser.click());
 box('choose-folder').addEventListener('click', () => folderChooser.click());
@@ -164,6 +199,7 @@ box('use-grammar').addEventListener('click', () => {
   backend.value = 'grammar';
   if (text) index(text.file);
 });
+box('download-text').addEventListener('click', () => text && save(text.file.current(), text.file.name));
 for (const format of FORMATS) {
   box(format.button).addEventListener('click', () => run((ready) => ready.download(query(), format)));
 }

@@ -15,6 +15,12 @@ const field = (edge: Edge): HTMLInputElement => byId(edge, HTMLInputElement);
 const handle = (edge: Edge): HTMLElement => box(`${edge}-handle`);
 const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
 
+/** While the fields hold no range, there is none to download. */
+function showProblem(problem: string): void {
+  box('range-error').textContent = problem;
+  byId('downloads', HTMLFieldSetElement).disabled = problem !== '';
+}
+
 export class RangePicker {
   range: Range = { start: 0, end: 0 };
   #length = 0;
@@ -24,7 +30,7 @@ export class RangePicker {
   constructor(onChange: () => void) {
     this.#onChange = onChange;
     this.#plot.addEventListener('pointerdown', (event) => this.#drag(event));
-    box('select-all').addEventListener('click', () => this.choose(0, this.#length));
+    box('select-all').addEventListener('click', () => this.#choose(0, this.#length));
     for (const edge of EDGES) {
       handle(edge).addEventListener('keydown', (event) => this.#press(edge, event));
       field(edge).addEventListener('change', () => this.#readFields());
@@ -34,26 +40,25 @@ export class RangePicker {
   /** Starts over on a new text, with its beginning selected. */
   reset(length: number): void {
     this.#length = length;
-    this.range = { start: 0, end: Math.min(length, Math.max(4096, 24 * windowFor(length))) };
-    this.#draw();
+    this.set({ start: 0, end: Math.min(length, Math.max(4096, 24 * windowFor(length))) });
   }
 
   /** Follows an edit inside the range that made the text longer by `growth` bytes, or shorter if that is negative. */
   grow(growth: number): void {
     this.#length += growth;
-    this.range = { start: this.range.start, end: this.range.end + growth };
-    this.#draw();
+    this.set({ start: this.range.start, end: this.range.end + growth });
   }
 
-  choose(start: number, end: number): void {
+  #choose(start: number, end: number): void {
     const changed = start !== this.range.start || end !== this.range.end;
-    this.range = { start, end };
-    this.#draw();
+    this.set({ start, end });
     if (changed) this.#onChange();
   }
 
-  #draw(): void {
-    box('range-error').textContent = '';
+  /** Unlike the visitor's own choice, this is not reported. */
+  set(range: Range): void {
+    this.range = range;
+    showProblem('');
     for (const edge of EDGES) {
       const position = this.range[edge];
       this.#plot.style.setProperty(`--${edge}`, `${(100 * position) / Math.max(1, this.#length)}%`);
@@ -64,8 +69,8 @@ export class RangePicker {
 
   #readFields(): void {
     const [start, end] = [field('start').valueAsNumber, field('end').valueAsNumber];
-    if (EDGES.every((edge) => field(edge).validity.valid) && start <= end) this.choose(start, end);
-    else box('range-error').textContent = `Expected whole numbers with 0 ≤ start ≤ end ≤ ${formatCount(this.#length)}.`;
+    if (EDGES.every((edge) => field(edge).validity.valid) && start <= end) this.#choose(start, end);
+    else showProblem(`Expected whole numbers with 0 ≤ start ≤ end ≤ ${formatCount(this.#length)}.`);
   }
 
   #press(edge: Edge, event: KeyboardEvent): void {
@@ -84,8 +89,8 @@ export class RangePicker {
     if (move === undefined || event.altKey) return;
     event.preventDefault();
     const { start, end } = this.range;
-    if (edge === 'start') this.choose(clamp(start + move, 0, end), end);
-    else this.choose(start, clamp(end + move, start, this.#length));
+    if (edge === 'start') this.#choose(clamp(start + move, 0, end), end);
+    else this.#choose(start, clamp(end + move, start, this.#length));
   }
 
   #positionOf({ clientX }: PointerEvent): number {
@@ -103,14 +108,14 @@ export class RangePicker {
     this.#plot.onpointermove = (event) => {
       dragged ||= Math.abs(event.clientX - down.clientX) >= DRAG_DISTANCE;
       const position = this.#positionOf(event);
-      if (dragged) this.choose(Math.min(anchor, position), Math.max(anchor, position));
+      if (dragged) this.#choose(Math.min(anchor, position), Math.max(anchor, position));
     };
     this.#plot.onpointerup = this.#plot.onpointercancel = ({ type }) => {
       this.#plot.onpointermove = this.#plot.onpointerup = this.#plot.onpointercancel = null;
       if (dragged || held || type === 'pointercancel') return;
       const window = windowFor(this.#length);
       const start = Math.floor(clamp(this.#length - 1, 0, anchor) / window) * window;
-      this.choose(start, Math.min(this.#length, start + window));
+      this.#choose(start, Math.min(this.#length, start + window));
     };
   }
 }

@@ -30,6 +30,8 @@ export class SearchBox {
   /** The chosen match, counted from 0 over all pages, or -1. */
   #chosen = -1;
   #searches = 0;
+  /** Counts the steps, so that one which waits for its matches can be called off. */
+  #steps = 0;
 
   constructor(find: Find, onChoose: (match: ShownMatch) => void) {
     this.#find = find;
@@ -68,11 +70,19 @@ export class SearchBox {
     }
   }
 
+  /** Calls off a step that waits for its matches, since the visitor has gone elsewhere. */
+  cancelStep(): void {
+    this.#steps++;
+  }
+
   /** Resolves to whether its matches are on show, which they are not if a newer search has begun. */
   async #search(page: number): Promise<boolean> {
     const turn = ++this.#searches;
     this.#list.ariaBusy = 'true';
-    const answer = await this.#find({ pattern: this.#pattern.value, page })?.catch((error) => void showError(error));
+    const answer = await this.#find({ pattern: this.#pattern.value, page })?.catch((error) => {
+      if (turn === this.#searches) showError(error);
+      return undefined;
+    });
     if (turn === this.#searches) this.#draw(answer, page);
     return turn === this.#searches;
   }
@@ -106,12 +116,14 @@ export class SearchBox {
 
   /** Moves from the chosen match. If that is not on this page, any step leads to the page's first. */
   async #step(step: number): Promise<void> {
-    if (this.#busy && (this.#chosen >= 0 || !(await this.#search(0)))) return;
+    const turn = ++this.#steps;
+    const load = async (page: number): Promise<boolean> => (await this.#search(page)) && turn === this.#steps;
+    if (this.#busy && (this.#chosen >= 0 || !(await load(0)))) return;
     const { page, listed } = this.#shown;
     const pageOf = (number: number): number => Math.floor(number / MATCHES_PER_PAGE);
     const next = pageOf(this.#chosen) === page ? this.#chosen + step : page * MATCHES_PER_PAGE;
     if (next < 0 || next >= listed) return;
-    if (pageOf(next) === page || (await this.#search(pageOf(next)))) this.#choose(next);
+    if (pageOf(next) === page || (await load(pageOf(next)))) this.#choose(next);
   }
 
   #choose(number: number): void {

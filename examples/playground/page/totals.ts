@@ -7,8 +7,8 @@ import { formatBytes, formatCount, formatTime } from './format.js';
 
 /** The ids of each format's figure and button, and the button's words. */
 export const FORMATS = [
-  { format: 'lzslice', figure: 'compressed', button: 'download', label: 'Download .lzs' },
-  { format: 'zstd', figure: 'zstd', button: 'download-zstd', label: 'Download .zst' },
+  { format: 'lzslice', figure: 'compressed', button: 'download', label: 'as .lzs' },
+  { format: 'zstd', figure: 'zstd', button: 'download-zstd', label: 'as .zst' },
 ] as const satisfies { format: CompressedFormat; [id: string]: string }[];
 
 export type Format = (typeof FORMATS)[number];

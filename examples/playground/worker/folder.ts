@@ -1,7 +1,8 @@
 // The Web Worker of one folder: it keeps the files as the documents of a collection in memory.
 
 import { type DocumentInfo, type Match, memoryStorage, openCollection } from 'lzslice/collection';
-import { type FolderMethods, MATCHES_PER_PAGE, type ShownMatch } from '../protocol.js';
+import { type FolderMethods, MATCHES_PER_PAGE, type NamedFile, type ShownMatch } from '../protocol.js';
+import { isReadable } from './files.js';
 import { around, showMatch } from './matches.js';
 import { onProgress, serve } from './serve.js';
 
@@ -17,12 +18,25 @@ async function show({ name, position }: Match, patternLength: number): Promise<S
   return { ...showMatch(match, await collection.extract(name, start, end)), name };
 }
 
-serve<FolderMethods>({
-  async add(documents) {
-    const collection = await opening;
+/** Leaves out the files that cannot be read. An addition is all or nothing, so it starts over without them. */
+async function add(documents: NamedFile[], skipped: string[] = []): ReturnType<FolderMethods['add']> {
+  const collection = await opening;
+  try {
     await collection.add(documents, { onProgress });
-    return collection.info();
-  },
+    return { ...(await collection.info()), skipped };
+  } catch (error) {
+    const readable: NamedFile[] = [];
+    for (const document of documents) {
+      if (await isReadable(document.source)) readable.push(document);
+      else skipped.push(document.name);
+    }
+    if (readable.length === documents.length) throw error;
+    return add(readable, skipped);
+  }
+}
+
+serve<FolderMethods>({
+  add,
   list: async () => (await opening).list(),
   read: async (name) => new Response((await opening).stream(name)).blob(),
   async search({ pattern, page }) {

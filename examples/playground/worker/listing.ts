@@ -13,8 +13,6 @@ import { piecesAlone, piecesInContext, toPieces } from './pieces.js';
 
 const MAX_LISTED = 100_000;
 const FIRST_PREFIX = 256 * 1024;
-/** A browser lays out all of a text box at each key, so the editor gets no more than this. */
-const EDITABLE_BYTES = 32 * 1024;
 
 /**
  * How many factors of a prefix are sure to be factors of the longer range too. In every scheme a factor is at most
@@ -43,7 +41,7 @@ export class Listing {
   readonly #index: TextIndex;
   readonly #query: Query;
   readonly #factors: Factorization;
-  readonly #totals: Pick<RangeAnswer, 'listed' | 'milliseconds' | 'sizes' | 'head'>;
+  readonly #totals: Pick<RangeAnswer, 'listed' | 'milliseconds' | 'sizes'>;
 
   constructor(index: TextIndex, query: Query) {
     const { start, end, ...options } = query;
@@ -56,7 +54,6 @@ export class Listing {
       milliseconds: performance.now() - began,
       listed: Math.min(MAX_LISTED, this.#factors.count),
       sizes: this.#factors.count > MAX_LISTED ? undefined : { lzslice: size('lzslice'), zstd: size('zstd') },
-      head: index.extract(start, Math.min(end, start + EDITABLE_BYTES)),
     };
   }
 

@@ -4,25 +4,30 @@ import type { Range } from 'lzslice';
 import type { ShownMatch } from '../protocol.js';
 import { toPieces } from './pieces.js';
 
+/** What the list of matches shows of the line. */
 const BYTES_BEFORE = 32;
 const BYTES_AFTER = 48;
+/** A picked match shows its line up to this many bytes on either side. */
+const LINE_REACH = 2048;
 const LINE_END = 10;
 
 /** The range whose bytes `showMatch` needs, in a text of this length. */
 export const around = ({ start, end }: Range, length: number): Range => ({
-  start: Math.max(0, start - BYTES_BEFORE),
-  end: Math.min(length, end + BYTES_AFTER),
+  start: Math.max(0, start - LINE_REACH),
+  end: Math.min(length, end + LINE_REACH),
 });
 
 export function showMatch(match: Range, bytes: Uint8Array): ShownMatch {
-  const start = Math.min(match.start, BYTES_BEFORE);
+  const start = Math.min(match.start, LINE_REACH);
   const end = start + match.end - match.start;
   const lineStart = bytes.subarray(0, start).lastIndexOf(LINE_END) + 1;
-  const lineEnd = bytes.indexOf(LINE_END, end);
+  const nextEnd = bytes.indexOf(LINE_END, end);
+  const lineEnd = nextEnd < 0 ? bytes.length : nextEnd;
   return {
     ...match,
-    before: toPieces(bytes, lineStart, start),
+    lineRange: { start: match.start - (start - lineStart), end: match.end + (lineEnd - end) },
+    before: toPieces(bytes, Math.max(lineStart, start - BYTES_BEFORE), start),
     matched: toPieces(bytes, start, end),
-    after: toPieces(bytes, end, lineEnd < 0 ? bytes.length : lineEnd),
+    after: toPieces(bytes, end, Math.min(lineEnd, end + BYTES_AFTER)),
   };
 }

@@ -7,14 +7,19 @@ const reply = (message: Reply): void => postMessage(message);
 
 export const onProgress = (progress: Progress): void => reply({ progress });
 
+/** An error loses its `code` on the way to another thread, so it travels as text. */
+function describe(error: unknown): string {
+  if (error instanceof LzsliceError) return `${error.code}: ${error.message}`;
+  return error instanceof Error ? error.message : String(error);
+}
+
 /** Answers the page's calls one at a time and in order, so that each sees the edits that were sent before it. */
 export function serve<Methods extends Callable<Methods>>(methods: Methods): void {
   async function answer({ id, name, argument }: Call<Methods>): Promise<void> {
     try {
       reply({ id, result: await methods[name](argument as never) });
     } catch (error) {
-      // An error loses its `code` on the way to another thread, so it travels as text.
-      reply({ id, error: error instanceof LzsliceError ? `${error.code}: ${error.message}` : String(error) });
+      reply({ id, error: describe(error) });
     }
   }
   let answered = Promise.resolve();

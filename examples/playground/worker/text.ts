@@ -2,6 +2,7 @@
 
 import { buildIndex, type TextIndex } from 'lzslice';
 import { MATCHES_PER_PAGE, type TextMethods } from '../protocol.js';
+import { copyText, isReadable } from './files.js';
 import { Listing } from './listing.js';
 import { around, showMatch } from './matches.js';
 import { onProgress, serve } from './serve.js';
@@ -12,9 +13,14 @@ let listing: Listing | undefined;
 
 serve<TextMethods>({
   async build({ file, backend }) {
-    index = await buildIndex(file, { backend, onProgress });
+    index = await buildIndex(file, { backend, onProgress }).catch(async (error) => {
+      if (await isReadable(file)) throw error;
+      // The browser's own message is "network error".
+      throw new Error('This file cannot be read. If it has changed on the disk, choose it again.');
+    });
     return { byteLength: index.byteLength };
   },
+  copy: () => copyText(index),
   profile: (options) => index.profile(options),
   factors({ query, place }) {
     if (!listing?.answers(query)) listing = new Listing(index, query);

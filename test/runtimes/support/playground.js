@@ -1,8 +1,8 @@
 // Serves the playground, opens it in Chromium before each test, and works its controls as a visitor would.
 
-import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join as joinPath } from 'node:path';
+import { dirname, join as joinPath } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createServer } from 'vite';
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest';
@@ -19,6 +19,8 @@ let browser;
 export let page;
 /** Uncaught errors, and requests to anywhere but the server. */
 let faults;
+/** The questions that the page has `asked`, and whether the visitor `agrees` to the next. */
+export let visitor;
 
 export function usePlayground() {
   beforeAll(async () => {
@@ -46,6 +48,11 @@ export function usePlayground() {
     page.setDefaultTimeout(PATIENCE.timeout);
     page.on('pageerror', (error) => faults.push(error));
     page.on('request', (request) => request.url().includes(address) || faults.push(request.url()));
+    visitor = { asked: [], agrees: true };
+    page.on('dialog', (dialog) => {
+      visitor.asked.push(dialog.type() === 'confirm' ? dialog.message() : dialog.type());
+      return visitor.agrees ? dialog.accept() : dialog.dismiss();
+    });
     await page.goto(address);
     await settled();
   });
@@ -67,6 +74,34 @@ export const choose = (content, name = 'text.txt') =>
 
 export async function open(content, name) {
   await choose(content, name);
+  await settled();
+}
+
+export async function makeFolder(files, title = 'notes') {
+  const path = joinPath(await mkdtemp(joinPath(folder, 'folder-')), title);
+  await mkdir(path);
+  for (const [name, content] of Object.entries(files)) {
+    await mkdir(dirname(joinPath(path, name)), { recursive: true });
+    await writeFile(joinPath(path, name), content);
+  }
+  return path;
+}
+
+/** Drops real files as the desktop would, which gives the page entries that a DataTransfer made by script lacks. */
+export async function drop(...files) {
+  const session = await page.context().newCDPSession(page);
+  for (const type of ['dragEnter', 'dragOver', 'drop']) {
+    await session.send('Input.dispatchDragEvent', {
+      type,
+      x: 100,
+      y: 30,
+      data: { items: [], files, dragOperationsMask: 1 },
+    });
+  }
+}
+
+export async function folderOpened() {
+  await page.waitForSelector('#folder');
   await settled();
 }
 
@@ -117,11 +152,21 @@ export async function wholeText() {
   return Buffer.from(decompress((await download()).bytes));
 }
 
-/** Types in the place of the editor's characters from `start` up to `end`. */
-export async function typeAt(start, end, keys) {
+/** Where the editor's selection starts and ends in a text of ASCII. */
+export async function selection() {
+  const [start] = await range();
+  return page.$eval('#editor', (editor, from) => [from + editor.selectionStart, from + editor.selectionEnd], start);
+}
+
+/** Types in the place of the editor's characters from `start` up to `end`, and waits for no answer. */
+export async function pressAt(start, end, keys) {
   await page.focus('#editor');
   await page.$eval('#editor', (editor, selection) => editor.setSelectionRange(...selection), [start, end]);
   await (keys === '' ? page.keyboard.press('Backspace') : page.keyboard.type(keys));
+}
+
+export async function typeAt(start, end, keys) {
+  await pressAt(start, end, keys);
   await settled();
 }
 
