@@ -23,6 +23,7 @@ export const USUAL_EXPERIMENTS = [
   'streaming',
   'compression',
   'pool',
+  'start',
   'paper',
   'authors',
 ];

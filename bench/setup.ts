@@ -13,6 +13,10 @@ export const SCHEMES: Scheme[] = ['lz78', 'lzd', 'lzd-classic', 'lzmw'];
 /** The paths of programs that the user built. */
 export interface Peers {
   release?: string | undefined;
+  /** A built checkout of lzslice 0.2.0. */
+  previous?: string | undefined;
+  /** A folder in which better-sqlite3 is installed. */
+  sqlite?: string | undefined;
   authors?: string | undefined;
   dynamicRlslp?: string | undefined;
   rIndex?: string | undefined;

@@ -1,6 +1,7 @@
 // The entry `lzslice/collection`: named documents, on disk or behind a URL. Every name here is promised to keep working.
 
 export { Collection, openCollection } from './collection/collection.js';
+export { Document } from './collection/document.js';
 export { fileStorage } from './collection/node.js';
 export { VerificationError } from './collection/read/verify.js';
 export { httpStorage } from './collection/storage/http.js';

@@ -2,27 +2,32 @@
 
 // The class `Collection`: it checks arguments, and passes calls on to the readers and the writers.
 
-import { checkFormat } from '../api/compress-range.js';
 import type { Factorization } from '../api/factorization.js';
+import { streamOf } from '../api/stream.js';
 import type { TextIndex } from '../api/text-index.js';
 import { describe, LzsliceError } from '../base/errors.js';
 import { Hidden } from '../base/hidden.js';
-import type { Bytes, LoadOptions, MeasureOptions, ProfileOptions, QueryOptions, Range } from '../base/types.js';
-import { checkProfile, checkQuery, checkRange, checkTaskOptions } from '../input/options.js';
-import { byStart } from './format/rows.js';
-import { keyOfName, keysOfNames, nameOfKey } from './names.js';
+import type { Bytes, LoadOptions, MeasureOptions, ProfileOptions, QueryOptions, Source } from '../base/types.js';
+import { checkPart, checkTaskOptions, refuseOptions } from '../input/options.js';
+import { type Document, newDocument } from './document.js';
+import { byAddition } from './format/rows.js';
+import { infoOf } from './metadata.js';
+import { keyOfName, keysOfNames } from './names.js';
 import {
   checkAdding,
+  checkAppending,
   checkListing,
   checkLocations,
   checkOpening,
+  checkRemoving,
+  checkReplacing,
   checkSearch,
   checkWriting,
   signalOf,
 } from './options.js';
-import { DocumentReader, withDocument } from './read/document.js';
 import { Files } from './read/files.js';
-import { compressAgainst, profile, query } from './read/queries.js';
+import { compress, countFactors, factorize, profile } from './read/queries.js';
+import { type DocumentReader, withDocument } from './read/reader.js';
 import { search } from './read/search.js';
 import type { SeenPages } from './read/snapshot.js';
 import { verify } from './read/verify.js';
@@ -31,6 +36,7 @@ import { storageAt } from './storage/locate.js';
 import type {
   Added,
   AddOptions,
+  AppendOptions,
   CollectionInfo,
   DocumentCompressOptions,
   DocumentInfo,
@@ -42,14 +48,14 @@ import type {
   SearchOptions,
   WriteOptions,
 } from './types.js';
-import { checkDocuments, guardingSources } from './write/add.js';
 import { Changes } from './write/changes.js';
-import { create } from './write/transaction.js';
+import { create } from './write/committer.js';
+import { checkDocument, checkDocuments, gather, guardingSources } from './write/sources.js';
 
 interface State {
   view: View;
   changes: Changes;
-  closed: boolean;
+  closing?: Promise<void>;
 }
 
 const states = new Hidden<State>();
@@ -61,19 +67,22 @@ function stateOf(collection: Collection): State {
   if (!state) {
     throw new LzsliceError('INVALID_INPUT', `expected a collection from openCollection, found ${describe(collection)}`);
   }
-  if (state.closed) throw closedError();
+  if (state.closing) throw closedError();
   return state;
 }
 
-async function onRange<T>(
+async function onDocument<T>(
   collection: Collection,
-  [name, start, end]: [string, number | undefined, number | undefined],
+  name: string,
   options: LoadOptions | undefined,
-  read: (document: DocumentReader, range: Range) => Promise<T>,
+  read: (document: DocumentReader) => Promise<T>,
 ): Promise<T> {
-  return withDocument(stateOf(collection).view, keyOfName(name), signalOf(options), (document) =>
-    read(document, checkRange(document.length, start, end)),
-  );
+  return withDocument(stateOf(collection).view, keyOfName(name), signalOf(options), read);
+}
+
+/** For a caller that may read it at any later time. */
+function holdDocument(collection: Collection, name: string, options: LoadOptions | undefined): Promise<DocumentReader> {
+  return onDocument(collection, name, options, (document) => document.hold().then(() => document));
 }
 
 /**
@@ -85,26 +94,33 @@ export class Collection {
   private constructor() {}
 
   /** Adds documents, each in the place of any that has its name. A source is read to its end before the next. */
-  add(documents: Iterable<NewDocument> | AsyncIterable<NewDocument>, options?: AddOptions): Promise<Added> {
-    return guardingSources(documents, async () => {
-      checkDocuments(documents);
-      const adding = checkAdding(options);
-      return stateOf(this).changes.add(documents, adding);
+  async add(documents: Iterable<NewDocument> | AsyncIterable<NewDocument>, options?: AddOptions): Promise<Added> {
+    const all = gather(documents);
+    return guardingSources(all, () => stateOf(this).changes.add(checkDocuments(all), checkAdding(options)));
+  }
+
+  /** Appends to a document, which it makes if need be, and gives its new length. The bytes are then durable. */
+  append(name: string, source: Source, options?: AppendOptions): Promise<{ length: number }> {
+    return guardingSources({ source }, async () => {
+      const appending = checkAppending(options);
+      const document = { ...checkDocument({ name, source, metadata: options?.metadata }), appends: true };
+      const { length } = await stateOf(this).changes.add([document], appending);
+      return { length };
     });
   }
 
   /** Adds all the documents of other collections, without building them again. Those must not change meanwhile. */
   async merge(parts: Iterable<Location>, options?: WriteOptions): Promise<Added> {
     const storages = checkLocations(parts).map(storageAt);
-    return stateOf(this).changes.merge(storages, checkWriting(options));
+    return stateOf(this).changes.merge(storages, checkWriting(checkReplacing(options)));
   }
 
   /** Removes documents, or none if a name is unknown. Their bytes stay in the storage until `reclaim`. */
   async remove(names: string | Iterable<string>, options?: LoadOptions): Promise<void> {
-    await stateOf(this).changes.remove(keysOfNames(names), signalOf(options));
+    await stateOf(this).changes.remove(keysOfNames(names), checkRemoving(options));
   }
 
-  /** Frees the space of removed and replaced documents, by rewriting the segments that hold any. */
+  /** Frees the space of removed and replaced documents, packs the latest changes, and joins small segments. */
   async reclaim(options?: WriteOptions): Promise<CollectionInfo> {
     const { view, changes } = stateOf(this);
     await changes.reclaim(checkWriting(options));
@@ -116,17 +132,17 @@ export class Collection {
     const { selection, order } = checkListing(options);
     const seen: SeenPages = new Map();
     const rows = await stateOf(this).view.attempt(signalOf(options), (snapshot) => snapshot.select(selection, seen));
-    if (order === 'stored') rows.sort(byStart);
-    return rows.map(({ key, length }) => ({ name: nameOfKey(key), length }));
+    if (order === 'stored') rows.sort(byAddition);
+    return rows.map(infoOf);
   }
 
   /** One document's entry of `list`, or `undefined` if there is no such document. */
   async stat(name: string, options?: LoadOptions): Promise<DocumentInfo | undefined> {
     const { view } = stateOf(this);
     const [key, signal] = [keyOfName(name), signalOf(options)];
-    const find = () => view.attempt(signal, ({ documents }) => documents.get(key));
-    const row = (await find()) ?? (await view.refresh(signal).then(find));
-    return row && { name, length: row.length };
+    const find = () => view.attempt(signal, (snapshot) => snapshot.find(key));
+    const row = (await find()) ?? (await view.catchUp(signal).then(find));
+    return row && infoOf(row);
   }
 
   /** The collection's totals. */
@@ -136,49 +152,46 @@ export class Collection {
 
   /** Reads and checks every file. If any is missing or damaged, it rejects with a `VerificationError`. */
   async verify(options?: MeasureOptions): Promise<CollectionInfo> {
-    await verify(stateOf(this).view, checkTaskOptions(options));
-    return this.info(options);
+    return verify(stateOf(this).view, checkTaskOptions(options));
+  }
+
+  /** A document as it is now, with all the queries of a text. Later changes do not change its answers. */
+  async document(name: string, options?: LoadOptions): Promise<Document> {
+    return newDocument(await holdDocument(this, name, options), () => stateOf(this));
   }
 
   /** The plain bytes of a range. */
   extract(name: string, start?: number, end?: number, options?: LoadOptions): Promise<Uint8Array<ArrayBuffer>> {
-    return onRange(this, [name, start, end], options, (document, range) => document.extract(range));
+    return onDocument(this, name, options, (document) =>
+      document.extract(checkPart(document.length, start, end, options)),
+    );
   }
 
   /** The plain bytes of a range of any length, made as they are read. Every error arrives through the stream. */
   stream(name: string, start?: number, end?: number, options?: LoadOptions): ReadableStream<Uint8Array> {
     async function* read(collection: Collection): AsyncGenerator<Uint8Array> {
-      const document = await DocumentReader.open(stateOf(collection).view, keyOfName(name), signalOf(options));
-      yield* document.pieces(checkRange(document.length, start, end));
+      const document = await holdDocument(collection, name, options);
+      yield* document.chunks(checkPart(document.length, start, end, options));
     }
-    const pieces = read(this);
-    async function pull(controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> {
-      const { done, value } = await pieces.next();
-      if (done) controller.close();
-      else controller.enqueue(value);
-    }
-    return new ReadableStream({ pull }, { highWaterMark: 0 });
+    return streamOf(read(this));
   }
 
   /** A new index of a range, for all that a `TextIndex` can do. It costs a build, and is the caller's to dispose of. */
   index(name: string, start?: number, end?: number, options?: LoadOptions): Promise<TextIndex> {
-    return onRange(this, [name, start, end], options, (document, range) => document.copy(range));
+    return onDocument(this, name, options, (document) => {
+      refuseOptions(options, { backend: 'grammar' });
+      return document.copy(checkPart(document.length, start, end, options));
+    });
   }
 
   /** The factors of a range. */
   factorize(name: string, start?: number, end?: number, options?: QueryOptions & LoadOptions): Promise<Factorization> {
-    return onRange(this, [name, start, end], options, (document, range) => {
-      const checked = checkQuery(range, options, 'lz78');
-      return query(document, range, (index, from, to) => index.factorize(from, to, checked));
-    });
+    return onDocument(this, name, options, (document) => factorize(document, [start, end, options]));
   }
 
   /** The number of factors of a range. */
   countFactors(name: string, start?: number, end?: number, options?: QueryOptions & LoadOptions): Promise<number> {
-    return onRange(this, [name, start, end], options, (document, range) => {
-      const checked = checkQuery(range, options, 'lz78');
-      return query(document, range, (index, from, to) => index.countFactors(from, to, checked));
-    });
+    return onDocument(this, name, options, (document) => countFactors(document, [start, end, options]));
   }
 
   /** A range as bytes for `decompress`. The scheme defaults to `'lzd'`. */
@@ -188,38 +201,36 @@ export class Collection {
     end?: number,
     options?: DocumentCompressOptions,
   ): Promise<Uint8Array<ArrayBuffer>> {
-    return onRange(this, [name, start, end], options, async (document, range) => {
-      const checked = { ...checkQuery(range, options, 'lzd'), format: checkFormat(options) };
-      if (options?.base === undefined)
-        return query(document, range, (index, from, to) => index.compress(from, to, checked));
-      const base = await DocumentReader.open(stateOf(this).view, keyOfName(options.base), options.signal);
-      return compressAgainst(document, range, base, checked);
-    });
+    return onDocument(this, name, options, (document) => compress(document, [start, end, options]));
   }
 
   /** The number of factors of each whole window of a document. */
   profile(name: string, options: ProfileOptions & LoadOptions): Promise<Uint32Array> {
-    return onRange(this, [name, undefined, undefined], options, (document) =>
-      profile(document, checkProfile(document.length, options)),
-    );
+    return onDocument(this, name, options, (document) => profile(document, options));
   }
 
   /** Every occurrence of the bytes of `pattern`, by documents as they are stored and then by position. */
-  async *search(pattern: Bytes, options?: SearchOptions): AsyncIterableIterator<Match> {
-    yield* search(stateOf(this).view, checkSearch(pattern, options));
+  search(pattern: Bytes, options?: SearchOptions): AsyncIterableIterator<Match> {
+    // The arguments are copied now, though an error in them arrives through the iterator.
+    const request = (async () => checkSearch(pattern, options))();
+    request.catch(() => {});
+    async function* matches(collection: Collection): AsyncGenerator<Match> {
+      yield* search(stateOf(collection).view, await request);
+    }
+    return matches(this);
   }
 
-  /** Moves on to what other writers have committed. */
+  /** Moves to what the storage has: other writers' changes, or a backup that was put back. */
   async refresh(options?: LoadOptions): Promise<void> {
     await stateOf(this).view.refresh(signalOf(options));
   }
 
-  /** Waits for the changes under way, and frees the cache. Later calls get DISPOSED. Safe to repeat. */
+  /** Waits for the changes and the packing under way, and frees the cache. Later calls get DISPOSED. Safe to repeat. */
   async close(): Promise<void> {
     const state = states.get(this);
     if (!state) return;
-    state.closed = true;
-    await state.changes.ended;
+    state.closing ??= state.changes.close();
+    await state.closing;
     state.view.files.close(closedError());
   }
 
@@ -238,6 +249,6 @@ export async function openCollection(where: Location, options?: OpenOptions): Pr
   if (!manifest) throw noCollection(files);
   const collection: Collection = Reflect.construct(Collection, []);
   const view = new View(files, manifest);
-  states.set(collection, { view, changes: new Changes(view, wait), closed: false });
+  states.set(collection, { view, changes: new Changes(view, wait) });
   return collection;
 }

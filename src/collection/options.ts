@@ -1,17 +1,34 @@
 // Checks the options of a collection's calls as plain JavaScript may pass them.
 
 import { describe, LzsliceError } from '../base/errors.js';
-import type { LoadOptions, MeasureOptions } from '../base/types.js';
-import { checkChoice, checkInteger, checkOptions, checkTaskOptions } from '../input/options.js';
-import { checkPattern } from '../search/options.js';
+import type { LoadOptions } from '../base/types.js';
+import {
+  checkChoice,
+  checkInteger,
+  checkOptions,
+  checkRange,
+  checkTaskOptions,
+  refuseOptions,
+} from '../input/options.js';
+import { checkPattern, EXACT_MATCHING } from '../search/options.js';
+import { MAX_TEXT_LENGTH } from './format/rows.js';
 import { keyOfText, keysOfNames } from './names.js';
 import { availableThreads } from './node.js';
 import type { Search } from './read/search.js';
 import type { Selection } from './read/snapshot.js';
-import type { AddOptions, ListOptions, Location, OpenOptions, SearchOptions, WriteOptions } from './types.js';
-import type { Building } from './write/builder.js';
+import type {
+  AddOptions,
+  AppendOptions,
+  ListOptions,
+  Location,
+  OnError,
+  OpenOptions,
+  SearchOptions,
+  WriteOptions,
+} from './types.js';
 import type { Writing } from './write/changes.js';
-import type { Locking } from './write/transaction.js';
+import type { Locking } from './write/committer.js';
+import type { Adding } from './write/intake.js';
 
 const MiB = 1024 * 1024;
 
@@ -23,6 +40,14 @@ const DEFAULT_WAIT = 60_000;
 
 /** Each thread holds a batch of text and an index, so more are used only when asked for. */
 const MOST_DEFAULT_THREADS = 4;
+
+/** What `add` and `append` never do to the bytes that they are given. */
+const AS_GIVEN = { decompress: false, fasta: false, ignoreCase: false };
+
+function checkOnError(onError: unknown): OnError | undefined {
+  if (onError === undefined || typeof onError === 'function') return onError as OnError | undefined;
+  throw new LzsliceError('INVALID_OPTION', `onError must be a function, found ${describe(onError)}`);
+}
 
 function checkAmount(name: string, value: unknown, fallback = Number.POSITIVE_INFINITY): number {
   if (value === undefined) return fallback;
@@ -39,6 +64,7 @@ export function signalOf(options: LoadOptions | undefined): AbortSignal | undefi
 
 export function checkOpening(options: OpenOptions | undefined): Locking & { creates: boolean; cacheBytes: number } {
   const { create, cacheBytes, wait } = checkOptions(options);
+  refuseOptions(options, { readOnly: false, readonly: false });
   return {
     creates: checkChoice('create', create, [true, false], false),
     cacheBytes: checkAmount('cacheBytes', cacheBytes, DEFAULT_CACHE_BYTES),
@@ -53,9 +79,30 @@ export function checkWriting(options: WriteOptions | undefined): Writing {
   return { signal, onProgress, segmentBytes: checkInteger('segmentBytes', segmentBytes, 1024, 1024 * MiB) };
 }
 
-export function checkAdding(options: AddOptions | undefined): Building & MeasureOptions {
+function checkBuilding(options: AddOptions | undefined): Omit<Adding, 'onError'> {
   const { threads = Math.min(availableThreads(), MOST_DEFAULT_THREADS) } = checkOptions(options);
+  refuseOptions(options, AS_GIVEN);
   return { ...checkWriting(options), threads: checkInteger('threads', threads, 1, 128) };
+}
+
+/** For the calls that put each document in the place of any with its name. */
+export function checkReplacing<Options extends object | undefined>(options: Options): Options {
+  refuseOptions(options, { append: false, overwrite: true, replace: true, metadata: undefined, prefix: '' });
+  return options;
+}
+
+export function checkAdding(options: AddOptions | undefined): Adding {
+  return { ...checkBuilding(checkReplacing(options)), onError: checkOnError(options?.onError) };
+}
+
+export function checkAppending(options: AppendOptions | undefined): Adding {
+  refuseOptions(options, { append: true, overwrite: false, replace: false, create: true, position: undefined });
+  return { ...checkBuilding(options), onError: undefined };
+}
+
+export function checkRemoving(options: LoadOptions | undefined): Writing {
+  refuseOptions(options, { dryRun: false, recursive: false, force: false, prefix: false });
+  return checkWriting({ signal: signalOf(options) });
 }
 
 export function checkLocations(parts: Iterable<Location>): Location[] {
@@ -68,6 +115,7 @@ export function checkLocations(parts: Iterable<Location>): Location[] {
 
 export function checkListing(options: ListOptions | undefined): { selection: Selection; order: 'name' | 'stored' } {
   const { prefix, after, limit, order } = checkOptions(options);
+  refuseOptions(options, { reverse: false, before: undefined, offset: 0, ignoreCase: false });
   return {
     selection: {
       prefix: checkKey('prefix', prefix),
@@ -79,15 +127,19 @@ export function checkListing(options: ListOptions | undefined): { selection: Sel
 }
 
 export function checkSearch(pattern: unknown, options: SearchOptions | undefined): Search {
-  const { names, prefix, limit, limitPerDocument, shard = { index: 0, count: 1 } } = checkOptions(options);
+  const { names, prefix, limit, limitPerDocument, onError, shard = { index: 0, count: 1 } } = checkOptions(options);
+  refuseOptions(options, { ...EXACT_MATCHING, name: undefined });
+  const { start, end = Number.POSITIVE_INFINITY } = options ?? {};
   const count = checkInteger('shard.count', shard?.count, 1);
   return {
     pattern: checkPattern(pattern).slice(),
+    ...checkRange(MAX_TEXT_LENGTH, start, end === Number.POSITIVE_INFINITY ? undefined : end),
     keys: names === undefined ? undefined : keysOfNames(names),
     prefix: checkKey('prefix', prefix),
     limit: checkAmount('limit', limit),
     limitPerDocument: checkAmount('limitPerDocument', limitPerDocument),
     shard: { index: checkInteger('shard.index', shard.index, 0, count - 1), count },
+    onError: checkOnError(onError),
     signal: signalOf(options),
   };
 }

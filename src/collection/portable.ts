@@ -2,7 +2,7 @@
 
 import { LzsliceError } from '../base/errors.js';
 import type { Storage } from './types.js';
-import type { Threads } from './write/builder.js';
+import type { Threads } from './write/threads.js';
 
 export const HAS_FILES: boolean = false;
 

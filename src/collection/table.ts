@@ -1,8 +1,9 @@
 // A sorted table, as a B-tree whose nodes never change. The root lies in the manifest, and every other node is a page.
 // Finding a row reads one page for each level. A change writes new pages along its paths, and shares all the others.
 
+import { countLeading } from './bisect.js';
 import type { FileReference } from './format/files.js';
-import type { BranchRow, Row, TableNode } from './format/rows.js';
+import type { BranchRow, Row, TableNode } from './format/nodes.js';
 
 /** The node that a branch leads to, which must have this height. */
 export type LoadNode<R extends Row> = (branch: BranchRow, height: number) => Promise<TableNode<R>>;
@@ -14,8 +15,11 @@ export interface Change<R extends Row> extends Row {
 
 /** What `Table.change` needs of its caller. */
 export interface Editor<R extends Row> {
-  /** The most rows in a node. */
-  maxRows: number;
+  /** The most that the rows of a page may weigh together, and those of the root, which is at least a quarter of that. */
+  pageWeight: number;
+  rootWeight: number;
+  /** Of each row. None is above a quarter of `pageWeight`. */
+  weigh(node: TableNode<R>): number[];
   save(node: TableNode<R>): Promise<FileReference>;
   /** Called for each change, with the row that had its key. */
   onChange?(change: Change<R>, old: R | undefined): void;
@@ -23,13 +27,7 @@ export interface Editor<R extends Row> {
 
 /** The index of the last row whose key is at most `key`, or -1. */
 function lastUpTo(rows: readonly Row[], key: string): number {
-  let [low, high] = [0, rows.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((rows[middle] as Row).key <= key) low = middle + 1;
-    else high = middle;
-  }
-  return low - 1;
+  return countLeading(rows, (row) => row.key <= key) - 1;
 }
 
 function changeLeaf<R extends Row>(rows: readonly R[], changes: readonly Change<R>[], editor: Editor<R>): R[] {
@@ -44,14 +42,19 @@ function changeLeaf<R extends Row>(rows: readonly R[], changes: readonly Change<
   return merged.concat(rows.slice(next));
 }
 
-/** Saves rows in the fewest pages, which are equally full. */
-async function savePages<R extends Row>({ height, rows }: TableNode<R>, editor: Editor<R>): Promise<BranchRow[]> {
-  const count = Math.ceil(rows.length / editor.maxRows);
-  const boundary = (page: number): number => Math.floor((page * rows.length) / count);
+const sum = (numbers: number[]): number => numbers.reduce((total, number) => total + number, 0);
+
+/** Saves rows in few pages, which are about equally full. */
+async function savePages<R extends Row>(node: TableNode<R>, editor: Editor<R>): Promise<BranchRow[]> {
+  const weights = editor.weigh(node);
   const branches: BranchRow[] = [];
-  for (let page = 0; page < count; page++) {
-    const part = rows.slice(boundary(page), boundary(page + 1));
-    branches.push({ key: (part[0] as Row).key, file: await editor.save({ height, rows: part }) });
+  for (let left = sum(weights), end = 0; end < weights.length; ) {
+    const [start, share] = [end, left / Math.ceil(left / editor.pageWeight)];
+    let weight = 0;
+    while (weight < share && weight + (weights[end] as number) <= editor.pageWeight) weight += weights[end++] as number;
+    left -= weight;
+    const rows = node.rows.slice(start, end);
+    branches.push({ key: (rows[0] as Row).key, file: await editor.save({ height: node.height, rows }) });
   }
   return branches;
 }
@@ -106,9 +109,13 @@ export class Table<R extends Row> {
   /** The root of a table with these changes, which are sorted by key. This table stays as it is. */
   async change(changes: readonly Change<R>[], editor: Editor<R>): Promise<TableNode<R>> {
     let root = { height: this.#root.height, rows: await this.#changedRows(this.#root, changes, editor) };
-    while (root.rows.length > editor.maxRows) root = { height: root.height + 1, rows: await savePages(root, editor) };
-    while (root.height > 0 && root.rows.length === 1)
-      root = await this.#load(root.rows[0] as BranchRow, root.height - 1);
+    const fits = (node: TableNode<R>): boolean => sum(editor.weigh(node)) <= editor.rootWeight;
+    while (root.height > 0 && root.rows.length === 1) {
+      const child = await this.#load(root.rows[0] as BranchRow, root.height - 1);
+      if (!fits(child)) break;
+      root = child;
+    }
+    while (!fits(root)) root = { height: root.height + 1, rows: await savePages(root, editor) };
     return root.rows.length > 0 ? root : { height: 0, rows: [] };
   }
 
@@ -134,7 +141,7 @@ export class Table<R extends Row> {
       }
       const child = await this.#load(branch, height);
       unsaved = unsaved.concat(await this.#changedRows(child, changes.slice(first, next), editor));
-      if (unsaved.length < editor.maxRows / 2 - 1) continue;
+      if (sum(editor.weigh({ height, rows: unsaved })) < editor.pageWeight / 3) continue;
       branches.push(await savePages({ height, rows: unsaved }, editor));
       unsaved = [];
     }

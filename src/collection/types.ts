@@ -1,6 +1,6 @@
 // The public vocabulary of collections.
 
-import type { LoadOptions, MeasureOptions, QueryOptions, Source } from '../base/types.js';
+import type { CompressRangeOptions, LoadOptions, MeasureOptions, Range, Source } from '../base/types.js';
 
 /** Where a collection's files are kept. File names are short, and made of ASCII letters, digits and dots. */
 export interface Storage {
@@ -14,6 +14,8 @@ export interface Storage {
 
 /** The sole right to change a storage. */
 export interface StorageWriter {
+  /** Whether the writer before this one is known to have died, so that its files should be looked for now. */
+  recovered?: boolean | undefined;
   /** Makes or replaces a file, all or nothing. It must be durable when the promise resolves. */
   write(name: string, bytes: Uint8Array): Promise<void>;
   /** Deletes a file, if there is one. */
@@ -47,12 +49,20 @@ export interface OpenOptions extends LoadOptions {
   wait?: number | undefined;
 }
 
+/** A few strings that are kept with a document, such as an author and a time: at most 2,048 bytes as JSON. */
+export type Metadata = Record<string, string>;
+
+/** Told of a document that is passed over, and why. If it throws, the call fails with that. */
+export type OnError = (error: unknown, name: string) => void;
+
 /** A document to add. */
 export interface NewDocument {
   /** Any text of 1 to 4,096 bytes. */
   name: string;
   /** Its bytes. */
   source: Source;
+  /** By default it has none, whatever the document that it replaces had. */
+  metadata?: Metadata | undefined;
 }
 
 /** A document of a collection. */
@@ -61,6 +71,8 @@ export interface DocumentInfo {
   name: string;
   /** In bytes. */
   length: number;
+  /** Absent if it has none. */
+  metadata?: Metadata;
 }
 
 /** What `add` or `merge` put in. */
@@ -81,6 +93,14 @@ export interface WriteOptions extends MeasureOptions {
 export interface AddOptions extends WriteOptions {
   /** The most threads to build on, in Node. By default, one for each core, up to 4. */
   threads?: number | undefined;
+  /** With it, a document whose source fails while it is read is left out, and the others are added. */
+  onError?: OnError | undefined;
+}
+
+/** Options of `append`. */
+export interface AppendOptions extends Omit<AddOptions, 'onError'> {
+  /** Takes the place of the document's metadata, which otherwise stays. */
+  metadata?: Metadata | undefined;
 }
 
 /** Options of `list`. */
@@ -96,11 +116,9 @@ export interface ListOptions extends LoadOptions {
 }
 
 /** Options of a collection's `compress`. */
-export interface DocumentCompressOptions extends QueryOptions, LoadOptions {
-  /** `'lzslice'` by default. */
-  format?: 'lzslice' | 'zstd' | undefined;
-  /** For zstd only: the name of a document that the receiver already has. */
-  base?: string | undefined;
+export interface DocumentCompressOptions extends Omit<CompressRangeOptions, 'base'>, LoadOptions {
+  /** For zstd only: what the receiver already has, as the name of a document or as a range of this one. */
+  base?: string | Range | undefined;
 }
 
 /** Options of `search`. */
@@ -109,12 +127,18 @@ export interface SearchOptions extends LoadOptions {
   names?: string | Iterable<string> | undefined;
   /** Only documents whose names start with this. */
   prefix?: string | undefined;
+  /** Only matches that start here or later in their documents. */
+  start?: number | undefined;
+  /** Only matches that end here or earlier in their documents. */
+  end?: number | undefined;
   /** The most matches to give. */
   limit?: number | undefined;
   /** The most matches to give from each document. */
   limitPerDocument?: number | undefined;
   /** Only one of `count` equal shares of the work, from 0. The shares' matches, in order, are the whole search's. */
   shard?: { index: number; count: number } | undefined;
+  /** With it, what cannot be read of a document is passed over, and the search goes on. */
+  onError?: OnError | undefined;
 }
 
 /** One occurrence of a pattern. */
@@ -131,9 +155,9 @@ export interface CollectionInfo {
   documents: number;
   /** The sum of their lengths. */
   length: number;
-  /** The bytes of removed and replaced documents that segments still hold, until `reclaim`. */
+  /** The bytes of removed and replaced documents that the files still hold, until `reclaim` at the latest. */
   removedLength: number;
-  /** The number of segments. */
+  /** The number of segments. The latest small changes are in none yet. */
   segments: number;
   /** The sum of the sizes of its files. */
   storedBytes: number;

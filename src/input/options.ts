@@ -78,6 +78,13 @@ export function checkRange(length: number, start: unknown = 0, end: unknown = le
   return { start: checkedStart, end: checkOffset('end', end, checkedStart, length) };
 }
 
+/** The range of a call that gives plain bytes. */
+export function checkPart(length: number, start: unknown, end: unknown, options: object | undefined): Range {
+  const range = checkRange(length, start, end);
+  refuseOptions(options, { ...range, encoding: undefined });
+  return range;
+}
+
 /** The range of the one byte at `position`. */
 export function checkPosition(length: number, position: unknown): Range {
   const start = checkOffset('position', position, 0, length - 1);
@@ -86,6 +93,7 @@ export function checkPosition(length: number, position: unknown): Range {
 
 export function checkQuery(range: Range, options: QueryOptions | undefined, defaultScheme: Scheme): Query {
   const { scheme, strategy } = checkOptions(options);
+  refuseOptions(options, { start: range.start, end: range.end, dictionary: false });
   return {
     start: range.start,
     end: range.end,

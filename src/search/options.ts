@@ -4,7 +4,7 @@ import { describe, LzsliceError } from '../base/errors.js';
 import type { Range } from '../base/types.js';
 import { encodeString, isBinary, viewBinary } from '../input/bytes.js';
 import { checkInteger, checkOptions, checkRange, refuseOptions } from '../input/options.js';
-import type { FindOptions, MatchOptions } from './types.js';
+import type { FindOptions } from './types.js';
 
 /** A checked request for matches. */
 export interface Search extends Range {

@@ -34,28 +34,27 @@ describe.each([
   test.each(['a full disk', 'an abort'])('is all or nothing after %s at any step', async (cause) => {
     const original = await inMemory(TEXTS);
     await original.collection.remove('gone');
-    const outcomes = new Set();
-    for (let failing = 0, steps = 1; failing < steps; failing++) {
+    let failing = 0;
+    for (let outcome; outcome !== 'done'; failing++) {
       const files = new Map(original.files);
       const controller = new AbortController();
-      const reason = new Error(cause);
-      steps = 0;
+      const reason = Object.assign(new Error(cause), { code: 'ENOSPC' });
+      let steps = 0;
       const storage = intercepted(files, (method) => {
         if (steps++ < failing) return;
         if (cause === 'an abort') controller.abort(reason);
         else if (method === 'write') throw reason;
       });
       const writer = await openCollection(storage, { wait: 0 });
-      const outcome = await change(writer, { ...SMALL_SEGMENTS, signal: controller.signal }).then(
+      outcome = await change(writer, { ...SMALL_SEGMENTS, signal: controller.signal }).then(
         () => 'done',
         (error) => error,
       );
       if (outcome === 'done') expect(await contentsOf(await openCollection(memoryStorage(files)))).toEqual(after);
       else expect([outcome, files]).toEqual([reason, original.files]);
-      outcomes.add(outcome === 'done');
       await (await storage.lock({ wait: 0 })).release();
     }
-    expect(outcomes.size).toBe(2);
+    expect(failing).toBeGreaterThan(1);
   });
 
   test('lets old and new readers read at every step', async () => {

@@ -118,6 +118,7 @@ describe('space', () => {
     const { collection, files } = await inMemory();
     for (const version of versions) await collection.add([version], { ...options, threads: 1 });
     expect(segmentsIn(files.keys())).toHaveLength(1);
+    await collection.reclaim(options);
     expect(sizeOf(files)).toBeLessThan(1.02 * (await buildIndex(history)).save().length);
   });
 
@@ -126,7 +127,7 @@ describe('space', () => {
     const { collection, files } = await inMemory({ history }, options);
     const [large] = segmentsIn(files.keys());
     for (const name of 'abc') await collection.add([{ name, source: name }], options);
-    expect(segmentsIn(files.keys())).toEqual([large, expect.any(String)]);
+    expect(segmentsIn(files.keys())).toEqual([large]);
   });
 
   async function merged(sources) {
@@ -161,7 +162,8 @@ describe('space', () => {
       await collection.remove(all.map(([name]) => name).filter((name) => !kept[name]));
       expect(await collection.info()).toMatchObject({ length: 100_000, removedLength: 100_000 });
       await collection.reclaim();
-      expect(sizeOf(files)).toBeLessThan(1.01 * sizeOf((await inMemory(kept, {})).files));
+      const rest = await (await inMemory(kept, {})).collection.reclaim();
+      expect(sizeOf(files)).toBeLessThan(1.01 * rest.storedBytes);
       for (const name of ['d1', 'd51', `d${count - 1}`]) expect(await collection.extract(name)).toEqual(kept[name]);
     },
   );
@@ -183,7 +185,7 @@ describe('opening', () => {
     const writers = await Promise.all([1, 2].map(() => openCollection(path, { create: true })));
     await Promise.all(writers.map((writer, i) => writer.add([{ name: `d${i}`, source: 'text' }])));
     expect(await contentsOf(await openCollection(pathToFileURL(path)))).toEqual({ d0: 'text', d1: 'text' });
-    expect(readdirSync(path).sort()).toEqual([expect.stringMatching(/\.segment$/), 'manifest']);
+    expect(readdirSync(path)).toEqual(['manifest']);
   });
 
   test.skipIf(process.platform === 'win32')('the files of a private folder are private', async () => {
@@ -200,7 +202,7 @@ describe('opening', () => {
       failure('INVALID_INPUT', /is a file/),
     );
     expect(readdirSync(folder)).toEqual(['notes']);
-    const { files, open } = await inMemory({ a: 'text' });
+    const { files, open } = await inMemory({ a: prose(2000) });
     files.delete('manifest');
     await expect(open()).rejects.toThrow(failure('CORRUPT_DATA', /manifest .*is missing/));
   });

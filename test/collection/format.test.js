@@ -77,8 +77,8 @@ describe('a collection of format 1', () => {
 
 test('a manifest of a later version gets UNSUPPORTED_VERSION', async () => {
   const { files, open } = await inMemory();
-  files.set('manifest', files.get('manifest').with(7, 2));
-  await expect(open()).rejects.toThrow(failure('UNSUPPORTED_VERSION', /version 2/));
+  files.set('manifest', files.get('manifest').with(7, 3));
+  await expect(open()).rejects.toThrow(failure('UNSUPPORTED_VERSION', /version 3/));
 });
 
 test('any change to the fields under a right checksum gives answers or CORRUPT_DATA', async () => {

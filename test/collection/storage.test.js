@@ -37,9 +37,11 @@ describe('over HTTP', () => {
   });
 
   test.each([404, 403, 200])('a reader moves on when a deleted segment gets the status %i', async (status) => {
-    const { collection, files } = await inMemory({ a: 'one' });
+    const { collection, files } = await inMemory({ a: 'one', b: 'two' });
+    await collection.reclaim();
     const reader = await openCollection((await serve(files, status)).url);
-    await collection.add(documentsOf({ b: 'two' }));
+    await collection.remove('b');
+    await collection.reclaim();
     expect(text(await reader.extract('a'))).toBe('one');
   });
 
@@ -78,7 +80,9 @@ describe('the cost of reading', () => {
     expect(storage.reads).toHaveLength(2);
     const before = [...files.keys()];
     await collection.add(documentsOf({ 'doc/25x': '' }));
-    expect(before.filter((name) => !files.has(name))).toEqual([expect.stringMatching(/page$/)]);
+    expect([...files.keys()]).toEqual(before);
+    await collection.add(documentsOf({ 'doc/25y': prose(200_000) }));
+    expect(before.filter((name) => name.endsWith('.page') && !files.has(name))).toHaveLength(1);
   });
 
   test.each([
@@ -153,7 +157,10 @@ describe('damage', () => {
     for (let at = 0; at < sound.length; at++) {
       for (const bytes of [flipped(sound, at), sound.subarray(0, at)]) {
         files.set('manifest', bytes);
-        await expect(open()).rejects.toThrow(failure('CORRUPT_DATA', /manifest/));
+        const isLaterVersion = at === 7 && bytes.length > 7;
+        await expect(open()).rejects.toThrow(
+          failure(isLaterVersion ? 'UNSUPPORTED_VERSION' : 'CORRUPT_DATA', /manifest/),
+        );
       }
     }
   });

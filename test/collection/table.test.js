@@ -10,7 +10,13 @@ function pagesInMemory(maxRows) {
     expect([nodes[file].height, nodes[file].rows[0].key]).toEqual([height, key]);
     return nodes[file];
   }
-  return { nodes, counts, load, editor: { maxRows, save: async (node) => nodes.push(node) - 1 } };
+  const editor = {
+    pageWeight: maxRows,
+    rootWeight: maxRows,
+    weigh: ({ rows }) => rows.map(() => 1),
+    save: async (node) => nodes.push(node) - 1,
+  };
+  return { nodes, counts, load, editor };
 }
 
 const keyOf = (number) => String(number).padStart(6, '0');

@@ -1,7 +1,7 @@
 // Makes one change to a collection, with the built package: FOLDER CHANGE [CALLS NUMBER].
 // It kills itself at its NUMBERth call to the file system whose name matches CALLS.
 
-import fs from 'node:fs/promises';
+import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { openCollection } from 'lzslice/collection';
 import { prose } from '../support/texts.js';
@@ -21,10 +21,7 @@ function countCalls(owner, names) {
 
 let callsLeft = Number(number);
 if (calls) {
-  const handle = await fs.open(new URL(import.meta.url));
-  await handle.close();
-  countCalls(Object.getPrototypeOf(handle), ['writeFile', 'sync']);
-  countCalls(fs, ['mkdir', 'open', 'readdir', 'rename', 'rm', 'rmdir']);
+  countCalls(fs, ['mkdirSync', 'openSync', 'writeFileSync', 'fsync', 'renameSync', 'unlinkSync', 'rmdirSync']);
   syncBuiltinESMExports();
 }
 

@@ -1,4 +1,4 @@
-// The fields that a collection's own files are made of: variable-length numbers, and keys.
+// The fields that a collection's own files are made of: variable-length numbers, keys, and plain bytes.
 
 import { LzsliceError } from '../../base/errors.js';
 
@@ -10,6 +10,13 @@ export const MAX_KEY_BYTES = 4096;
 /** Thrown for content that has a sound checksum and still makes no sense. */
 export function malformed(problem: string): LzsliceError {
   return new LzsliceError('CORRUPT_DATA', problem);
+}
+
+/** How many bytes two keys share at their starts. */
+export function sharedLength(key: string, previous: string): number {
+  let shared = 0;
+  while (shared < key.length && key.charCodeAt(shared) === previous.charCodeAt(shared)) shared++;
+  return shared;
 }
 
 export class FieldWriter {
@@ -24,8 +31,7 @@ export class FieldWriter {
 
   /** Each character of a key is one byte. What it shares with the key before it is not written again. */
   key(key: string, previous: string): void {
-    let shared = 0;
-    while (shared < key.length && key[shared] === previous[shared]) shared++;
+    const shared = sharedLength(key, previous);
     this.number(shared);
     for (let i = shared; i < key.length; i++) this.#bytes.push(key.charCodeAt(i));
     this.#bytes.push(KEY_END);
@@ -61,8 +67,13 @@ export class FieldReader {
     if (end < 0 || shared + end - this.#offset > MAX_KEY_BYTES) throw malformed('a key is too long');
     const key = previous.slice(0, shared) + keyOfBytes(this.#bytes.subarray(this.#offset, end));
     this.#offset = end + 1;
-    if (key <= previous) throw malformed('its keys are out of order');
     return key;
+  }
+
+  bytes(count: number): Uint8Array {
+    if (count > this.#bytes.length - this.#offset) throw malformed('it ends inside its text');
+    this.#offset += count;
+    return this.#bytes.subarray(this.#offset - count, this.#offset);
   }
 
   finish(): void {

@@ -1,13 +1,13 @@
 // The files of a collection, and the references by which they name and check each other.
 
 import { LzsliceError } from '../../base/errors.js';
-import { CHECKSUM_BYTES, checkChecksum, type Format, fields } from '../../format/envelope.js';
+import { CHECKSUM_BYTES, fields } from '../../format/envelope.js';
 import { checksum } from '../../wasm/decoder.js';
 import { malformed } from './fields.js';
 
 export const MANIFEST = 'manifest';
 
-export type FileKind = 'segment' | 'page';
+export type FileKind = 'segment' | 'page' | 'tail';
 
 /** A file that never changes, and whose name is never used again. */
 export interface FileReference {
@@ -29,9 +29,8 @@ export class DamagedFile extends LzsliceError {
 
 const hex = (word: number): string => word.toString(16).padStart(8, '0');
 
-export function randomWords(): [number, number] {
-  const [high = 0, low = 0] = crypto.getRandomValues(new Uint32Array(2));
-  return [high, low];
+export function randomWord(): number {
+  return crypto.getRandomValues(new Uint32Array(1))[0] as number;
 }
 
 function fileName(kind: FileKind, high: number, low: number): string {
@@ -40,15 +39,15 @@ function fileName(kind: FileKind, high: number, low: number): string {
 
 /** Whether a collection could have made this file, other than as its manifest. No other file is ever deleted. */
 export function isDataFile(name: string): boolean {
-  return /^[0-9a-f]{16}\.(segment|page)$/.test(name);
+  return /^[0-9a-f]{16}\.(segment|page|tail)$/.test(name);
 }
 
-function closingChecksum(bytes: Uint8Array): number {
+export function closingChecksum(bytes: Uint8Array): number {
   return fields(bytes).getUint32(bytes.length - CHECKSUM_BYTES, true);
 }
 
 export function newReference(kind: FileKind, bytes: Uint8Array): FileReference {
-  return { name: fileName(kind, ...randomWords()), size: bytes.length, checksum: closingChecksum(bytes) };
+  return { name: fileName(kind, randomWord(), randomWord()), size: bytes.length, checksum: closingChecksum(bytes) };
 }
 
 export function referenceToNumbers({ name, size, checksum }: FileReference): number[] {
@@ -59,13 +58,6 @@ export function referenceOfNumbers(kind: FileKind, numbers: readonly number[]): 
   const [high = 0, low = 0, size = 0, checksum = 0] = numbers;
   if (Math.max(high, low, checksum) >= 2 ** 32 || size < CHECKSUM_BYTES) throw malformed('a reference is impossible');
   return { name: fileName(kind, high, low), size, checksum };
-}
-
-/** All but the closing checksum, which must be right. */
-export function checkedContent(format: Format, bytes: Uint8Array): Uint8Array {
-  const content = bytes.subarray(0, -CHECKSUM_BYTES);
-  checkChecksum(format, bytes.subarray(-CHECKSUM_BYTES), checksum(content));
-  return content;
 }
 
 /** What is wrong with the bytes that were read for a reference, if anything. */

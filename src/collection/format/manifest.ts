@@ -1,101 +1,144 @@
-// The manifest and the pages: each is a magic, a version, a zstd frame of fields, and a checksum.
+// The manifest: the one file that changes, and that leads to all the others.
 
-import { decompress } from '../../api/decompress-any.js';
-import { compress } from '../../api/without-index.js';
-import { CHECKSUM_BYTES, checkOpening, checksumBytes, type Format } from '../../format/envelope.js';
-import { concatenate } from '../../input/bytes.js';
-import { checksum } from '../../wasm/decoder.js';
-import { FieldReader, FieldWriter } from './fields.js';
-import { checkedContent, randomWords } from './files.js';
+import { type FieldReader, FieldWriter, malformed } from './fields.js';
+import { closingChecksum, type FileReference, randomWord, referenceOfNumbers, referenceToNumbers } from './files.js';
+import { EMPTY_TABLE, readNode, type TableNode, writeNode } from './nodes.js';
 import {
   DOCUMENT_ROWS,
   type DocumentRow,
+  EXTENT_ROWS,
+  type ExtentRow,
   MAX_TEXT_LENGTH,
-  type Row,
-  type RowCodec,
-  readNode,
+  RECENT_ROWS,
+  type RecentRow,
   SEGMENT_ROWS,
   type SegmentRow,
-  type TableNode,
-  writeNode,
 } from './rows.js';
+import { seal, sealedFormat, unseal } from './seal.js';
+import { EMPTY_TAIL, Tail } from './tail.js';
+
+/** A tail in a file of its own. */
+export interface TailRow {
+  /** It holds what was given after the tail before it, up to this generation. */
+  last: number;
+  /** Of its text. */
+  length: number;
+  file: FileReference;
+}
 
 export interface Manifest {
   /** Random, and kept for life. It tells this collection from another that has taken its place. */
   identity: readonly [number, number];
-  /** The number of changes so far. */
+  /** It grows with every change. A backup that is put back makes the same number come again. */
   generation: number;
-  /** The last generation that moved documents within the text, or 0. */
-  reclaimed: number;
+  /** A random mark for each of the latest states of the text, oldest first. Each only added to the one before it. */
+  lineage: readonly number[];
   documentCount: number;
   /** The sum of the documents' lengths. */
   documentLength: number;
   /** The sum of the segments' lengths. */
   textLength: number;
   documents: TableNode<DocumentRow>;
+  extents: TableNode<ExtentRow>;
   segments: TableNode<SegmentRow>;
-  /** Of its own file. It is not a field there. */
-  size: number;
+  /** The last generation whose changes a packing has seen. */
+  packedAt: number;
+  recent: TableNode<RecentRow>;
+  /** How many rows the recent table has gained since then. */
+  recentCount: number;
+  /** Oldest first. */
+  tails: readonly TailRow[];
+  /** The newest tail, which lies in the manifest itself. */
+  openTail: Tail;
+  /** Its own file, once it has one. Nothing less tells one state from another. */
+  bytes: Uint8Array;
 }
 
-const MANIFEST_FORMAT: Format = { name: 'manifest', magic: [0x89, 0x4c, 0x5a, 0x4d, 0x0d, 0x0a, 0x1a], version: 1 };
-const PAGE_FORMAT: Format = { name: 'page', magic: [0x89, 0x4c, 0x5a, 0x50, 0x0d, 0x0a, 0x1a], version: 1 };
+const MANIFEST_FORMAT = sealedFormat('manifest', 'M');
 
-/** Above the size of two nodes that are full of the longest names. */
-const MAX_FIELD_BYTES = 2 ** 24;
+export const MAX_LINEAGE = 32;
+const MAX_TAILS = 2 ** 20;
 
-export const EMPTY_TABLE = { height: 0, rows: [] };
+/** What a collection has while it has no documents, and has never had any. */
+export const NOTHING = {
+  ...{ documentCount: 0, documentLength: 0, textLength: 0, packedAt: 0, recentCount: 0 },
+  ...{ documents: EMPTY_TABLE, extents: EMPTY_TABLE, segments: EMPTY_TABLE, recent: EMPTY_TABLE },
+  ...{ tails: [], openTail: EMPTY_TAIL },
+};
 
 export function newManifest(): Manifest {
-  const counts = { generation: 0, reclaimed: 0, documentCount: 0, documentLength: 0, textLength: 0 };
-  return { identity: randomWords(), ...counts, documents: EMPTY_TABLE, segments: EMPTY_TABLE, size: 0 };
+  const identity = [randomWord(), randomWord()] as const;
+  return { ...NOTHING, identity, generation: 0, lineage: [randomWord()], bytes: new Uint8Array() };
 }
 
-function seal(format: Format, write: (writer: FieldWriter) => void): Uint8Array {
+export function isSameCollection(a: Manifest, b: Manifest): boolean {
+  return a.identity[0] === b.identity[0] && a.identity[1] === b.identity[1];
+}
+
+export function isFormat1({ bytes }: Manifest): boolean {
+  return bytes[MANIFEST_FORMAT.magic.length] === 1;
+}
+
+/** Whether all of the earlier text, and the extents in it, are surely still where they were. */
+export function keepsText(later: Manifest, earlier: Manifest): boolean {
+  return isSameCollection(later, earlier) && later.lineage.includes(earlier.lineage.at(-1) as number);
+}
+
+/** The same state, with its file. */
+export async function writeManifest(manifest: Manifest): Promise<Manifest> {
   const writer = new FieldWriter();
-  write(writer);
-  const frame = compress(writer.finish(), { format: 'zstd' });
-  const content = concatenate([Uint8Array.of(...format.magic, format.version), frame]);
-  return concatenate([content, checksumBytes(checksum(content))]);
+  const { identity, generation, packedAt, documentCount, documentLength, textLength, recentCount } = manifest;
+  const { lineage, tails } = manifest;
+  const totals = [...identity, generation, packedAt, documentCount, documentLength, textLength];
+  for (const number of totals) writer.number(number);
+  writeNode(writer, manifest.documents, DOCUMENT_ROWS);
+  writeNode(writer, manifest.segments, SEGMENT_ROWS);
+  writeNode(writer, manifest.extents, EXTENT_ROWS);
+  writeNode(writer, manifest.recent, RECENT_ROWS);
+  for (const number of [recentCount, lineage.length, ...lineage, tails.length]) writer.number(number);
+  for (const { last, length, file } of tails) {
+    for (const number of [last, length, ...referenceToNumbers(file)]) writer.number(number);
+  }
+  return { ...manifest, bytes: await seal(MANIFEST_FORMAT, manifest.openTail.finish(writer)) };
 }
 
-function unseal<T>(format: Format, bytes: Uint8Array, read: (reader: FieldReader) => T): T {
-  const headerBytes = format.magic.length + 1;
-  checkOpening(format, bytes, headerBytes + CHECKSUM_BYTES);
-  const frame = checkedContent(format, bytes).subarray(headerBytes);
-  const reader = new FieldReader(decompress(frame, { maxLength: MAX_FIELD_BYTES }));
-  const result = read(reader);
-  reader.finish();
-  return result;
+function readList<T>(reader: FieldReader, most: number, read: () => T): T[] {
+  const list: T[] = [];
+  for (let count = reader.number(most); count > 0; count--) list.push(read());
+  return list;
 }
 
-export function writeManifest(manifest: Manifest): Uint8Array {
-  return seal(MANIFEST_FORMAT, (writer) => {
-    const { identity, generation, reclaimed, documentCount, documentLength, textLength } = manifest;
-    for (const n of [...identity, generation, reclaimed, documentCount, documentLength, textLength]) writer.number(n);
-    writeNode(writer, manifest.documents, DOCUMENT_ROWS);
-    writeNode(writer, manifest.segments, SEGMENT_ROWS);
-  });
+function readTailRow(reader: FieldReader): TailRow {
+  const [last = 0, length = 0, ...file] = Array.from({ length: 6 }, () => reader.number());
+  return { last, length, file: referenceOfNumbers('tail', file) };
 }
 
+/** It keeps `bytes`. */
 export function readManifest(bytes: Uint8Array): Manifest {
-  return unseal(MANIFEST_FORMAT, bytes, (reader) => ({
-    identity: [reader.number(), reader.number()],
-    generation: reader.number(),
-    reclaimed: reader.number(),
-    documentCount: reader.number(),
-    documentLength: reader.number(MAX_TEXT_LENGTH),
-    textLength: reader.number(MAX_TEXT_LENGTH),
-    documents: readNode(reader, DOCUMENT_ROWS),
-    segments: readNode(reader, SEGMENT_ROWS),
-    size: bytes.length,
-  }));
-}
-
-export function writePage<R extends Row>(node: TableNode<R>, codec: RowCodec<R>): Uint8Array {
-  return seal(PAGE_FORMAT, (writer) => writeNode(writer, node, codec));
-}
-
-export function readPage<R extends Row>(bytes: Uint8Array, codec: RowCodec<R>): TableNode<R> {
-  return unseal(PAGE_FORMAT, bytes, (reader) => readNode(reader, codec));
+  return unseal(MANIFEST_FORMAT, bytes, (reader, version) => {
+    const start = {
+      identity: [reader.number(), reader.number()] as const,
+      generation: reader.number(),
+      packedAt: reader.number(),
+      documentCount: reader.number(),
+      documentLength: reader.number(MAX_TEXT_LENGTH),
+      textLength: reader.number(MAX_TEXT_LENGTH),
+      documents: readNode(reader, version, DOCUMENT_ROWS),
+      segments: readNode(reader, version, SEGMENT_ROWS),
+      bytes,
+    };
+    // Format 1 ends here, and every change of it was packed at once.
+    if (version === 1) return { ...NOTHING, ...start, packedAt: start.generation, lineage: [closingChecksum(bytes)] };
+    const manifest = {
+      ...start,
+      extents: readNode(reader, version, EXTENT_ROWS),
+      recent: readNode(reader, version, RECENT_ROWS),
+      recentCount: reader.number(),
+      lineage: readList(reader, MAX_LINEAGE, () => reader.number()),
+      tails: readList(reader, MAX_TAILS, () => readTailRow(reader)),
+      openTail: Tail.read(reader),
+    };
+    if (manifest.lineage.length === 0) throw malformed('its text has no mark');
+    return manifest;
+  });
 }

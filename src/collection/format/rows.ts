@@ -1,12 +1,9 @@
-// The rows of a collection's two tables, and the nodes that hold them. docs/collections.md specifies both.
+// The rows of a collection's four tables. docs/collection-format.md specifies them.
 
 import { GRAMMAR_LIMIT } from '../../base/limits.js';
-import { type FieldReader, type FieldWriter, malformed } from './fields.js';
+import { malformed } from './fields.js';
 import { type FileReference, referenceOfNumbers, referenceToNumbers } from './files.js';
-
-export interface Row {
-  key: string;
-}
+import type { Row, RowCodec } from './nodes.js';
 
 /** A range of the collection's text, which is all its segments' texts in a row. */
 export interface Extent {
@@ -15,67 +12,133 @@ export interface Extent {
 }
 
 /** Its key is its name's UTF-8. */
-export interface DocumentRow extends Row, Extent {
-  /** The generation that added it, which tells it from other documents that have had its name. */
-  added: number;
+export interface DocumentRow extends Row {
+  length: number;
+  /** How many of its bytes lie in the text. The others follow them, and lie in tails. */
+  packed: number;
+  /** Its first extent. Any others are in the table of extents. */
+  start: number;
+  head: number;
+  /** Random when the document is made, and then the CRC-32 that continues it over each appended byte. */
+  stamp: number;
+  /** The UTF-8 of a JSON object, or nothing. */
+  metadata: string;
 }
+
+/** What has become of a document since the last packing. It hides the row with its key in the table of documents. */
+export interface RecentRow extends DocumentRow {
+  isRemoved: boolean;
+  /** The generations whose tails may hold its bytes. Only a replacement or a packing changes the first. */
+  first: number;
+  last: number;
+  /** Its place among the rows that the first generation made. */
+  order: number;
+}
+
+/** A later extent of a document. Its key is `extentKey`. Those of a removed document stay until a reclaiming. */
+export interface ExtentRow extends Row, Extent {}
 
 /** Its key is its start. */
 export interface SegmentRow extends Row, Extent {
   file: FileReference;
 }
 
-/** Its key is the first key below it. */
-export interface BranchRow extends Row {
-  file: FileReference;
-}
-
-/** A leaf has height 0 and holds a table's own rows. Any other node holds branches, to nodes one lower. */
-export interface TableNode<R extends Row> {
-  height: number;
-  rows: readonly (R | BranchRow)[];
-}
-
-/** How one kind of row becomes numbers. `previous` is the row before it in its node. */
-export interface RowCodec<R extends Row> {
-  columns: number;
-  toNumbers(row: R, previous: R | undefined): number[];
-  fromNumbers(key: string, numbers: number[], previous: R | undefined): R;
-}
-
-export const MAX_ROWS = 1024;
-const MAX_HEIGHT = 16;
-
 /** Twice a distance within the text must be a safe integer. */
 export const MAX_TEXT_LENGTH = 2 ** 52;
 
+export const TEXT_LIMIT = { bytes: MAX_TEXT_LENGTH - 1, scope: 'for a collection' };
+
+const ADDRESS_DIGITS = 14;
+
 export const endOf = (extent: Extent | undefined): number => (extent ? extent.start + extent.length : 0);
 
-export const byKey = (a: Row, b: Row): number => (a.key < b.key ? -1 : Number(a.key > b.key));
+export const isRecent = (row: DocumentRow): row is RecentRow => 'first' in row;
 
-/** The order in which documents were added. An empty one comes before the one that starts where it is. */
-export const byStart = (a: Extent, b: Extent): number => a.start - b.start || a.length - b.length;
+export const byChange = (a: RecentRow, b: RecentRow): number => a.first - b.first || a.order - b.order;
+
+/** The order in which documents got their first bytes. An empty one comes before the one that starts where it is. */
+export function byAddition(a: DocumentRow, b: DocumentRow): number {
+  const [aIsNew, bIsNew] = [isRecent(a) && a.packed === 0, isRecent(b) && b.packed === 0];
+  if (aIsNew && bIsNew) return byChange(a as RecentRow, b as RecentRow);
+  return Number(aIsNew) - Number(bIsNew) || a.start - b.start || a.head - b.head;
+}
 
 export function addressKey(address: number): string {
-  return address.toString(16).padStart(14, '0');
+  return address.toString(16).padStart(ADDRESS_DIGITS, '0');
+}
+
+/** For the extent at a position of the document that starts at `start`. No other document with bytes starts there. */
+export function extentKey(start: number, position: number): string {
+  return addressKey(start) + addressKey(position);
+}
+
+export function positionOf({ key }: ExtentRow): number {
+  return Number.parseInt(key.slice(ADDRESS_DIGITS), 16);
+}
+
+/** Documents that were added in the order of their names cost nothing here. */
+function gapOf(start: number, previous: DocumentRow | undefined): number {
+  const gap = start - (previous ? previous.start + previous.head : 0);
+  return gap < 0 ? -2 * gap - 1 : 2 * gap;
+}
+
+function documentOf(key: string, numbers: number[], previous: DocumentRow | undefined, unpacked = 0): DocumentRow {
+  const [gap = 0, head = 0, rest = 0, stamp = 0] = numbers;
+  const start = (previous ? previous.start + previous.head : 0) + (gap % 2 === 1 ? -(gap + 1) / 2 : gap / 2);
+  const packed = head + rest;
+  if (start < 0 || start + packed + unpacked > MAX_TEXT_LENGTH) throw malformed('a document lies outside any text');
+  return { key, length: packed + unpacked, packed, start, head, stamp: stamp >>> 0, metadata: '' };
 }
 
 export const DOCUMENT_ROWS: RowCodec<DocumentRow> = {
-  columns: 3,
-  toNumbers({ start, length, added }, previous) {
-    // Documents that were added in the order of their names cost nothing here.
-    const gap = start - endOf(previous);
-    return [gap < 0 ? -2 * gap - 1 : 2 * gap, length, added];
+  columns: 4,
+  hasMetadata: true,
+  numberBytes: 6,
+  toNumbers: ({ start, head, packed, stamp }, previous) => [gapOf(start, previous), head, packed - head, stamp],
+  fromNumbers: documentOf,
+  inFormat1: {
+    columns: 3,
+    // The generation that added it serves as its stamp.
+    fromNumbers: (key, [gap = 0, length = 0, added = 0], previous) =>
+      documentOf(key, [gap, length, 0, added], previous),
   },
-  fromNumbers(key, [gap = 0, length = 0, added = 0], previous) {
-    const start = endOf(previous) + (gap % 2 === 1 ? -(gap + 1) / 2 : gap / 2);
-    if (start < 0 || start + length > MAX_TEXT_LENGTH) throw malformed('a document lies outside any text');
-    return { key, start, length, added };
+};
+
+export const RECENT_ROWS: RowCodec<RecentRow> = {
+  columns: 9,
+  hasMetadata: true,
+  numberBytes: 16,
+  toNumbers: (row, previous) => [
+    ...DOCUMENT_ROWS.toNumbers(row, previous),
+    ...[row.length - row.packed, Number(row.isRemoved), row.first, row.last - row.first, row.order],
+  ],
+  fromNumbers(key, numbers, previous) {
+    const [unpacked, removed, first = 0, span = 0, order = 0] = numbers.slice(DOCUMENT_ROWS.columns);
+    return {
+      ...documentOf(key, numbers, previous, unpacked),
+      isRemoved: removed !== 0,
+      first,
+      last: first + span,
+      order,
+    };
+  },
+};
+
+export const EXTENT_ROWS: RowCodec<ExtentRow> = {
+  columns: 2,
+  numberBytes: 8,
+  toNumbers: ({ start, length }) => [start, length],
+  fromNumbers(key, [start = 0, length = 0]) {
+    if (!/^(0[0-9a-f]{13}){2}$/.test(key) || length === 0 || start + length > MAX_TEXT_LENGTH) {
+      throw malformed('an extent lies outside any text');
+    }
+    return { key, start, length };
   },
 };
 
 export const SEGMENT_ROWS: RowCodec<SegmentRow> = {
   columns: 5,
+  numberBytes: 22,
   toNumbers: ({ length, file }) => [length, ...referenceToNumbers(file)],
   fromNumbers(key, [length = 0, ...file], previous) {
     const start = Number.parseInt(key, 16);
@@ -86,47 +149,3 @@ export const SEGMENT_ROWS: RowCodec<SegmentRow> = {
     return { key, start, length, file: referenceOfNumbers('segment', file) };
   },
 };
-
-const BRANCH_ROWS: RowCodec<BranchRow> = {
-  columns: 4,
-  toNumbers: ({ file }) => referenceToNumbers(file),
-  fromNumbers: (key, file) => ({ key, file: referenceOfNumbers('page', file) }),
-};
-
-function codecAt<R extends Row>(height: number, leaves: RowCodec<R>): RowCodec<R | BranchRow> {
-  return height === 0 ? leaves : BRANCH_ROWS;
-}
-
-/** Keys first, then one column after another, since like values compress best together. */
-export function writeNode<R extends Row>(
-  writer: FieldWriter,
-  { height, rows }: TableNode<R>,
-  leaves: RowCodec<R>,
-): void {
-  const codec = codecAt(height, leaves);
-  writer.number(height);
-  writer.number(rows.length);
-  const numbers = rows.map((row, i) => {
-    writer.key(row.key, rows[i - 1]?.key ?? '');
-    return codec.toNumbers(row, rows[i - 1]);
-  });
-  for (let column = 0; column < codec.columns; column++) {
-    for (const row of numbers) writer.number(row[column] as number);
-  }
-}
-
-export function readNode<R extends Row>(reader: FieldReader, leaves: RowCodec<R>): TableNode<R> {
-  const height = reader.number(MAX_HEIGHT);
-  const count = reader.number(MAX_ROWS);
-  if (height > 0 && count === 0) throw malformed('a branch leads nowhere');
-  const codec = codecAt(height, leaves);
-  const keys: string[] = [];
-  while (keys.length < count) keys.push(reader.key(keys.at(-1) ?? ''));
-  const numbers = keys.map((): number[] => []);
-  for (let column = 0; column < codec.columns; column++) {
-    for (const row of numbers) row.push(reader.number());
-  }
-  const rows: (R | BranchRow)[] = [];
-  for (const [i, key] of keys.entries()) rows.push(codec.fromNumbers(key, numbers[i] as number[], rows.at(-1)));
-  return { height, rows };
-}

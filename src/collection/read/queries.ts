@@ -1,60 +1,95 @@
-// Queries on a document's range. One that lies in a single segment is asked of that segment's index. One that crosses
-// segments is asked of a new index of just that range, which is by definition the right answer.
+// Queries on a document's range. One that lies in a single segment is asked of that segment's index. Any other is asked
+// of a new index of just that range, which is by definition the right answer.
 
+import { checkCompress } from '../../api/compress-range.js';
+import type { Factorization } from '../../api/factorization.js';
+import { compressInSlices, countFactorsInSlices, factorizeInSlices, profileInSlices } from '../../api/in-slices.js';
 import type { TextIndex } from '../../api/text-index.js';
 import { allocating } from '../../base/errors.js';
-import type { CompressRangeOptions, Range } from '../../base/types.js';
-import type { ProfileQuery } from '../../input/options.js';
-import type { DocumentReader } from './document.js';
+import type { ProfileOptions, QueryOptions, Range } from '../../base/types.js';
+import { checkOptions, checkProfile, checkQuery, checkRange } from '../../input/options.js';
+import { Tail } from '../format/tail.js';
+import { keyOfName } from '../names.js';
+import type { DocumentCompressOptions } from '../types.js';
+import { DocumentReader } from './reader.js';
 
-async function onCopy<T>(copy: Promise<TextIndex>, ask: (index: TextIndex) => T): Promise<T> {
+/** A range and options as the user gave them. */
+export type Arguments<Options> = [start: number | undefined, end: number | undefined, options: Options | undefined];
+
+type Ask<Query, Answer> = (index: TextIndex, query: Query, signal: AbortSignal | undefined) => Promise<Answer>;
+
+async function onCopy<T>(copy: Promise<TextIndex>, ask: (index: TextIndex) => Promise<T>): Promise<T> {
   const index = await copy;
   try {
-    return ask(index);
+    return await ask(index);
   } finally {
     index.dispose();
   }
 }
 
-export async function query<T extends object | number>(
+async function answer<Query extends Range, Answer extends object | number>(
   document: DocumentReader,
-  range: Range,
-  ask: (index: TextIndex, start: number, end: number) => T,
-): Promise<T> {
-  const { start, end } = range;
-  const answer =
-    start === end
-      ? undefined
-      : await document.visit(start, (at) =>
-          end <= at.end ? ask(at.index, start + at.shift, end + at.shift) : undefined,
-        );
-  return answer ?? onCopy(document.copy(range), (index) => ask(index, 0, index.length));
+  query: Query,
+  ask: Ask<Query, Answer>,
+): Promise<Answer> {
+  const { view, signal } = document;
+  const { start, end } = query;
+  const inSegment =
+    start < end &&
+    (await document.atPiece<Answer | false>(start, ({ holder, shift, end: last }) => {
+      if (end > last || holder instanceof Tail) return false;
+      const shifted = { ...query, start: start + shift, end: end + shift };
+      return view.files.withIndex(holder, signal, (index) => ask(index, shifted, signal));
+    }));
+  if (inSegment !== false) return inSegment;
+  return onCopy(document.copy(query), (index) => ask(index, { ...query, start: 0, end: index.length }, signal));
 }
 
-/** The two are copied wherever they lie, so that the frame depends on their bytes alone. */
-export function compressAgainst(
+export function factorize(
   document: DocumentReader,
-  range: Range,
-  base: DocumentReader,
-  options: CompressRangeOptions,
+  [start, end, options]: Arguments<QueryOptions>,
+): Promise<Factorization> {
+  return answer(document, checkQuery(checkRange(document.length, start, end), options, 'lz78'), factorizeInSlices);
+}
+
+export function countFactors(
+  document: DocumentReader,
+  [start, end, options]: Arguments<QueryOptions>,
+): Promise<number> {
+  return answer(document, checkQuery(checkRange(document.length, start, end), options, 'lz78'), countFactorsInSlices);
+}
+
+/** A base and the range are copied wherever they lie, so that the frame depends on their bytes alone. */
+export async function compress(
+  document: DocumentReader,
+  [start, end, options]: Arguments<DocumentCompressOptions>,
 ): Promise<Uint8Array<ArrayBuffer>> {
-  return onCopy(document.copy(range, base), (index) =>
-    index.compress(base.length, index.length, { ...options, base: { start: 0, end: base.length } }),
+  const { view, signal } = document;
+  const { base, ...others } = checkOptions(options);
+  const isName = typeof base === 'string';
+  const query = checkCompress(document.length, start, end, { ...others, base: isName ? { start: 0, end: 0 } : base });
+  if (!query.base) return answer(document, query, compressInSlices);
+  const other = isName && (await DocumentReader.open(view, keyOfName(base), signal));
+  const before = other ? { document: other, start: 0, end: other.length } : { document, ...query.base };
+  const size = before.end - before.start;
+  return onCopy(document.copy(query, before), (index) =>
+    compressInSlices(index, { ...query, base: { start: 0, end: size }, start: size, end: index.length }, signal),
   );
 }
 
-/** Takes the windows segment by segment, so that only those which cross a boundary are copied. */
-export async function profile(document: DocumentReader, options: ProfileQuery): Promise<Uint32Array> {
-  const { window, step } = options;
+/** Takes the windows piece by piece, so that only those which cross a boundary are copied. */
+export async function profile(document: DocumentReader, options: ProfileOptions): Promise<Uint32Array> {
+  const query = checkProfile(document.length, options);
+  const { window, step } = query;
   const windowsIn = (start: number, end: number): number => Math.max(0, Math.floor((end - start - window) / step) + 1);
-  const total = windowsIn(options.start, options.end);
+  const total = windowsIn(query.start, query.end);
   const counts = allocating(4 * total, () => new Uint32Array(total));
   for (let done = 0; done < total; ) {
-    const start = options.start + done * step;
-    const boundary = await document.visit(start, ({ end }) => end);
+    const start = query.start + done * step;
+    const boundary = await document.atPiece(start, ({ end }) => end);
     const count = Math.min(total - done, windowsIn(start, boundary) || Math.ceil((boundary - start) / step));
-    const range = { start, end: start + (count - 1) * step + window };
-    counts.set(await query(document, range, (index, start, end) => index.profile({ ...options, start, end })), done);
+    const end = start + (count - 1) * step + window;
+    counts.set(await answer(document, { ...query, start, end }, profileInSlices), done);
     done += count;
   }
   return counts;

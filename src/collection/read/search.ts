@@ -1,50 +1,44 @@
-// Searches documents. Each segment is searched as one text, however many documents it holds, and the matches that do not
-// lie within a wanted document are dropped.
+// Searches documents. Each segment or tail is searched as one text, however many documents it holds, and the matches
+// that do not lie within a wanted document are dropped.
 
-import { buildIndex } from '../../api/build-index.js';
-import { concatenate } from '../../input/bytes.js';
+import type { Range } from '../../base/types.js';
 import { throwIfAborted } from '../../task/abort.js';
 import { pauseIfDue } from '../../task/pause.js';
-import { byStart, type DocumentRow, endOf } from '../format/rows.js';
+import { byAddition, type DocumentRow, endOf } from '../format/rows.js';
+import { Tail } from '../format/tail.js';
 import { nameOfKey, noSuchDocument } from '../names.js';
-import type { Match } from '../types.js';
-import { Superseded } from './document.js';
+import type { Match, OnError } from '../types.js';
+import { type Batch, Finder } from './finder.js';
+import { DocumentReader, Superseded } from './reader.js';
 import { EVERYTHING, type SeenPages, type Snapshot } from './snapshot.js';
-import type { View } from './view.js';
+import { isUnreadable, type View } from './view.js';
 
 /** Matches are asked for in batches, which grow since each call to an index starts afresh. */
 const FIRST_BATCH = 256;
 const LARGEST_BATCH = 65_536;
 
-/** A checked request. */
-export interface Search {
+/** A checked request. Its range is that of each document, as far as the document reaches. */
+export interface Search extends Range {
   pattern: Uint8Array;
   keys: string[] | undefined;
   prefix: string;
   limit: number;
   limitPerDocument: number;
   shard: { index: number; count: number };
+  onError: OnError | undefined;
   signal: AbortSignal | undefined;
 }
 
-/** A document, and the positions in it at which a match may still start. */
-interface Target {
+/** A document, and the range of it that its matches must lie in. */
+interface Target extends Range {
   row: DocumentRow;
-  from: number;
-  to: number;
-}
-
-/** The addresses of all the matches that start from some address up to `end`. */
-interface Batch {
-  addresses: number[];
-  end: number;
 }
 
 async function chooseRows(snapshot: Snapshot, { keys, prefix }: Search, seen: SeenPages): Promise<DocumentRow[]> {
   if (!keys) return snapshot.select({ ...EVERYTHING, prefix }, seen);
   const rows: DocumentRow[] = [];
   for (const key of keys) {
-    const row = await snapshot.documents.get(key);
+    const row = await snapshot.find(key);
     if (!row) throw noSuchDocument(key);
     if (key.startsWith(prefix)) rows.push(row);
   }
@@ -52,122 +46,127 @@ async function chooseRows(snapshot: Snapshot, { keys, prefix }: Search, seen: Se
 }
 
 /** A shard is a stretch of the documents in their stored order, so that it needs few segments. */
-function targetsOf(rows: DocumentRow[], { pattern, shard }: Search): Target[] {
+function targetsOf(rows: DocumentRow[], request: Search): Target[] {
+  const { pattern, shard } = request;
   const total = rows.reduce((sum, { length }) => sum + length, 0);
   const boundary = (index: number): number => Number((BigInt(total) * BigInt(index)) / BigInt(shard.count));
   const [first, last] = [boundary(shard.index), boundary(shard.index + 1)];
   const targets: Target[] = [];
   let before = 0;
-  for (const row of rows.sort(byStart)) {
-    const [from, to] = [Math.max(0, first - before), Math.min(row.length - pattern.length + 1, last - before)];
-    if (from < to) targets.push({ row, from, to });
+  for (const row of rows.sort(byAddition)) {
+    const start = Math.max(request.start, first - before);
+    const end = Math.min(request.end, row.length, last - before + pattern.length - 1);
+    if (end - start >= pattern.length) targets.push({ row, start, end });
     before += row.length;
   }
   return targets;
 }
 
-/** After a reclaiming has moved them. A replaced document that was not begun gives way to its successor. */
-async function relocate(targets: Target[], old: Snapshot, now: Snapshot, { pattern }: Search): Promise<Target[]> {
-  const moved: Target[] = [];
-  for (const { row: known, from, to } of targets) {
-    const row = await now.documents.get(known.key);
-    if (row?.added === known.added && now.isOfSameCollection(old)) moved.push({ row, from, to });
-    else if (from > 0) throw new Superseded(known.key);
-    else if (row && row.length >= pattern.length) moved.push({ row, from, to: row.length - pattern.length + 1 });
+/** As `Finder` takes them. Without a document's cuts its search is only slower, so a failure is left for that to find. */
+async function cutsOf(snapshot: Snapshot, targets: Target[]): Promise<number[]> {
+  const cuts: number[] = [];
+  for (const { row } of targets) {
+    if (row.head === row.length) continue;
+    for (const extent of await snapshot.extentsOf(row).catch(() => [])) cuts.push(extent.start, endOf(extent));
   }
-  return moved.sort((a, b) => byStart(a.row, b.row));
+  return cuts.sort((a, b) => a - b);
 }
 
-/** The matches in a short range of the text that crosses segments. */
-async function searchSeam(snapshot: Snapshot, start: number, end: number, pattern: Uint8Array): Promise<number[]> {
-  const pieces: Uint8Array[] = [];
-  for (let from = start; from < end; ) {
-    const segment = await snapshot.segmentAt(from);
-    const range = [from - segment.start, Math.min(end - segment.start, segment.length)] as const;
-    pieces.push(await snapshot.files.withIndex(segment, (index) => index.extract(...range)));
-    from = endOf(segment);
-  }
-  const seam = await buildIndex(concatenate(pieces));
-  try {
-    return Array.from(seam.findMatches(pattern), (position) => start + position);
-  } finally {
-    seam.dispose();
-  }
-}
+class Searcher {
+  readonly #view: View;
+  readonly #snapshot: Snapshot;
+  readonly #request: Search;
+  readonly #finder: Finder;
+  #batchSize = FIRST_BATCH;
+  /** A range of the text that needs no look: no match starts in it, or it cannot be read for this reason. */
+  #settled: Range & { error?: unknown } = { start: 0, end: 0 };
 
-/** The last target with a position before `address`. The one at `first` is such a target. */
-function lastBefore(targets: Target[], first: number, address: number): Target {
-  let [low, high] = [first, targets.length];
-  while (high - low > 1) {
-    const middle = (low + high) >>> 1;
-    if ((targets[middle] as Target).row.start < address) low = middle;
-    else high = middle;
+  constructor(view: View, snapshot: Snapshot, request: Search, finder: Finder) {
+    this.#view = view;
+    this.#snapshot = snapshot;
+    this.#request = request;
+    this.#finder = finder;
   }
-  return targets[low] as Target;
-}
 
-/** About `limit` matches, starting with the target at `first`, and going no further than its segment. */
-async function findBatch(
-  snapshot: Snapshot,
-  targets: Target[],
-  first: number,
-  pattern: Uint8Array,
-  limit: number,
-): Promise<Batch> {
-  const { row, from } = targets[first] as Target;
-  const start = row.start + from;
-  const segment = await snapshot.segmentAt(start);
-  const boundary = endOf(segment);
-  const last = lastBefore(targets, first, boundary);
-  const end = Math.min(boundary, last.row.start + last.to);
-  const reach = end + pattern.length - 1;
-  const range = { start: start - segment.start, end: Math.min(reach, boundary) - segment.start, limit };
-  const found = await snapshot.files.withIndex(segment, (index) => index.findMatches(pattern, range));
-  const addresses = Array.from(found, (position) => segment.start + position);
-  if (found.length === limit) return { addresses, end: (addresses.at(-1) as number) + 1 };
-  if (reach <= boundary) return { addresses, end };
-  const seam = await searchSeam(snapshot, Math.max(start, boundary - pattern.length + 1), reach, pattern);
-  return { addresses: addresses.concat(seam), end };
+  /** Whether a document needs no search, which for most of a million small ones is found out without waiting. */
+  passesOver({ row }: Target): boolean {
+    const settled = this.#settled;
+    if (row.head < row.length || row.start < settled.start || row.start + row.length > settled.end) return false;
+    if ('error' in settled) this.#request.onError?.(settled.error, nameOfKey(row.key));
+    return true;
+  }
+
+  /** A replaced document that has given no match yet gives way to its successor. */
+  async *batchesIn(target: Target): AsyncGenerator<Batch> {
+    const { start, end, signal } = this.#request;
+    let hasGiven = false;
+    try {
+      for await (const batch of this.#scan(new DocumentReader(this.#view, this.#snapshot, target.row), target)) {
+        hasGiven = true;
+        yield batch;
+      }
+    } catch (error) {
+      if (!(error instanceof Superseded) || hasGiven || target.start > start) throw error;
+      const successor = await this.#view.attempt(signal, async (snapshot) => {
+        const row = await snapshot.find(target.row.key);
+        return row && new DocumentReader(this.#view, snapshot, row);
+      });
+      if (successor) yield* this.#scan(successor, { start, end: Math.min(end, successor.length) }, false);
+    }
+  }
+
+  async *#scan(document: DocumentReader, { start, end }: Range, isOfSnapshot = true): AsyncGenerator<Batch> {
+    const { pattern, onError } = this.#request;
+    const { row } = document;
+    const isInPlace = (): boolean => isOfSnapshot && !document.hasMoved;
+    let told: string | undefined;
+    await document.hold();
+    for (let from = start; end - from >= pattern.length; await pauseIfDue(1 / 16)) {
+      const batch = await this.#finder.next(document, { start: from, end }, this.#batchSize).catch(async (error) => {
+        if (!onError || document.signal?.aborted || error instanceof Superseded || !isUnreadable(error)) throw error;
+        if (told !== String(error)) onError(error, nameOfKey(row.key));
+        told = String(error);
+        const piece = await document.atPiece(from, (piece) => piece).catch(() => undefined);
+        const segment = piece?.holder instanceof Tail ? undefined : piece?.holder;
+        if (segment && told.includes(segment.file.name) && isInPlace()) {
+          this.#settled = { start: segment.start, end: endOf(segment), error };
+        }
+        return { positions: [], shift: 0, end: piece?.end ?? end, quietBytes: 0 };
+      });
+      if (batch.quietBytes > 0 && row.head === row.length && isInPlace()) {
+        this.#settled = { start: row.start + row.length, end: row.start + row.length + batch.quietBytes };
+      }
+      from = batch.end;
+      if (batch.positions.length === 0) continue;
+      this.#batchSize = Math.min(2 * this.#batchSize, LARGEST_BATCH);
+      yield batch;
+    }
+  }
 }
 
 export async function* search(view: View, request: Search): AsyncGenerator<Match> {
   const { pattern, signal, limitPerDocument } = request;
   const seen: SeenPages = new Map();
-  /** The targets from `next` on are unfinished, and lie where `snapshot` says. */
-  let state = await view.attempt(signal, async (snapshot) => {
-    return { snapshot, targets: targetsOf(await chooseRows(snapshot, request, seen), request), next: 0 };
-  });
+  const { snapshot, targets } = await view.attempt(signal, async (snapshot) => ({
+    snapshot,
+    targets: targetsOf(await chooseRows(snapshot, request, seen), request),
+  }));
   seen.clear();
-  let left = limitPerDocument === 0 ? 0 : request.limit;
-  let givenFromDocument = 0;
-  for (let size = FIRST_BATCH; left > 0; size = Math.min(2 * size, LARGEST_BATCH)) {
-    const batch = await view.attempt(signal, async (snapshot) => {
-      if (!snapshot.agreesOn('reclaimed', state.snapshot)) {
-        const targets = await relocate(state.targets.slice(state.next), state.snapshot, snapshot, request);
-        state = { snapshot, targets, next: 0 };
-      }
-      if (state.next === state.targets.length) return undefined;
-      return findBatch(snapshot, state.targets, state.next, pattern, size);
-    });
-    if (!batch) return;
-    let taken = 0;
-    for (let target = state.targets[state.next]; target; target = state.targets[++state.next]) {
-      const { start, key } = target.row;
-      if (start >= batch.end) break;
-      let name: string | undefined;
-      for (; (batch.addresses[taken] ?? Number.POSITIVE_INFINITY) < start + target.to; taken++) {
-        const position = (batch.addresses[taken] as number) - start;
-        if (position < target.from || givenFromDocument === limitPerDocument) continue;
-        name ??= nameOfKey(key);
-        givenFromDocument++;
+  let left = request.limit;
+  if (left === 0 || limitPerDocument === 0) return;
+  const finder = new Finder(pattern, targets.length > 1 ? await cutsOf(snapshot, targets) : undefined);
+  const searcher = new Searcher(view, snapshot, request, finder);
+  for (const target of targets) {
+    if (searcher.passesOver(target)) continue;
+    const name = nameOfKey(target.row.key);
+    let given = 0;
+    for await (const { positions, shift } of searcher.batchesIn(target)) {
+      for (let i = 0; i < positions.length && given < limitPerDocument; i++, given++) {
         throwIfAborted(signal);
-        yield { name, position };
+        yield { name, position: (positions[i] as number) - shift };
         if (--left === 0) return;
       }
-      target.from = batch.end - start;
-      if (target.from < target.to && givenFromDocument < limitPerDocument) break;
-      givenFromDocument = 0;
+      if (given === limitPerDocument) break;
     }
-    await pauseIfDue();
   }
 }

@@ -2,64 +2,91 @@
 // is about to read. The reader then finds a newer manifest, and tries again with that.
 
 import { LzsliceError } from '../../base/errors.js';
-import { abortable, throwIfAborted } from '../../task/abort.js';
-import type { Manifest } from '../format/manifest.js';
+import { throwIfAborted } from '../../task/abort.js';
+import { isSameCollection, type Manifest } from '../format/manifest.js';
 import type { Files } from './files.js';
 import { Snapshot } from './snapshot.js';
+
+/** A read gives up after so many states in a row have each failed it in a new way. */
+export const MAX_ATTEMPTS = 64;
 
 export function noCollection(files: Files): LzsliceError {
   return new LzsliceError('NOT_FOUND', `there is no collection${files.at}: found no manifest`);
 }
 
-/** A storage's own errors count, since a host may answer for a deleted file with any status or page. */
-function couldBeOutdated(error: unknown): boolean {
-  return !(error instanceof LzsliceError) || error.code === 'CORRUPT_DATA' || error.code === 'NOT_FOUND';
+/** Whether the storage is at fault, and not the call. */
+export function isUnreadable(error: unknown): boolean {
+  return !(error instanceof LzsliceError) || ['CORRUPT_DATA', 'NOT_FOUND', 'UNAVAILABLE'].includes(error.code);
+}
+
+/** A host may answer for a deleted file with any refusal or page. One that is down or busy is not asked for more. */
+export function couldBeOutdated(error: unknown): boolean {
+  if (!(error instanceof LzsliceError) || error.code !== 'UNAVAILABLE') return isUnreadable(error);
+  const { status = 500 } = error;
+  return status < 500 && status !== 408 && status !== 429;
 }
 
 export class View {
   readonly files: Files;
-  #snapshot: Snapshot;
+  #manifest: Manifest;
   /** Manifests are numbered as they are asked for, so that a slow answer does not replace a later one. */
   #asked = 0;
   #adopted = 0;
 
   constructor(files: Files, manifest: Manifest) {
     this.files = files;
-    this.#snapshot = new Snapshot(files, manifest);
+    this.#manifest = manifest;
   }
 
-  get snapshot(): Snapshot {
-    return this.#snapshot;
+  get manifest(): Manifest {
+    return this.#manifest;
   }
 
-  adopt(manifest: Manifest, number = ++this.#asked): Snapshot {
-    if (number < this.#adopted) return this.#snapshot;
+  /** Moves to a state, unless the view has one that was asked for later. */
+  adopt(manifest: Manifest, number = ++this.#asked): void {
+    if (number < this.#adopted) return;
     this.#adopted = number;
-    const next = new Snapshot(this.files, manifest);
-    if (!next.agreesOn('generation', this.#snapshot)) this.#snapshot = next;
-    return this.#snapshot;
+    this.#manifest = manifest;
   }
 
-  async refresh(signal?: AbortSignal): Promise<Snapshot> {
+  /** Takes whatever the storage has, as after a backup was put back, and returns that. */
+  async refresh(signal?: AbortSignal): Promise<Manifest> {
     const number = ++this.#asked;
-    const manifest = await this.files.manifest(signal);
-    if (!manifest) throw noCollection(this.files);
-    return this.adopt(manifest, number);
+    const manifest = await this.#read(signal);
+    this.adopt(manifest, number);
+    return manifest;
   }
 
-  /** Runs `read`, and runs it again for as long as it fails and the collection has changed. */
+  /** As `refresh`, but an earlier generation is taken to come from a cache, and is passed over. */
+  async catchUp(signal?: AbortSignal): Promise<void> {
+    const number = ++this.#asked;
+    const manifest = await this.#read(signal);
+    const isOlder = isSameCollection(manifest, this.#manifest) && manifest.generation < this.#manifest.generation;
+    if (!isOlder) this.adopt(manifest, number);
+  }
+
+  /** Runs `read`, and runs it again for as long as the collection has changed and it fails in a new way. */
   async attempt<T>(signal: AbortSignal | undefined, read: (snapshot: Snapshot) => Promise<T>): Promise<T> {
-    for (;;) {
+    for (const failures: string[] = []; ; ) {
       throwIfAborted(signal);
-      const snapshot = this.#snapshot;
+      const manifest = this.#manifest;
       try {
-        return await abortable(read(snapshot), signal);
+        return await read(new Snapshot(this.files, manifest, signal));
       } catch (error) {
-        if (signal?.aborted || !couldBeOutdated(error)) throw error;
+        throwIfAborted(signal);
+        // Beside a busy writer there is always a newer state, also when a file is lost for good.
+        const isRepeated = failures.includes(String(error)) || failures.push(String(error)) === MAX_ATTEMPTS;
+        if (isRepeated || !couldBeOutdated(error)) throw error;
         // If the manifest cannot be read either, the first error is the one to tell.
-        await this.refresh(signal).catch(() => throwIfAborted(signal));
-        if (this.#snapshot === snapshot) throw error;
+        await this.catchUp(signal).catch(() => throwIfAborted(signal));
+        if (this.#manifest === manifest) throw error;
       }
     }
+  }
+
+  async #read(signal: AbortSignal | undefined): Promise<Manifest> {
+    const manifest = await this.files.manifest(signal, this.#manifest);
+    if (manifest) return manifest;
+    throw noCollection(this.files);
   }
 }

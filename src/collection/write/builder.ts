@@ -5,6 +5,7 @@ import { newBytes } from '../../base/errors.js';
 import { abortable } from '../../task/abort.js';
 import { startThreads } from '../node.js';
 import type { Packer, Saved } from './packer.js';
+import type { Threads } from './threads.js';
 
 /** A thread's batch, as a multiple of `segmentBytes`, and at most. */
 const BATCH = 4;
@@ -12,13 +13,6 @@ const LARGEST_BATCH = 256 * 1024 * 1024;
 
 /** Without threads, batches only save calls. */
 const OWN_BATCH = 4 * 1024 * 1024;
-
-export interface Threads {
-  untilFree(): Promise<void>;
-  /** Copies the text at once, for a thread that must be free. */
-  build(text: Uint8Array, segmentBytes: number): Promise<Saved[]>;
-  stop(): Promise<void>;
-}
 
 export interface Building {
   threads: number;

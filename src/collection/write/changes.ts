@@ -1,88 +1,177 @@
-// The changes that one `Collection` makes. Each is a transaction, and they take turns in the order of their calls.
+// The changes that one `Collection` makes. They take turns in the order of their calls, and small ones share a turn.
 
 import type { MeasureOptions } from '../../base/types.js';
-import { abortable } from '../../task/abort.js';
+import { isBinary, viewBytes } from '../../input/bytes.js';
+import { abortable, throwIfAborted } from '../../task/abort.js';
+import { noSuchDocument } from '../names.js';
 import type { View } from '../read/view.js';
 import type { Added, Storage } from '../types.js';
-import { addDocuments, type Documents } from './add.js';
+import { Batch, bytesIn } from './batch.js';
 import type { Building } from './builder.js';
-import { changeDocuments, Draft } from './draft.js';
+import { Committer } from './committer.js';
+import { withDraft } from './draft.js';
+import { type Adding, Intake } from './intake.js';
+import { type Edit, Journal } from './journal.js';
 import { mergeCollections } from './merge.js';
 import { reclaim } from './reclaim.js';
-import { type Transaction, transact, type Work } from './transaction.js';
+import { MAX_SMALL_DOCUMENTS, scheduleOf, surelySmall } from './schedule.js';
+import type { Givens } from './sources.js';
+import type { Transaction } from './transaction.js';
+import { Upkeep } from './upkeep.js';
 
-/** The checked options of a change that writes segments. */
+/** The checked options of a change. */
 export type Writing = Omit<Building, 'threads'> & MeasureOptions;
 
+/** Closing waits no longer for the lock to install a packing. Another writer will pack in its turn. */
+const CLOSING_WAIT = 1000;
+
+/** The edits of documents that are at hand, and small for certain. */
+function smallEdits(documents: Givens, { segmentBytes, onProgress }: Adding): Edit[] | undefined {
+  if (!Array.isArray(documents) || documents.length > MAX_SMALL_DOCUMENTS || onProgress) return undefined;
+  const edits: Edit[] = [];
+  let room = surelySmall(segmentBytes);
+  for (const { source, ...document } of documents) {
+    if (!isBinary(source) && !(typeof source === 'string' && source.length < room)) return undefined;
+    const bytes = viewBytes(source);
+    room -= bytes.length;
+    if (room <= 0) return undefined;
+    edits.push({ ...document, bytes });
+  }
+  return edits;
+}
+
 export class Changes {
-  readonly #view: View;
+  readonly #committer: Committer;
+  readonly #upkeep = new Upkeep();
   readonly #wait: number;
+  /** Resolves once every change that was asked for so far has ended, one way or the other. */
   #ended: Promise<unknown> = Promise.resolve();
+  /** The last turn in the queue, if it is a batch. */
+  #batch: Batch | undefined;
 
   /** `wait` is how many milliseconds each may wait for another writer. */
   constructor(view: View, wait: number) {
-    this.#view = view;
+    this.#committer = new Committer(view);
     this.#wait = wait;
   }
 
-  /** Resolves once every change that was asked for so far has ended, one way or the other. */
-  get ended(): Promise<unknown> {
-    return this.#ended;
-  }
-
-  add(documents: Documents, options: Building & MeasureOptions): Promise<Added> {
-    return this.#extend(options, (transaction, draft) => addDocuments(transaction, draft, documents, options));
+  /** An append is one document that `appends`, and the length is then that of the whole document. */
+  async add(documents: Givens, options: Adding): Promise<Added> {
+    const edits = smallEdits(documents, options);
+    if (edits) {
+      const length = await this.#inBatch(edits, options);
+      const distinct = [...new Map(edits.map((edit) => [edit.key, edit])).values()];
+      return { documents: distinct.length, length: edits[0]?.appends ? length : bytesIn(distinct) };
+    }
+    const { segmentBytes } = options;
+    return this.#inTurn(options, (transaction) =>
+      withDraft(transaction, segmentBytes, async (draft) => {
+        const intake = new Intake(draft, await scheduleOf(transaction.state, segmentBytes), options);
+        const small = await intake.read(documents, transaction.stamp);
+        if (small) {
+          await this.#inJournal(transaction, segmentBytes, async (journal) => (await journal.prepare(small))());
+        } else {
+          this.#upkeep.cancel();
+          await draft.install(transaction);
+        }
+        return intake.added;
+      }),
+    );
   }
 
   merge(parts: Storage[], options: Writing): Promise<Added> {
-    return this.#extend(options, (transaction, draft) => mergeCollections(transaction, draft, parts, options));
+    return this.#inTurn(options, (transaction) =>
+      withDraft(transaction, options.segmentBytes, async (draft) => {
+        this.#upkeep.cancel();
+        await draft.fold(true);
+        const added = await mergeCollections(draft, parts, transaction.stamp, options);
+        if (added.documents > 0) await draft.install(transaction);
+        return added;
+      }),
+    );
   }
 
-  remove(keys: string[], signal: AbortSignal | undefined): Promise<void> {
-    const removals = keys.map((key) => ({ key, row: undefined }));
-    return this.#inTurn(signal, async (transaction) =>
-      removals.length > 0 ? changeDocuments(transaction, transaction.base, removals) : undefined,
+  async remove(keys: string[], options: Writing): Promise<void> {
+    if (keys.length <= MAX_SMALL_DOCUMENTS) {
+      await this.#inBatch(
+        keys.map((key) => ({ key })),
+        options,
+      );
+      return;
+    }
+    await this.#inTurn(options, (transaction) =>
+      withDraft(transaction, options.segmentBytes, async (draft) => {
+        for (const key of keys) if (!(await draft.find(key))) throw noSuchDocument(key);
+        this.#upkeep.cancel();
+        await draft.fold(true);
+        for (const key of keys) draft.documents.set(key, undefined);
+        await draft.install(transaction);
+      }),
     );
   }
 
   reclaim(options: Writing): Promise<void> {
-    return this.#inTurn(options.signal, async (transaction) => {
-      const { textLength, documentLength } = transaction.base.manifest;
-      if (textLength === documentLength) return undefined;
-      const draft = new Draft(transaction, options.segmentBytes, true);
-      try {
-        await reclaim(transaction, draft, options);
-        return { ...(await draft.finish()), reclaimed: transaction.generation };
-      } finally {
-        draft.packer.dispose();
-      }
+    return this.#inTurn({ ...options, sweeps: true }, (transaction) => {
+      this.#upkeep.cancel();
+      return reclaim(transaction, options);
     });
   }
 
-  /** A change that appends to the collection's text. */
-  async #extend(
-    { signal, segmentBytes }: Writing,
-    fill: (transaction: Transaction, draft: Draft) => Promise<void>,
-  ): Promise<Added> {
-    const added = { documents: 0, length: 0 };
-    await this.#inTurn(signal, async (transaction) => {
-      const draft = new Draft(transaction, segmentBytes);
-      try {
-        await draft.reopenLast();
-        await fill(transaction, draft);
-        added.documents = draft.documents.size;
-        for (const { length } of draft.documents.values()) added.length += length;
-        return added.documents > 0 ? await draft.finish() : undefined;
-      } finally {
-        draft.packer.dispose();
-      }
-    });
-    return added;
+  /** Waits for the changes under way, and installs the packing that they have begun. That may fail, and loses nothing. */
+  async close(): Promise<void> {
+    await this.#ended;
+    await this.#upkeep.wait(true);
+    if (!this.#upkeep.isPacking) return;
+    await this.#inTurn({ signal: undefined, wait: Math.min(this.#wait, CLOSING_WAIT) }, async () => {}).catch(() => {});
+    this.#upkeep.cancel();
   }
 
-  #inTurn(signal: AbortSignal | undefined, work: Work): Promise<void> {
+  #inBatch(edits: Edit[], { segmentBytes, signal }: Writing): Promise<number> {
+    throwIfAborted(signal);
+    if (!this.#batch?.hasRoom || this.#batch.segmentBytes !== segmentBytes) {
+      const batch = new Batch(segmentBytes);
+      this.#inTurn(batch, (transaction) =>
+        this.#inJournal(transaction, segmentBytes, (journal) => batch.fill(journal)),
+      ).then(
+        () => batch.settle(),
+        (error) => batch.settle({ error }),
+      );
+      this.#batch = batch;
+    }
+    return this.#batch.join(edits, signal);
+  }
+
+  async #inJournal(
+    transaction: Transaction,
+    segmentBytes: number,
+    fill: (journal: Journal) => Promise<unknown>,
+  ): Promise<void> {
+    const journal = new Journal(transaction);
+    await fill(journal);
+    if (await journal.finish()) await this.#upkeep.tidy(transaction, segmentBytes);
+  }
+
+  #inTurn<T>(
+    { signal, wait = this.#wait, sweeps = false }: { signal: AbortSignal | undefined; wait?: number; sweeps?: boolean },
+    change: (transaction: Transaction) => Promise<T>,
+  ): Promise<T> {
+    const upkeep = this.#upkeep;
     const earlier = this.#ended;
-    const done = abortable(earlier, signal).then(() => transact(this.#view, { wait: this.#wait, signal }, work));
+    const run = async (): Promise<T> => {
+      await abortable(
+        earlier.then(() => upkeep.wait()),
+        signal,
+      );
+      const result = await this.#committer.transact({ wait, signal, sweeps }, async (transaction, isOwn) => {
+        if (!isOwn) upkeep.cancel();
+        await upkeep.install(transaction);
+        return change(transaction);
+      });
+      upkeep.committed();
+      return result;
+    };
+    const done = run();
+    this.#batch = undefined;
     this.#ended = Promise.allSettled([earlier, done]).then(() => {});
     return done;
   }

@@ -1,101 +1,214 @@
-// The next state of a collection, as a transaction puts it together.
+// A packing, as it is put together: segments that extend a state's text, and the rows that say where documents then lie.
+// Building it needs no lock. `install` puts it into a transaction, whose state may have had small changes since.
 
 import { checkLimit } from '../../base/limits.js';
-import { DamagedFile } from '../format/files.js';
-import { EMPTY_TABLE, type Manifest } from '../format/manifest.js';
+import { concatenate } from '../../input/bytes.js';
+import { pauseIfDue } from '../../task/pause.js';
+import { DamagedFile, type FileReference, randomWord } from '../format/files.js';
+import { MAX_LINEAGE } from '../format/manifest.js';
+import { byKey, type Row } from '../format/nodes.js';
 import {
   addressKey,
-  byKey,
+  byAddition,
   DOCUMENT_ROWS,
   type DocumentRow,
+  EXTENT_ROWS,
+  type Extent,
+  type ExtentRow,
   endOf,
-  MAX_TEXT_LENGTH,
+  extentKey,
+  type RecentRow,
   SEGMENT_ROWS,
   type SegmentRow,
+  TEXT_LIMIT,
 } from '../format/rows.js';
-import { noSuchDocument } from '../names.js';
-import { Snapshot } from '../read/snapshot.js';
+import { bytesOfPieces, type Snapshot } from '../read/snapshot.js';
 import type { Change } from '../table.js';
 import { Packer, type Segment, type Stored } from './packer.js';
+import { rebase } from './rebase.js';
 import type { Transaction } from './transaction.js';
 
-const TEXT_LIMIT = { bytes: MAX_TEXT_LENGTH - 1, scope: 'for a collection' };
+/** What a row needs besides its place. */
+export type Label = Pick<DocumentRow, 'key' | 'stamp' | 'metadata'>;
 
-/** Puts rows in or takes them out, and gives the fields of the manifest that follow. Sorts `changes`. */
-export async function changeDocuments(
-  transaction: Transaction,
-  base: Snapshot,
-  changes: Change<DocumentRow>[],
-): Promise<Partial<Manifest>> {
-  let { documentCount, documentLength } = base.manifest;
-  const documents = await base.documents.change(changes.sort(byKey), {
-    ...transaction.editor(DOCUMENT_ROWS),
-    onChange({ key, row }, old) {
-      if (!row && !old) throw noSuchDocument(key);
-      documentCount += Number(row !== undefined) - Number(old !== undefined);
-      documentLength += (row?.length ?? 0) - (old?.length ?? 0);
-    },
-  });
-  return { documents, documentCount, documentLength };
+/** An extent, and its position in its document. */
+type Placed = Extent & { position: number };
+
+/** As a part of a slice. */
+const ROW_COST = 1 / 256;
+
+const changesOf = <R extends Row>(rows: Iterable<[string, R | undefined]>): Change<R>[] =>
+  Array.from(rows, ([key, row]) => ({ key, row })).sort(byKey);
+
+/** The same bytes in as few extents as can be, of which only a sole one is empty. */
+function joined(extents: readonly Extent[]): Extent[] {
+  const all: Extent[] = [];
+  for (const { start, length } of extents) {
+    const last = all.at(-1);
+    if (last && endOf(last) === start) last.length += length;
+    else if (length > 0) all.push({ start, length });
+  }
+  return all.length > 0 ? all : extents.slice(0, 1);
 }
 
-/** Appends segments to a snapshot's text, and documents to its table. */
 export class Draft {
+  readonly base: Snapshot;
   readonly packer: Packer;
-  /** By key. */
-  readonly documents = new Map<string, DocumentRow>();
-  readonly #transaction: Transaction;
-  readonly #base: Snapshot;
-  readonly #segments: SegmentRow[] = [];
+  /** The new rows, by key. A removed document has none. */
+  readonly documents = new Map<string, DocumentRow | undefined>();
+  /** The length of the text, with all that the packer has been given. */
+  end: number;
+  /** The error of a damaged tail, for each document that it keeps from being packed. */
+  readonly damaged = new Map<string, unknown>();
+  readonly #save: (segment: Uint8Array) => Promise<FileReference>;
+  readonly #segments = new Map<string, SegmentRow>();
+  readonly #extents = new Map<string, ExtentRow>();
+  /** The last extents of the documents that it has extended. */
+  readonly #tips = new Map<string, Placed>();
+  /** The base's recent rows, once they are folded. */
+  readonly #recent = new Map<string, RecentRow>();
   /** Where the next segment starts. */
-  #end: number;
+  #emitted: number;
 
-  /** With `fresh`, the draft starts from nothing. */
-  constructor(transaction: Transaction, segmentBytes: number, fresh = false) {
-    const { files, manifest } = transaction.base;
-    const empty = { documents: EMPTY_TABLE, segments: EMPTY_TABLE, documentCount: 0, documentLength: 0, textLength: 0 };
-    this.#transaction = transaction;
-    this.#base = fresh ? new Snapshot(files, { ...manifest, ...empty }) : transaction.base;
-    this.#end = this.#base.manifest.textLength;
-    this.packer = new Packer(segmentBytes, (segment) => this.#append(segment), transaction.signal);
+  constructor(base: Snapshot, segmentBytes: number, save: (segment: Uint8Array) => Promise<FileReference>) {
+    this.base = base;
+    this.end = base.manifest.textLength;
+    this.packer = new Packer(segmentBytes, (segment) => this.#emit(segment), base.signal);
+    this.#emitted = this.end;
+    this.#save = save;
   }
 
   /** A segment of the collection, as the packer takes it. A damaged one must not stop other documents being added. */
   stored(segment: SegmentRow): Stored {
     const load = () =>
-      this.#base.files.index(segment).catch((error) => {
+      this.base.files.index(segment, this.base.signal).catch((error) => {
         if (error instanceof DamagedFile) return undefined;
         throw error;
       });
     return { length: segment.length, file: segment.file, load };
   }
 
-  /** Lets what is added next join the last segment, if that has room. */
-  async reopenLast(): Promise<void> {
-    if (this.#end === 0) return;
-    const last = await this.#base.segmentAt(this.#end - 1);
-    this.#end = last.start;
-    await this.packer.addSegment(this.stored(last));
+  /** Takes in the base's small changes, which every draft does first. With `reopens`, text may join the last segment. */
+  async fold(reopens: boolean): Promise<void> {
+    if (reopens && this.end > 0) {
+      const last = await this.base.segmentAt(this.end - 1);
+      this.#emitted = last.start;
+      await this.packer.addSegment(this.stored(last));
+    }
+    const text: Uint8Array[] = [];
+    for (const row of (await this.base.recent.rows()).sort(byAddition)) {
+      this.#recent.set(row.key, row);
+      try {
+        text.push(...bytesOfPieces(await this.base.unpackedPieces(row)));
+      } catch (error) {
+        if (!(error instanceof DamagedFile)) throw error;
+        this.damaged.set(row.key, error);
+        continue;
+      }
+      if (row.isRemoved) this.documents.set(row.key, undefined);
+      else await this.extend(row, this.claim(row.length - row.packed));
+      await pauseIfDue(ROW_COST);
+    }
+    await this.packer.addText(concatenate(text));
   }
 
-  /** Writes the open segment and the tables. */
-  async finish(): Promise<Partial<Manifest>> {
+  /** Where the next bytes that the packer is given will lie. */
+  claim(length: number): Extent {
+    checkLimit(this.end + length, TEXT_LIMIT);
+    this.end += length;
+    return { start: this.end - length, length };
+  }
+
+  async find(key: string): Promise<DocumentRow | undefined> {
+    return this.documents.has(key) ? this.documents.get(key) : this.base.find(key);
+  }
+
+  /** Makes a document of these extents, of which there is at least one. */
+  place({ key, stamp, metadata }: Label, extents: readonly Extent[]): void {
+    const [{ start, length: head }, ...later] = joined(extents) as [Extent, ...Extent[]];
+    let length = head;
+    for (const extent of later) {
+      this.#putExtent(start, { ...extent, position: length });
+      length += extent.length;
+    }
+    this.documents.set(key, { key, length, packed: length, start, head, stamp, metadata });
+  }
+
+  /** Puts an extent after a document's packed bytes. */
+  async extend(row: DocumentRow, added: Extent): Promise<void> {
+    const { key, start, packed, stamp, metadata } = row;
+    if (packed === 0) return this.place(row, [added]);
+    let { head } = row;
+    if (added.length > 0) {
+      const last = this.#tips.get(key) ?? (await this.base.extentAt(row, packed - 1));
+      const tip =
+        endOf(last) === added.start ? { ...last, length: last.length + added.length } : { ...added, position: packed };
+      this.#tips.set(key, tip);
+      if (tip.position === 0) head = tip.length;
+      else this.#putExtent(start, tip);
+    }
+    const length = packed + added.length;
+    this.documents.set(key, { key, length, packed: length, start, head, stamp, metadata });
+  }
+
+  /** Whether the packer, once closed, has given back just these segments. */
+  hasOnly(segments: readonly SegmentRow[]): boolean {
+    return (
+      this.#segments.size === segments.length &&
+      segments.every(({ key, file }) => this.#segments.get(key)?.file.name === file.name)
+    );
+  }
+
+  /** The transaction's tables, but for the recent one, must be those of the base. */
+  async install(transaction: Transaction): Promise<void> {
     await this.packer.close();
-    const transaction = this.#transaction;
-    const put = <R extends DocumentRow | SegmentRow>(row: R): Change<R> => ({ key: row.key, row });
-    return {
-      textLength: this.#end,
-      // A reopened segment keeps its start, so its new row takes the old one's place.
-      segments: await this.#base.segments.change(this.#segments.map(put), transaction.editor(SEGMENT_ROWS)),
-      ...(await changeDocuments(transaction, this.#base, Array.from(this.documents.values(), put))),
-    };
+    const { state } = transaction;
+    let { documentCount, documentLength, lineage } = state.manifest;
+    if (this.end > state.manifest.textLength) lineage = [...lineage, randomWord()].slice(-MAX_LINEAGE);
+    const documents = await state.documents.change(changesOf(this.documents), {
+      ...transaction.editor(DOCUMENT_ROWS),
+      onChange: ({ key, row }, old) => {
+        const recent = this.#recent.get(key);
+        const counted = recent?.isRemoved ? undefined : (recent ?? old);
+        documentCount += Number(row !== undefined) - Number(counted !== undefined);
+        documentLength += (row?.length ?? 0) - (counted?.length ?? 0);
+      },
+    });
+    // A reopened segment keeps its start, so its new row takes the old one's place.
+    const segments = await state.segments.change(changesOf(this.#segments), transaction.editor(SEGMENT_ROWS));
+    const extents = await state.extents.change(changesOf(this.#extents), transaction.editor(EXTENT_ROWS));
+    transaction.update({ documents, segments, extents, documentCount, documentLength, lineage, textLength: this.end });
+    await rebase(transaction, {
+      generation: this.base.manifest.generation,
+      recent: this.#recent,
+      documents: this.documents,
+    });
   }
 
-  async #append(segment: Segment): Promise<void> {
-    checkLimit(this.#end + segment.length, TEXT_LIMIT);
-    const file = 'file' in segment ? segment.file : await this.#transaction.write('segment', segment.saved);
-    const row = { key: addressKey(this.#end), start: this.#end, length: segment.length, file };
-    this.#segments.push(row);
-    this.#end = endOf(row);
+  #putExtent(documentStart: number, { start, length, position }: Placed): void {
+    const key = extentKey(documentStart, position);
+    this.#extents.set(key, { key, start, length });
+  }
+
+  async #emit(segment: Segment): Promise<void> {
+    const file = 'file' in segment ? segment.file : await this.#save(segment.saved);
+    const key = addressKey(this.#emitted);
+    this.#segments.set(key, { key, start: this.#emitted, length: segment.length, file });
+    this.#emitted += segment.length;
+  }
+}
+
+/** Runs `fill` on a draft whose segments the transaction writes at once. */
+export async function withDraft<T>(
+  transaction: Transaction,
+  segmentBytes: number,
+  fill: (draft: Draft) => Promise<T>,
+  base = transaction.state,
+): Promise<T> {
+  const draft = new Draft(base, segmentBytes, (segment) => transaction.write('segment', segment));
+  try {
+    return await fill(draft);
+  } finally {
+    draft.packer.dispose();
   }
 }

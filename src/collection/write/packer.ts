@@ -21,6 +21,8 @@ const SMALL = 1 / 8;
 const LEAST_TEXT = 1 / 8;
 /** A segment whose saved size is below this part of `segmentBytes` joins a small or open one. */
 const TINY = 1 / 32;
+/** Two small ones that are joined eagerly take at most this multiple of `segmentBytes`, even if they share nothing. */
+const MOST_JOINED = 1.25;
 /** A larger one joins the one before it if they share this part of it. */
 const LEAST_SHARED = 1 / 3;
 /** After each look in vain in a row, more segments are left apart without one: 0, 1, 3, 7, and at most this many. */
@@ -75,8 +77,9 @@ export class Packer {
     }
   }
 
-  async addSegment(segment: Segment): Promise<void> {
-    if (await this.#join(segment)) return;
+  /** If it is added eagerly, a small segment joins a small or open one wherever both fit. */
+  async addSegment(segment: Segment, how?: 'eagerly'): Promise<void> {
+    if (await this.#join(segment, how === 'eagerly')) return;
     await this.close();
     this.#finished = segment;
   }
@@ -97,17 +100,20 @@ export class Packer {
   }
 
   /** Merges a segment into the last one, if that pays. */
-  async #join(segment: Segment): Promise<boolean> {
+  async #join(segment: Segment, isEager: boolean): Promise<boolean> {
     const last = this.#open ?? this.#finished;
     if (!last || last.length + segment.length > GRAMMAR_LIMIT.bytes) return false;
     const isTiny = sizeOf(segment) < this.#segmentBytes * TINY;
-    if (!isTiny && !this.#isWorthALook(segment)) return false;
+    const isSmall = isEager && sizeOf(segment) < this.#segmentBytes * SMALL;
+    const isWorthALook = !isTiny && this.#isWorthALook(segment);
+    if (!isTiny && !isSmall && !isWorthALook) return false;
     const finished = this.#finished;
-    const open = await this.#reopen(isTiny ? 0 : Number.POSITIVE_INFINITY);
+    const open = await this.#reopen(isWorthALook ? Number.POSITIVE_INFINITY : 0);
     if (!open) return false;
     const index = await this.#load(segment);
     try {
-      if (index && (isTiny || (await open.estimateShared(index)) >= LEAST_SHARED)) {
+      const fits = isSmall && index && open.bytes + index.byteLength <= this.#segmentBytes * MOST_JOINED;
+      if (index && (isTiny || fits || (isWorthALook && (await open.estimateShared(index)) >= LEAST_SHARED))) {
         await open.join(index);
         this.#looksInVain = 0;
         this.#toLeaveApart = 0;

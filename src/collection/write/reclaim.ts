@@ -1,4 +1,5 @@
 // Takes the bytes of removed and replaced documents out of the segments, and closes the gaps that they leave in the text.
+// It packs the tails first, and joins small segments on the way.
 
 import { buildIndex } from '../../api/build-index.js';
 import type { TextIndex } from '../../api/text-index.js';
@@ -6,23 +7,40 @@ import type { MeasureOptions, Range } from '../../base/types.js';
 import { throwIfAborted } from '../../task/abort.js';
 import { pauseIfDue } from '../../task/pause.js';
 import { SLICE } from '../../task/steps.js';
-import { byStart, type DocumentRow, endOf, type SegmentRow } from '../format/rows.js';
-import type { Draft } from './draft.js';
+import { countLeading } from '../bisect.js';
+import { randomWord } from '../format/files.js';
+import { NOTHING } from '../format/manifest.js';
+import { type Extent, endOf, type SegmentRow } from '../format/rows.js';
+import type { Snapshot } from '../read/snapshot.js';
+import { type Draft, withDraft } from './draft.js';
 import type { Saved } from './packer.js';
+import { OVERHEAD } from './sources.js';
 import type { Transaction } from './transaction.js';
 
 /** Each edit leaves garbage in its index. With more ranges to keep than this, they are built anew instead. */
 const MAX_EDITS = 4096;
 
-/** The ranges of the text that documents use, in order and as long as they can be. */
-function usedRanges(documents: DocumentRow[]): Range[] {
-  const ranges: Range[] = [];
-  for (const row of documents) {
+/** A range of the text that documents use, and where it will start. */
+interface Used extends Range {
+  target: number;
+}
+
+/** In order, and as long as they can be. */
+function usedRanges(extents: Extent[]): Used[] {
+  const ranges: Used[] = [];
+  let target = 0;
+  for (const extent of extents.sort((a, b) => a.start - b.start)) {
     const last = ranges.at(-1);
-    if (last?.end === row.start) last.end = endOf(row);
-    else if (row.length > 0) ranges.push({ start: row.start, end: endOf(row) });
+    if (last?.end === extent.start) last.end = endOf(extent);
+    else if (extent.length > 0) ranges.push({ start: extent.start, end: endOf(extent), target });
+    target += extent.length;
   }
   return ranges;
+}
+
+function moved(used: Used[], { start, length }: Extent): Extent {
+  const range = used[countLeading(used, (range) => range.start <= start) - 1];
+  return { start: range ? range.target + Math.min(start, range.end) - range.start : 0, length };
 }
 
 async function* textOf(index: TextIndex, ranges: Range[]): AsyncGenerator<Uint8Array> {
@@ -56,14 +74,15 @@ async function cutDown(whole: TextIndex, kept: Range[], signal: AbortSignal | un
   }
 }
 
-/** Fills a fresh draft with all that is in use. A segment that loses nothing keeps its file, unless another joins it. */
-export async function reclaim(
-  { base }: Transaction,
-  draft: Draft,
-  { signal, onProgress }: MeasureOptions,
-): Promise<void> {
-  const documents = (await base.documents.rows()).sort(byStart);
-  const used = usedRanges(documents);
+/** Fills an empty draft with all that is in use. A segment that loses nothing keeps its file, unless another joins it. */
+async function compact(state: Snapshot, draft: Draft, { signal, onProgress }: MeasureOptions): Promise<void> {
+  const documents = await state.documents.rows();
+  const layouts: Extent[][] = [];
+  for (const row of documents) {
+    layouts.push(await state.extentsOf(row));
+    await pauseIfDue(OVERHEAD / 16);
+  }
+  const used = usedRanges(layouts.flat());
   let next = 0;
   function keptOf(segment: SegmentRow): Range[] {
     const kept: Range[] = [];
@@ -76,17 +95,47 @@ export async function reclaim(
     }
     return kept;
   }
-  for (const segment of await base.segments.rows()) {
+  for (const segment of await state.segments.rows()) {
     throwIfAborted(signal);
     const kept = keptOf(segment);
-    if (kept[0]?.start === 0 && kept[0].end === segment.length) await draft.packer.addSegment(draft.stored(segment));
-    else if (kept.length > 0)
-      await draft.packer.addSegment(await cutDown(await base.files.index(segment), kept, signal));
-    onProgress?.({ phase: 'reclaiming', done: endOf(segment), total: base.manifest.textLength });
+    const isWhole = kept[0]?.start === 0 && kept[0].end === segment.length;
+    if (kept.length > 0) {
+      const rest = isWhole
+        ? draft.stored(segment)
+        : await cutDown(await state.files.index(segment, signal), kept, signal);
+      await draft.packer.addSegment(rest, 'eagerly');
+      draft.claim(rest.length);
+    }
+    onProgress?.({ phase: 'reclaiming', done: endOf(segment), total: state.manifest.textLength });
   }
-  let start = 0;
-  for (const row of documents) {
-    draft.documents.set(row.key, { ...row, start });
-    start += row.length;
+  await draft.packer.close();
+  for (const [i, row] of documents.entries()) {
+    draft.place(
+      row,
+      (layouts[i] as Extent[]).map((extent) => moved(used, extent)),
+    );
   }
+}
+
+export async function reclaim(
+  transaction: Transaction,
+  options: MeasureOptions & { segmentBytes: number },
+): Promise<void> {
+  const { segmentBytes } = options;
+  if (transaction.state.manifest.recent.rows.length > 0) {
+    await withDraft(transaction, segmentBytes, async (draft) => {
+      await draft.fold(true);
+      for (const error of draft.damaged.values()) throw error;
+      await draft.install(transaction);
+    });
+  }
+  const { state } = transaction;
+  const empty = { ...NOTHING, lineage: [randomWord()] };
+  async function rewrite(draft: Draft): Promise<void> {
+    await compact(state, draft, options);
+    if (draft.hasOnly(await state.segments.rows())) return;
+    transaction.update(empty);
+    await draft.install(transaction);
+  }
+  await withDraft(transaction, segmentBytes, rewrite, state.with(empty));
 }

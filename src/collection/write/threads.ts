@@ -2,8 +2,14 @@
 
 import { allocating, type ErrorCode, LzsliceError } from '../../base/errors.js';
 import { Thread } from '../../pool/thread.js';
-import type { Threads } from './builder.js';
 import type { Saved } from './packer.js';
+
+export interface Threads {
+  untilFree(): Promise<void>;
+  /** Copies the text at once, for a thread that must be free. */
+  build(text: Uint8Array, segmentBytes: number): Promise<Saved[]>;
+  stop(): Promise<void>;
+}
 
 export interface Job {
   text: Uint8Array;

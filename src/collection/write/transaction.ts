@@ -1,116 +1,75 @@
-// One change to a collection. It writes new files under new names, and then replaces the manifest, which is the only
-// step that readers can see. Files that the manifest does not lead to are deleted before and after.
+// One change to a collection, while it holds the lock. It writes new files under new names, and puts the next state
+// together. Readers see none of that until the manifest is replaced.
 
-import { LzsliceError } from '../../base/errors.js';
 import { throwIfAborted } from '../../task/abort.js';
-import { type FileKind, type FileReference, isDataFile, MANIFEST, newReference } from '../format/files.js';
-import { type Manifest, newManifest, writeManifest, writePage } from '../format/manifest.js';
-import { MAX_ROWS, type Row, type RowCodec } from '../format/rows.js';
+import { type FileKind, type FileReference, newReference, randomWord } from '../format/files.js';
+import { type Manifest, writeManifest } from '../format/manifest.js';
+import { MAX_ROWS, type Row, type RowCodec, sizesOfRows, type TableNode, writePage } from '../format/nodes.js';
 import type { Files } from '../read/files.js';
-import type { Snapshot } from '../read/snapshot.js';
-import type { View } from '../read/view.js';
+import { Snapshot } from '../read/snapshot.js';
 import type { Editor } from '../table.js';
 import type { StorageWriter } from '../types.js';
 
-export interface Locking {
-  wait: number;
-  signal: AbortSignal | undefined;
-}
+const PAGE_BYTES = 16 * 1024;
+
+/** Every commit writes the roots of all tables, and one path of the recent table. */
+export const ROOT_BYTES = 4 * 1024;
 
 export class Transaction {
-  /** The state that it changes. */
-  readonly base: Snapshot;
   /** The generation that it makes. */
   readonly generation: number;
+  /** Of the documents that it makes. */
+  readonly stamp = randomWord();
   readonly signal: AbortSignal | undefined;
+  /** The state that it would commit now. */
+  state: Snapshot;
+  isChanged = false;
+  /** The files that it has written. */
+  readonly written: FileReference[] = [];
   readonly #writer: StorageWriter;
+  #sealed: Manifest | undefined;
 
-  constructor(base: Snapshot, writer: StorageWriter, signal: AbortSignal | undefined) {
-    this.base = base;
-    this.generation = base.manifest.generation + 1;
+  constructor(files: Files, base: Manifest, writer: StorageWriter, signal: AbortSignal | undefined) {
+    this.generation = base.generation + 1;
     this.signal = signal;
+    this.state = new Snapshot(files, { ...base, generation: this.generation }, signal);
     this.#writer = writer;
   }
 
-  async write(kind: FileKind, bytes: Uint8Array): Promise<FileReference> {
+  update(fields: Partial<Manifest>): void {
+    this.state = this.state.with(fields);
+    this.isChanged = true;
+    this.#sealed = undefined;
+  }
+
+  /** The state, with the bytes of its manifest. */
+  async seal(): Promise<Manifest> {
+    this.#sealed ??= await writeManifest(this.state.manifest);
+    return this.#sealed;
+  }
+
+  async put(file: FileReference, bytes: Uint8Array): Promise<FileReference> {
     throwIfAborted(this.signal);
-    const file = newReference(kind, bytes);
+    this.written.push(file);
     await this.#writer.write(file.name, bytes);
     return file;
   }
 
-  editor<R extends Row>(codec: RowCodec<R>): Editor<R> {
-    return { maxRows: MAX_ROWS, save: (node) => this.write('page', writePage(node, codec)) };
+  write(kind: FileKind, bytes: Uint8Array): Promise<FileReference> {
+    return this.put(newReference(kind, bytes), bytes);
   }
-}
 
-async function withWriter<T>(files: Files, locking: Locking, work: (writer: StorageWriter) => Promise<T>): Promise<T> {
-  if (!files.storage.lock) throw new LzsliceError('UNSUPPORTED', `the collection${files.at} is read-only`);
-  throwIfAborted(locking.signal);
-  const writer = await files.storage.lock(locking);
-  try {
-    return await work(writer);
-  } finally {
-    await writer.release();
+  editor<R extends Row>(codec: RowCodec<R>, pageWeight = PAGE_BYTES): Editor<R> {
+    const clamp = (size: number): number => Math.min(Math.max(size, PAGE_BYTES / MAX_ROWS), pageWeight / 4);
+    return {
+      pageWeight,
+      rootWeight: ROOT_BYTES,
+      weigh: (node) => sizesOfRows(node, codec).map(clamp),
+      save: async (node: TableNode<R>) => {
+        const file = await this.write('page', await writePage(node, codec));
+        this.state.files.remember(file, node);
+        return file;
+      },
+    };
   }
-}
-
-async function commit(writer: StorageWriter, manifest: Manifest): Promise<Manifest> {
-  const bytes = writeManifest(manifest);
-  await writer.write(MANIFEST, bytes);
-  return { ...manifest, size: bytes.length };
-}
-
-/** A failure here costs only space, and the next writer tries again. If a page is unreadable, nothing is deleted. */
-async function sweep(writer: StorageWriter, snapshot: Snapshot): Promise<void> {
-  try {
-    const { segments, pages } = await snapshot.references();
-    const needed = new Set([...segments, ...pages].map(({ name }) => name));
-    for (const name of await writer.list()) if (isDataFile(name) && !needed.has(name)) await writer.remove(name);
-  } catch {}
-}
-
-/** Gives the fields of the manifest that change, or nothing if none do. */
-export type Work = (transaction: Transaction) => Promise<Partial<Manifest> | undefined>;
-
-export function transact(view: View, locking: Locking, work: Work): Promise<void> {
-  return withWriter(view.files, locking, async (writer) => {
-    const base = await view.refresh(locking.signal);
-    await sweep(writer, base);
-    const transaction = new Transaction(base, writer, locking.signal);
-    let next: Manifest;
-    try {
-      const changed = await work(transaction);
-      if (!changed) return;
-      next = { ...base.manifest, ...changed, generation: transaction.generation };
-      throwIfAborted(locking.signal);
-    } catch (error) {
-      await sweep(writer, base);
-      throw error;
-    }
-    try {
-      next = await commit(writer, next);
-    } catch (error) {
-      // The write may have happened all the same, and then both states' files stay until the next writer.
-      const latest = await view.refresh().catch(() => undefined);
-      if (latest === base) await sweep(writer, base);
-      throw error;
-    }
-    await sweep(writer, view.adopt(next));
-  });
-}
-
-/** An empty collection, or the one that another writer has just made. */
-export function create(files: Files, locking: Locking): Promise<Manifest> {
-  return withWriter(files, locking, async (writer) => {
-    const existing = await files.manifest(locking.signal);
-    if (existing) return existing;
-    const names = (await writer.list()).filter((name) => !name.startsWith('.') && name !== 'lost+found');
-    // A new manifest would have these deleted as leftovers.
-    if (names.some(isDataFile)) throw files.damaged(MANIFEST, 'is missing, though other files of it are there');
-    if (names.length > 0) {
-      throw new LzsliceError('INVALID_INPUT', `cannot make a collection${files.at}: the folder holds other files`);
-    }
-    return commit(writer, newManifest());
-  });
 }

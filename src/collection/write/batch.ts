@@ -1,0 +1,95 @@
+// Small changes that wait at the same time, and share a commit. Each still fails or is aborted on its own.
+
+import { onAbort } from '../../task/abort.js';
+import { pauseIfDue } from '../../task/pause.js';
+import type { Edit, Journal } from './journal.js';
+import { MAX_SMALL_DOCUMENTS, tailLimit } from './schedule.js';
+
+interface Failure {
+  error: unknown;
+}
+
+interface Request {
+  edits: readonly Edit[];
+  resolve(length: number): void;
+  reject(error: unknown): void;
+  /** From now on its signal is ignored. */
+  unwatch(): void;
+}
+
+export const bytesIn = (edits: readonly Edit[]): number =>
+  edits.reduce((sum, { bytes }) => sum + (bytes?.length ?? 0), 0);
+
+export class Batch {
+  readonly segmentBytes: number;
+  /** In the order of their calls. */
+  readonly #waiting = new Set<Request>();
+  /** The length that each resolves to, or its own error. */
+  readonly #outcomes = new Map<Request, number | Failure>();
+  readonly #controller = new AbortController();
+  #isOpen = true;
+  #edits = 0;
+  #bytes = 0;
+
+  constructor(segmentBytes: number) {
+    this.segmentBytes = segmentBytes;
+  }
+
+  /** It aborts once nobody waits for the commit. */
+  get signal(): AbortSignal {
+    return this.#controller.signal;
+  }
+
+  get hasRoom(): boolean {
+    return this.#isOpen && this.#edits < MAX_SMALL_DOCUMENTS && this.#bytes < tailLimit(this.segmentBytes);
+  }
+
+  /** Resolves after the commit, to the length of the last edit's document. */
+  join(edits: readonly Edit[], signal: AbortSignal | undefined): Promise<number> {
+    this.#edits += edits.length;
+    this.#bytes += bytesIn(edits);
+    return new Promise((resolve, reject) => {
+      const request = { edits, resolve, reject, unwatch() {} };
+      this.#waiting.add(request);
+      request.unwatch = onAbort(signal, () => this.#abort(request, signal?.reason));
+    });
+  }
+
+  async fill(journal: Journal): Promise<void> {
+    this.#isOpen = false;
+    for (const request of this.#waiting) {
+      const make = await journal.prepare(request.edits).catch((error: unknown) => ({ error }));
+      if (!this.#waiting.delete(request)) continue;
+      request.unwatch();
+      this.#outcomes.set(request, 'error' in make ? make : make());
+      await pauseIfDue(1 / 256);
+    }
+  }
+
+  /** Call when its transaction has ended, with the error of one that failed. */
+  settle(failure?: Failure): void {
+    this.#isOpen = false;
+    for (const request of this.#waiting) {
+      request.unwatch();
+      request.reject(failure?.error);
+    }
+    for (const [request, outcome] of this.#outcomes) {
+      if (typeof outcome !== 'number') request.reject(outcome.error);
+      else if (failure) request.reject(failure.error);
+      else request.resolve(outcome);
+    }
+  }
+
+  /** The last request takes the transaction with it, and is told once that has let go of the lock. */
+  #abort(request: Request, error: unknown): void {
+    this.#waiting.delete(request);
+    request.unwatch();
+    if (this.#waiting.size + this.#outcomes.size > 0) {
+      request.reject(error);
+    } else {
+      this.#isOpen = false;
+      this.#outcomes.set(request, { error });
+      this.#controller.abort(error);
+    }
+  }
+}
