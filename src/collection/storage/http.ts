@@ -1,17 +1,24 @@
 // A read-only storage behind a URL. It makes plain GET requests for whole files, which any static host can answer.
 
 import { describe, LzsliceError } from '../../base/errors.js';
-import { checkOptions } from '../../input/options.js';
+import { checkInteger, checkOptions } from '../../input/options.js';
 import { MANIFEST } from '../format/files.js';
 import type { HttpOptions, Storage } from '../types.js';
+import { download } from './download.js';
+
+const DEFAULT_TIMEOUT = 10_000;
+/** A timer that is set for longer fires at once. */
+const LONGEST_TIMEOUT = 2 ** 31 - 1;
 
 function folderUrl(url: string | URL): URL {
   try {
     const folder = new URL(url, globalThis.location?.href);
     if (!folder.pathname.endsWith('/')) folder.pathname += '/';
     return folder;
-  } catch (cause) {
-    throw new LzsliceError('INVALID_INPUT', `expected the URL of a collection, found ${describe(url)}`, { cause });
+  } catch {
+    // Where a password or a query ends cannot be told in a URL that does not parse. The runtime's error quotes it whole.
+    const found = typeof url === 'string' && /[@?]/.test(url) ? 'one that is not valid' : describe(url);
+    throw new LzsliceError('INVALID_INPUT', `expected the URL of a collection, found ${found}`);
   }
 }
 
@@ -39,7 +46,11 @@ function revalidating(url: URL, init: RequestInit): RequestInit {
 /** A read-only storage for the folder at `url`. The URL's query, such as a token, goes with every request. */
 export function httpStorage(url: string | URL, options?: HttpOptions): Storage {
   const folder = folderUrl(url);
-  const { headers: given, fetch: request = fetch } = checkOptions(options);
+  const { headers: given, fetch: request = fetch, timeout = DEFAULT_TIMEOUT } = checkOptions(options);
+  if (timeout !== Number.POSITIVE_INFINITY) checkInteger('timeout', timeout, 1, LONGEST_TIMEOUT);
+  if (typeof request !== 'function') {
+    throw new LzsliceError('INVALID_OPTION', `fetch must be a function, found ${describe(request)}`);
+  }
   const headers = { ...takeCredentials(folder), ...Object.fromEntries(new Headers(given)) };
   // A message leaves out the query, which may be secret.
   const label = `${folder.protocol}//${folder.host}${folder.pathname}`;
@@ -47,19 +58,9 @@ export function httpStorage(url: string | URL, options?: HttpOptions): Storage {
     label,
     async read(name, { signal }) {
       const file = new URL(name + folder.search, folder);
-      const init = { headers, signal };
-      try {
-        const response = await request(file.href, name === MANIFEST ? revalidating(file, init) : init);
-        if (response.ok) return new Uint8Array(await response.arrayBuffer());
-        await response.body?.cancel();
-        if (response.status === 404 || response.status === 410) return undefined;
-        throw new Error(`the server answered with status ${response.status}`);
-      } catch (cause) {
-        if (signal?.aborted) throw signal.reason;
-        // Node's fetch says only that it failed, and gives the reason as a cause.
-        const { message } = ((cause as Error).cause ?? cause) as Error;
-        throw new Error(`cannot fetch ${label}${name}: ${message || (cause as Error).message}`, { cause });
-      }
+      const init = name === MANIFEST ? revalidating(file, { headers }) : { headers };
+      const send = (ending: AbortSignal): Promise<Response> => request(file.href, { ...init, signal: ending });
+      return download({ label: label + name, send, timeout, signal });
     },
   };
 }
