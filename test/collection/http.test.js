@@ -7,7 +7,7 @@ import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } fro
 import { httpStorage, openCollection } from '../../src/collection.ts';
 import { failure } from '../support/assertions.js';
 import { prose } from '../support/texts.js';
-import { contentsOf, inMemory, text } from './support.js';
+import { contentsOf, documentsOf, inMemory, SMALL_SEGMENTS, segmentsIn, text } from './support.js';
 
 /** Only mocks are asked for it. */
 const FOLDER = 'http://127.0.0.1/c/';
@@ -260,5 +260,142 @@ describe('with a server', () => {
     host.answer = (...request) => (host.asked.length === 1 ? STALLS[stall] : whole)(...request);
     expect(text(await httpStorage(host.url, { timeout: 1000 }).read('file', {}))).toBe('whole');
     await eventually(() => host.open).toBe(0);
+  });
+});
+
+/** A served collection of TEXTS, in which the start of each document lies in a segment of its own. */
+async function served(options) {
+  const { collection: writer, files, open } = await inMemory(TEXTS);
+  const host = await serve(files);
+  const reader = await openCollection(httpStorage(host.url, options));
+  host.asked.length = 0;
+  return { writer, files, open, host, reader };
+}
+
+const startOf = async (collection, name, signal) => text(await collection.extract(name, 0, 10, { signal }));
+
+describe.each(Object.keys(STALLS))('a segment that stalls %s', (stall) => {
+  test('is given up with its last caller, so that a retry sends a new request', async () => {
+    const { host, reader } = await served({ timeout: Number.POSITIVE_INFINITY });
+    host.answer = STALLS[stall];
+    const patient = new AbortController();
+    const waiting = startOf(reader, 'd1', patient.signal).catch((reason) => reason);
+    await eventually(() => host.open).toBe(1);
+    await expect(startOf(reader, 'd1', AbortSignal.timeout(50))).rejects.toMatchObject({ name: 'TimeoutError' });
+    expect([host.asked.length, host.open]).toEqual([1, 1]);
+    patient.abort('enough');
+    expect(await waiting).toBe('enough');
+    host.answer = whole;
+    expect(await startOf(reader, 'd1')).toBe(TEXTS.d1.slice(0, 10));
+    expect(host.asked).toEqual([host.asked[0], host.asked[0]]);
+    await eventually(() => host.open).toBe(0);
+  });
+
+  test.each([
+    ['their callers give up', Number.POSITIVE_INFINITY],
+    ['they time out', 1000],
+  ])('and three more block no read once %s', async (_, timeout) => {
+    const { host, reader } = await served({ timeout });
+    host.answer = STALLS[stall];
+    const callers = new AbortController();
+    const stalled = Promise.allSettled(['d1', 'd2', 'd3', 'd4'].map((name) => startOf(reader, name, callers.signal)));
+    await eventually(() => new Set(host.asked).size).toBe(4);
+    host.answer = whole;
+    const fifth = startOf(reader, 'd5');
+    const givesUp = timeout === Number.POSITIVE_INFINITY;
+    if (givesUp) callers.abort();
+    expect(await fifth).toBe(TEXTS.d5.slice(0, 10));
+    expect((await stalled).map(({ status }) => status)).toEqual(Array(4).fill(givesUp ? 'rejected' : 'fulfilled'));
+    await eventually(() => host.open).toBe(0);
+  });
+
+  test('is hung up on when the collection is closed', async () => {
+    const { host, reader } = await served({ timeout: Number.POSITIVE_INFINITY });
+    host.answer = STALLS[stall];
+    const reading = startOf(reader, 'd1').catch((error) => error);
+    await eventually(() => host.open).toBe(1);
+    await reader.close();
+    expect(await reading).toEqual(failure('DISPOSED'));
+    await eventually(() => host.open).toBe(0);
+  });
+});
+
+describe('a host that keeps failing', () => {
+  test('gives UNAVAILABLE with the status, and the next read starts afresh', async () => {
+    const { host, reader } = await served();
+    host.answer = (response, body, name) => (name === 'manifest' ? whole : FAULTS['a 503'])(response, body);
+    const error = await startOf(reader, 'd1').catch((reason) => reason);
+    expect([error, error.status]).toEqual([failure('UNAVAILABLE', /segment: .* with status 503$/), 503]);
+    expect(segmentsIn(host.asked)).toHaveLength(5);
+    host.answer = whole;
+    expect(await contentsOf(reader)).toEqual(TEXTS);
+  });
+
+  test('is not taken for damage by verify', async () => {
+    const { host, reader } = await served();
+    host.answer = (response, body, name) =>
+      name === 'manifest' ? whole(response, body) : response.writeHead(503, { 'retry-after': '60' }).end();
+    await expect(reader.verify()).rejects.toMatchObject({ code: 'UNAVAILABLE', status: 503 });
+  });
+});
+
+describe('an older manifest', () => {
+  /** A reader that has seen the document `later`, and the manifests from before and after its addition. */
+  async function afterAddition() {
+    const { writer, files, host, reader } = await served();
+    const backup = new Map(files);
+    await writer.add(documentsOf({ later: 'added later' }), SMALL_SEGMENTS);
+    await writer.close();
+    await reader.refresh();
+    host.asked.length = 0;
+    return { host, reader, backup, manifests: [backup.get('manifest'), files.get('manifest')] };
+  }
+
+  test('from a cache does not take a reader back', async () => {
+    const { host, reader, manifests } = await afterAddition();
+    host.answer = (response, body, name) => whole(response, name === 'manifest' ? manifests[0] : body);
+    await expect(reader.extract('unknown')).rejects.toThrow(failure('NOT_FOUND'));
+    expect(host.asked).toEqual(['manifest']);
+    expect(await contentsOf(reader)).toEqual({ ...TEXTS, later: 'added later' });
+  });
+
+  test('from one of two mirrors costs an unknown name one request', async () => {
+    const { host, reader, manifests } = await afterAddition();
+    let turn = 0;
+    host.answer = (response, body, name) => whole(response, name === 'manifest' ? manifests[turn++ % 2] : body);
+    for (const requests of [1, 2, 3, 4]) {
+      await expect(reader.extract('unknown')).rejects.toThrow(failure('NOT_FOUND'));
+      expect(turn).toBe(requests);
+    }
+    expect(text(await reader.extract('later'))).toBe('added later');
+  });
+
+  test('of a backup that was put back is taken by refresh', async () => {
+    const { host, reader, backup } = await afterAddition();
+    host.answer = (response, _, name) => whole(response, backup.get(name));
+    await reader.refresh();
+    expect(await contentsOf(reader)).toEqual(TEXTS);
+  });
+});
+
+describe.each([403, 404])('on a host that answers %i for a missing file', (status) => {
+  /** Loses the segments that hold the starts of d2 and d4. */
+  async function withLosses() {
+    const { host, reader, files, open } = await served();
+    for (const name of ['d2', 'd4']) await startOf(reader, name);
+    const lost = segmentsIn(host.asked);
+    expect(lost).toHaveLength(2);
+    for (const name of lost) files.delete(name);
+    host.answer = (response, body) => response.writeHead(body ? 200 : status).end(body);
+    return { host, reader, lost, open };
+  }
+
+  test('verify reports each of them, with the same documents as on the spot', async () => {
+    const { reader, lost, open } = await withLosses();
+    const [remote, local] = await Promise.all([reader, await open()].map((it) => it.verify().catch((error) => error)));
+    const lossesOf = ({ problems }) => problems.map(({ file, documents }) => ({ file, documents }));
+    expect(remote).toEqual(failure('CORRUPT_DATA'));
+    expect(remote.problems.map(({ file }) => file)).toEqual(lost);
+    expect(lossesOf(remote)).toEqual(lossesOf(local));
   });
 });
