@@ -2,10 +2,10 @@
 // as one long copy between ever shorter ones. Taken longest first, each copy grows both ways over those that are still
 // waiting, and at most two comparisons in the grammar are spent on each copy that is left.
 
+import { Comparer } from '../../backends/grammar/lce';
 import { List } from '../../base/memory/list';
 import { Records, Span } from '../../base/memory/span';
 import { countSteps } from '../../base/steps';
-import { Comparer } from './comparer';
 import { Copy } from './find-copies';
 import { Stream } from './stream';
 
@@ -51,7 +51,7 @@ export class Extender {
   ) {
     const count = copies.count;
     this.order = longestFirst(copies);
-    this.comparer = new Comparer(stream.grammar);
+    this.comparer = new Comparer(stream.grammar, stream.root, stream.root);
     this.links = Records.allocate<Link>(count + 1);
     for (let i: u32 = 0; i < count; i++) {
       this.links[i].previous = i > 0 ? i - 1 : count;
@@ -93,7 +93,7 @@ export class Extender {
     const source = copy.end - copy.distance;
     const limit = min(stream.endOfReach(copy.distance) - copy.end, stream.sideEnd(source - 1) - source);
     if (limit === 0 || (this.isGrown(link.next) && copies[link.next].start === copy.end)) return;
-    copy.end += this.comparer.common(stream.inText(copy.end), stream.inText(source), limit, false);
+    copy.end += this.comparer.commonPrefix(stream.inText(copy.end), stream.inText(source), limit);
     while (link.next < copies.count && copies[link.next].start < copy.end) {
       const next = copies[link.next];
       if (next.end <= copy.end) this.remove(link.next);
@@ -108,7 +108,7 @@ export class Extender {
     const source = copy.start - copy.distance;
     const limit = min(copy.start - stream.baseSize, source - stream.sideStart(source));
     if (limit === 0 || (this.isGrown(link.previous) && copies[link.previous].end === copy.start)) return;
-    copy.start -= this.comparer.common(stream.inText(copy.start - 1), stream.inText(source - 1), limit, true);
+    copy.start -= this.comparer.commonSuffix(stream.inText(copy.start), stream.inText(source), limit);
     while (link.previous < copies.count && copies[link.previous].end > copy.start) {
       const previous = copies[link.previous];
       if (previous.start >= copy.start) this.remove(link.previous);
