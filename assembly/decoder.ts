@@ -4,5 +4,5 @@ export { Fault } from './base/host';
 export { allocateRecord as allocate, arenaPeak, firstFreeAddress, resetArena } from './base/memory/arena';
 export { Backend } from './base/text/header';
 export { crc32, crcClosesAfter, crcTables } from './coding/crc32';
-export { decodeBits, decodeParts } from './factorization/codec/decode';
+export { decodeBits, decodeParts, openBits } from './factorization/codec/decode';
 export { Scheme } from './factorization/scheme';

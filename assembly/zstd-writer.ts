@@ -2,5 +2,5 @@
 
 export { arenaPeak, firstFreeAddress, resetArena } from './base/memory/arena';
 export { bytesExtend, bytesOpen } from './base/memory/transfer';
-export { openWriter, PIECE_BYTES, writeBlocks } from './coding/zstd/frame-writer';
+export { advanceWriter, openWriter, PIECE_BYTES } from './coding/zstd/frame-writer';
 export { UNKNOWN_SIZE } from './coding/zstd/output';

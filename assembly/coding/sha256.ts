@@ -5,6 +5,9 @@ import { Span } from '../base/memory/span';
 const BLOCK: u32 = 64;
 const ROUNDS: u32 = 64;
 
+/** The bytes that one slice takes in. */
+const SLICE: u32 = 1 << 18;
+
 /** The first 32 bits after the point. */
 function fractionBits(value: f64): u32 {
   return u32((value - floor(value)) * 4294967296.0);
@@ -64,12 +67,15 @@ function absorb(state: Span<u32>, constants: Span<u32>, words: Span<u32>, block:
   state[7] += h;
 }
 
-/** Writes the 32 bytes of the hash to `state`, which has room for 1 KiB of work. */
-export function sha256(state: Span<u32>, address: usize, size: u32): void {
+/**
+ * Runs the slices 0, 1 and so on, and returns whether this was the last. The 32 bytes of the hash are then at `state`,
+ * which has room for 1 KiB of work.
+ */
+export function sha256(state: Span<u32>, address: usize, size: u32, slice: u32): bool {
   const constants = Span.at<u32>(state.address(8));
   const words = Span.at<u32>(constants.address(ROUNDS));
   const tail = words.address(ROUNDS);
-  deriveConstants(state, constants);
+  if (slice === 0) deriveConstants(state, constants);
   const rest = size % BLOCK;
   const whole = size - rest;
   // A set bit, zeros, and the number of bits in eight bytes.
@@ -79,8 +85,10 @@ export function sha256(state: Span<u32>, address: usize, size: u32): void {
   store<u8>(tail + rest, 0x80);
   store<u32>(tail + tailSize - 8, bswap(size >> 29));
   store<u32>(tail + tailSize - 4, bswap(size << 3));
-  for (let done: u32 = 0; done < whole + tailSize; done += BLOCK) {
+  for (let done = slice * SLICE; done < whole + tailSize; done += BLOCK) {
+    if (done === (slice + 1) * SLICE) return false;
     absorb(state, constants, words, done < whole ? address + done : tail + (done - whole));
   }
   for (let i: u32 = 0; i < 8; i++) state[i] = bswap(state[i]);
+  return true;
 }

@@ -5,9 +5,8 @@ import type { Bytes, DecompressOptions } from '../base/types.js';
 import { Allowance } from '../format/allowance.js';
 import { decodeFrame } from '../format/compressed.js';
 import { viewBinary } from '../input/bytes.js';
-import { viewBase } from '../input/compression.js';
-import { type Conversion, convertAll, type Feed } from '../input/feed.js';
-import { checkOptions } from '../input/options.js';
+import { checkDecompress } from '../input/compression.js';
+import { type Conversion, convertAll, Feed } from '../input/feed.js';
 import { zstdReader } from '../wasm/zstd-reader.js';
 import { isZstd, MAGIC_BYTES } from '../zstd/magic.js';
 import { FrameReader } from '../zstd/read-frames.js';
@@ -24,11 +23,12 @@ function* readAll(reader: FrameReader, feed: Feed): Conversion {
  * trailing bytes get CORRUPT_DATA. A few bytes can describe gigabytes, so more than `maxLength` bytes get TOO_LARGE.
  */
 export function decompress(compressed: Exclude<Bytes, string>, options?: DecompressOptions): Uint8Array<ArrayBuffer> {
-  const allowance = new Allowance(checkOptions(options).maxLength);
-  const base = viewBase(options?.base);
+  const base = checkDecompress(options);
+  const allowance = new Allowance(options?.maxLength);
   const data = viewBinary(compressed, 'the compressed data');
   if (!isZstd(data)) return decodeFrame(data, allowance);
+  const feed = new Feed(data);
   return zstdReader.workspaces.use((machine) =>
-    convertAll(data, (feed) => readAll(new FrameReader(machine, feed, base, allowance, false), feed)),
+    convertAll(readAll(new FrameReader(machine, feed, base, allowance, false), feed)),
   );
 }

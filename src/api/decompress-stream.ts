@@ -5,11 +5,10 @@ import { checkLimit, DEFAULT_MAX_LENGTH, PLAIN_TEXT_LIMIT } from '../base/limits
 import type { Bytes, DecompressOptions } from '../base/types.js';
 import { Allowance } from '../format/allowance.js';
 import { hex } from '../format/envelope.js';
-import { opensOwnFrame, takeOwnFrame } from '../format/find-frame.js';
+import { opensOwnFrame, readOwnFrame } from '../format/frame-in-stream.js';
 import { concatenate, viewBinary } from '../input/bytes.js';
-import { viewBase } from '../input/compression.js';
+import { checkDecompress } from '../input/compression.js';
 import type { Conversion, Feed } from '../input/feed.js';
-import { checkOptions } from '../input/options.js';
 import { transformBy } from '../task/transform.js';
 import { zstdReader } from '../wasm/zstd-reader.js';
 import { isZstd, MAGIC_BYTES } from '../zstd/magic.js';
@@ -25,9 +24,6 @@ export interface FrameError extends LzsliceError {
 
 /** Enough to tell another program's format by. */
 const FOUND_BYTES = 8;
-
-/** The text of one of our own frames goes out in chunks of this size, like that of a zstd frame. */
-const CHUNK_BYTES = 131_072;
 
 /** Without `maxLength` the length is free, and what a stranger's few bytes must not decide is the memory. */
 function allowanceFor(maxLength: number | undefined, base: Uint8Array): Allowance {
@@ -47,12 +43,11 @@ function* refuseForeign(feed: Feed): Conversion<never> {
   throw Object.assign(new LzsliceError('CORRUPT_DATA', `the compressed data ${problem}`), { found });
 }
 
-function* readOwnFrame(feed: Feed, allowance: Allowance): Conversion {
+/** zstd's reader names the place of a fault itself. */
+function* readLocatingFaults(feed: Feed, allowance: Allowance): Conversion {
   const offset = feed.position;
   try {
-    const text = yield* takeOwnFrame(feed, allowance);
-    allowance.spent += text.length;
-    for (let from = 0; from < text.length; from += CHUNK_BYTES) yield text.slice(from, from + CHUNK_BYTES);
+    yield* readOwnFrame(feed, allowance);
   } catch (error) {
     if (offset === 0 || !(error instanceof LzsliceError) || error.code === 'TOO_LARGE') throw error;
     throw new LzsliceError(error.code, `from byte ${offset} on, ${error.message}`);
@@ -69,7 +64,8 @@ function* readFrames(feed: Feed, base: Uint8Array, allowance: Allowance): Conver
       yield* feed.wait(MAGIC_BYTES);
       const magic = feed.peek(MAGIC_BYTES);
       if (isZstd(magic)) yield* reader.read();
-      else yield* opensOwnFrame(magic) ? readOwnFrame(feed, allowance) : refuseForeign(feed);
+      else yield* opensOwnFrame(magic) ? readLocatingFaults(feed, allowance) : refuseForeign(feed);
+      yield 0;
     } while (yield* feed.wait(1));
   } catch (error) {
     throw error instanceof LzsliceError ? Object.assign(error, { offset }) : error;
@@ -85,12 +81,12 @@ function* readFrames(feed: Feed, base: Uint8Array, allowance: Allowance): Conver
 export function decompressStream(
   options?: DecompressOptions,
 ): TransformStream<Exclude<Bytes, string>, Uint8Array<ArrayBuffer>> {
-  const view = viewBase(checkOptions(options).base);
+  const view = checkDecompress(options);
   checkLimit(view.length, PLAIN_TEXT_LIMIT);
   const allowance = allowanceFor(options?.maxLength, view);
   const base = concatenate([view]);
   return transformBy(
-    (chunk) => viewBinary(chunk, 'a chunk of the compressed data'),
+    (chunk) => [viewBinary(chunk, 'a chunk of the compressed data')],
     (feed) => readFrames(feed, base, allowance),
   );
 }

@@ -4,8 +4,8 @@ import { checkLimit, PLAIN_TEXT_LIMIT } from '../base/limits.js';
 import type { Bytes, CompressOptions, Scheme, SchemeOptions } from '../base/types.js';
 import { viewBytes } from '../input/bytes.js';
 import { checkFormat, viewBase } from '../input/compression.js';
-import { convertAll } from '../input/feed.js';
-import { checkOptions, checkQuery, type Query } from '../input/options.js';
+import { convertAll, Feed } from '../input/feed.js';
+import { checkOptions, checkQuery, type Query, refuseOptions } from '../input/options.js';
 import { factorArrays } from '../wasm/queries.js';
 import { bareText } from '../wasm/scanner.js';
 import { writePlainFrame } from '../zstd/write-plain.js';
@@ -14,6 +14,7 @@ import { type Factorization, newFactorization } from './factorization.js';
 
 function scanAll(text: Uint8Array, options: SchemeOptions | undefined, defaultScheme: Scheme): Query {
   checkLimit(text.length, PLAIN_TEXT_LIMIT);
+  refuseOptions(options, { start: 0, end: undefined, dictionary: false });
   const { scheme } = checkOptions(options);
   return checkQuery({ start: 0, end: text.length }, { scheme, strategy: 'scan' }, defaultScheme);
 }
@@ -32,5 +33,5 @@ export function compress(input: Bytes, options?: CompressOptions): Uint8Array<Ar
   if (checkFormat(options) === 'lzslice') return compressFactors(bareText(text), query, () => text);
   const base = viewBase(options?.base);
   checkLimit(base.length + text.length, PLAIN_TEXT_LIMIT);
-  return convertAll(text, (feed) => writePlainFrame(feed, base, options?.checksum));
+  return convertAll(writePlainFrame(new Feed(text), base, text.length, options?.checksum));
 }

@@ -77,7 +77,10 @@ export interface CompressOptions extends SchemeOptions {
 }
 
 /** Options of `compressStream`, which always writes zstd. */
-export type CompressStreamOptions = Pick<CompressOptions, 'base' | 'checksum'>;
+export interface CompressStreamOptions extends Pick<CompressOptions, 'base' | 'checksum'> {
+  /** The number of bytes that will be written, for the frame to state. Any other number gets INVALID_INPUT. */
+  length?: number | undefined;
+}
 
 /** Options of an index's `compress`. */
 export interface CompressRangeOptions extends QueryOptions {

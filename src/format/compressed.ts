@@ -3,6 +3,7 @@
 import { SCHEMES } from '../base/codes.js';
 import type { Scheme } from '../base/types.js';
 import { concatenate } from '../input/bytes.js';
+import { type Conversion, convertAll } from '../input/feed.js';
 import { checksum, decodeBits } from '../wasm/decoder.js';
 import type { Allowance } from './allowance.js';
 import {
@@ -24,6 +25,8 @@ export interface Frame {
   payload: Uint8Array;
 }
 
+export type FrameHeader = Omit<Frame, 'payload'> & { headerBytes: number };
+
 const MODE_OFFSET = 5;
 const STORED = 0x80;
 const MAX_LENGTH_BYTES = 5;
@@ -41,7 +44,7 @@ export function writeFrame({ scheme, stored, length, payload }: Frame): Uint8Arr
 }
 
 /** Reads only the fields before the payload, and so checks no checksum. */
-export function readFrameHeader(bytes: Uint8Array): Omit<Frame, 'payload'> & { headerBytes: number } {
+export function readFrameHeader(bytes: Uint8Array): FrameHeader {
   const mode = bytes[MODE_OFFSET] as number;
   const scheme = SCHEMES[mode & ~STORED];
   if (!scheme) throw corrupt(COMPRESSED, `names scheme ${mode & ~STORED}, expected 0 to ${SCHEMES.length - 1}`);
@@ -63,15 +66,19 @@ function readFrame(bytes: Uint8Array): Frame {
   return { scheme, stored, length, payload };
 }
 
-/** The text of exactly one frame. */
-export function decodeFrame(bytes: Uint8Array, allowance: Allowance): Uint8Array<ArrayBuffer> {
-  const { scheme, stored, length, payload } = readFrame(bytes);
-  allowance.check('the compressed data declares', length, length);
-  if (stored) return concatenate([payload]);
+/** As `decodeBits`, for a frame whose checksum is right. */
+export function* decodePayload(payload: Uint8Array[], scheme: Scheme, length: number, pieceBytes: number): Conversion {
   try {
-    return decodeBits(payload, scheme, length);
+    yield* decodeBits(payload, scheme, length, pieceBytes);
   } catch (error) {
     if (!isCorrupt(error)) throw error;
     throw corrupt(COMPRESSED, `declares ${length} bytes, and its factors do not add up to that`);
   }
+}
+
+/** The text of exactly one frame. */
+export function decodeFrame(bytes: Uint8Array, allowance: Allowance): Uint8Array<ArrayBuffer> {
+  const { scheme, stored, length, payload } = readFrame(bytes);
+  allowance.check('the compressed data declares', length, length);
+  return stored ? concatenate([payload]) : convertAll(decodePayload([payload], scheme, length, length));
 }

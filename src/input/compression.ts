@@ -1,9 +1,9 @@
 // Checks the options that all ways to compress and to decompress share.
 
 import { describe, LzsliceError } from '../base/errors.js';
-import type { CompressedFormat } from '../base/types.js';
+import type { CompressedFormat, DecompressOptions } from '../base/types.js';
 import { isBinary, viewBytes } from './bytes.js';
-import { checkChoice, checkOptions } from './options.js';
+import { checkChoice, checkOptions, refuseOptions } from './options.js';
 
 interface FormatOptions {
   format?: CompressedFormat | undefined;
@@ -36,4 +36,10 @@ export function viewBase(base: unknown): Uint8Array {
   if (base === undefined) return new Uint8Array(0);
   if (typeof base === 'string' || isBinary(base)) return viewBytes(base);
   throw invalidBase('a string, a buffer or a view', base);
+}
+
+/** Returns the base. `Allowance` checks `maxLength`. */
+export function checkDecompress(options: DecompressOptions | undefined): Uint8Array {
+  refuseOptions(options, { start: 0, end: undefined, dictionary: false, encoding: undefined });
+  return viewBase(options?.base);
 }

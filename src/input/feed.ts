@@ -4,8 +4,16 @@
 import { newBytes } from '../base/errors.js';
 import { concatenate } from './bytes.js';
 
-/** Yields pieces of output, which the caller then owns, and `undefined` to wait until its feed has changed. */
-export type Conversion<Result = void> = Generator<Uint8Array<ArrayBuffer> | undefined, Result, void>;
+/**
+ * Yields pieces of output, which the caller then owns, `undefined` to wait until its feed has changed, and 0 after a
+ * slice of work that has no output.
+ */
+export type Conversion<Result = void> = Generator<Uint8Array<ArrayBuffer> | undefined | 0, Result, void>;
+
+/** Views of the bytes, in order, each of at most `size`. */
+export function* piecesOf(bytes: Uint8Array, size: number): Generator<Uint8Array> {
+  for (let from = 0, { length } = bytes; from < length; from += size) yield bytes.subarray(from, from + size);
+}
 
 /** The bytes that have arrived and have not been consumed. */
 export class Feed {
@@ -63,9 +71,9 @@ export class Feed {
   }
 }
 
-/** Runs a conversion on all of its input at once. */
-export function convertAll(input: Uint8Array, convert: (feed: Feed) => Conversion): Uint8Array<ArrayBuffer> {
-  // On a feed that has ended, nothing waits.
-  const pieces = [...convert(new Feed(input))] as Uint8Array<ArrayBuffer>[];
+/** Runs a conversion that has all of its input, and joins its output. */
+export function convertAll(conversion: Conversion): Uint8Array<ArrayBuffer> {
+  const pieces: Uint8Array<ArrayBuffer>[] = [];
+  for (const piece of conversion) if (piece) pieces.push(piece);
   return pieces.length === 1 && pieces[0] ? pieces[0] : concatenate(pieces);
 }

@@ -4,7 +4,7 @@
 // into, which may be gigabytes, and an error would then discard that queue. So the stream here only passes chunks on,
 // and gets another writable side, which writes each piece of output to the real one and waits until it has been read.
 
-import { type Conversion, Feed } from '../input/feed.js';
+import { type Conversion, Feed, piecesOf } from '../input/feed.js';
 import { pauseIfDue } from './pause.js';
 
 /** A long chunk is fed in pieces of this size. */
@@ -17,7 +17,7 @@ type Chunk = Uint8Array<ArrayBuffer>;
 
 /** The conversion starts at the first write. However the stream ends, the conversion's `finally` blocks run. */
 export function transformBy<Input>(
-  view: (chunk: Input) => Uint8Array,
+  bytesOf: (chunk: Input) => Iterable<Uint8Array>,
   convert: (feed: Feed) => Conversion,
 ): TransformStream<Input, Chunk> {
   const feed = new Feed();
@@ -35,8 +35,9 @@ export function transformBy<Input>(
       if (step.value) await writer.write(step.value);
       // Only a failure ends a conversion before its input.
       else if (step.done && !feed.hasEnded) await writer.closed;
-      await pauseIfDue(1 / PIECES_PER_SLICE);
-      if (!step.value) return;
+      const paused = pauseIfDue(1 / PIECES_PER_SLICE);
+      if (paused) await paused;
+      if (step.value === undefined) return;
     }
   }
 
@@ -50,10 +51,11 @@ export function transformBy<Input>(
   }
 
   async function write(chunk: Input): Promise<void> {
-    const bytes = view(chunk);
-    for (let from = 0, { length } = bytes; from < length; from += PIECE_BYTES) {
-      feed.push(bytes.subarray(from, from + PIECE_BYTES));
-      await run();
+    for (const bytes of bytesOf(chunk)) {
+      for (const piece of piecesOf(bytes, PIECE_BYTES)) {
+        feed.push(piece);
+        await run();
+      }
     }
   }
 

@@ -4,6 +4,7 @@ import type { Exports } from 'bridge:decoder';
 import binary from 'wasm:decoder';
 import { SCHEMES } from '../base/codes.js';
 import type { Scheme } from '../base/types.js';
+import type { Conversion } from '../input/feed.js';
 import type { Instance } from './instance.js';
 import { WasmModule } from './module.js';
 
@@ -40,13 +41,27 @@ export function closesAfter(piece: Uint8Array, previous: number): number {
   return sum('crcClosesAfter', piece, previous);
 }
 
-export function decodeBits(payload: Uint8Array, scheme: Scheme, length: number): Uint8Array<ArrayBuffer> {
-  return decoderModule.workspaces.use((decoder) => {
-    const address = decoder.exports.allocate(payload.length);
-    decoder.bytes(address, payload.length).set(payload);
-    const text = decoder.exports.decodeBits(address, payload.length, SCHEMES.indexOf(scheme), length);
-    return new Uint8Array(decoder.copy(text, length));
-  });
+/** Yields the text in pieces of up to `pieceBytes`, once all of it has been decoded without a fault. */
+export function* decodeBits(payload: Uint8Array[], scheme: Scheme, length: number, pieceBytes: number): Conversion {
+  const decoder = decoderModule.workspaces.take();
+  try {
+    const size = payload.reduce((total, piece) => total + piece.length, 0);
+    const address = decoder.exports.allocate(size);
+    let copied = 0;
+    for (const piece of payload) {
+      decoder.bytes(address + copied, piece.length).set(piece);
+      copied += piece.length;
+      yield 0;
+    }
+    const bits = decoder.exports.openBits(address, size, SCHEMES.indexOf(scheme), length);
+    let text = decoder.exports.decodeBits(bits);
+    for (; text === 0; text = decoder.exports.decodeBits(bits)) yield 0;
+    for (let from = 0; from < length; from += pieceBytes) {
+      yield new Uint8Array(decoder.copy(text + from, Math.min(pieceBytes, length - from)));
+    }
+  } finally {
+    decoderModule.workspaces.giveBack(decoder);
+  }
 }
 
 /** The two arrays are equally long. */

@@ -6,8 +6,9 @@ import { LzsliceError } from '../base/errors.js';
 import type { Allowance } from '../format/allowance.js';
 import { CHECKSUM_BYTES, fields, isCorrupt } from '../format/envelope.js';
 import type { Conversion, Feed } from '../input/feed.js';
-import { addressOf, append, type BytesHandle, sizeOf } from '../wasm/bytes.js';
+import { addressOf, type BytesHandle, sizeOf } from '../wasm/bytes.js';
 import type { Instance } from '../wasm/instance.js';
+import { loadBase } from './load-base.js';
 import { isSkippableFrame, MAGIC_BYTES } from './magic.js';
 
 const BLOCK_HEADER_BYTES = 3;
@@ -22,7 +23,7 @@ const HASH_BYTES = 32;
 export class FrameReader {
   readonly #feed: Feed;
   readonly #allowance: Allowance;
-  readonly #baseLength: number;
+  readonly #base: Uint8Array;
   readonly #isStreamed: boolean;
   readonly #machine: Instance<Kernels>;
   readonly #reader: Handle<'FrameReader'>;
@@ -40,18 +41,18 @@ export class FrameReader {
   constructor(machine: Instance<Kernels>, feed: Feed, base: Uint8Array, allowance: Allowance, isStreamed: boolean) {
     this.#feed = feed;
     this.#allowance = allowance;
-    this.#baseLength = base.length;
+    this.#base = base;
     this.#isStreamed = isStreamed;
     this.#machine = machine;
     this.#reader = machine.exports.openReader(base.length);
     this.#buffer = machine.word(this.#reader, FrameReaderField.buffer);
     this.#text = machine.word(this.#reader, FrameReaderField.text) as BytesHandle;
-    append(machine, this.#text, base);
   }
 
   /** Consumes the frame whose magic is at the head of the feed. */
   *read(): Conversion {
     this.#start = this.#feed.position;
+    if (sizeOf(this.#machine, this.#text) < this.#base.length) yield* loadBase(this.#machine, this.#text, this.#base);
     yield* isSkippableFrame(this.#feed.peek(MAGIC_BYTES)) ? this.#skip() : this.#readContent();
   }
 
@@ -61,20 +62,22 @@ export class FrameReader {
     let left = fields(header).getUint32(MAGIC_BYTES, true);
     feed.take(SKIPPABLE_HEADER_BYTES);
     // Without a base there is no wrong one, and a frame that needs one will say so.
-    if (header[0] === DCZ_MAGIC && left === HASH_BYTES && this.#baseLength > 0)
-      this.#checkBase(yield* this.#peek(left));
+    const namesBase = header[0] === DCZ_MAGIC && left === HASH_BYTES && this.#base.length > 0;
+    if (namesBase) yield* this.#checkBase();
     while (left > 0) {
       yield* this.#peek(1);
       left -= feed.take(left).length;
     }
   }
 
-  #checkBase(hash: Uint8Array): void {
+  *#checkBase(): Conversion {
     const machine = this.#machine;
     if (!this.#baseHash) {
-      machine.exports.sha256(this.#buffer, addressOf(machine, this.#text), this.#baseLength);
+      const address = addressOf(machine, this.#text);
+      for (let slice = 0; !machine.exports.sha256(this.#buffer, address, this.#base.length, slice); slice++) yield 0;
       this.#baseHash = machine.bytes(this.#buffer, HASH_BYTES).slice();
     }
+    const hash = yield* this.#peek(HASH_BYTES);
     if (this.#baseHash.every((byte, i) => byte === hash[i])) return;
     throw this.#refusal(`is the header of a dcz body, and its SHA-256 is not that of this base`);
   }
@@ -108,14 +111,14 @@ export class FrameReader {
         throw this.#refusal(`declares ${declared} bytes, found ${length > declared ? 'more' : length}`);
       }
       this.#checkLength('holds at least', length, window);
-      if (!this.#isStreamed || added === 0) continue;
-      yield this.#lastBytes(added);
+      if (!this.#isStreamed) continue;
+      yield added > 0 ? this.#lastBytes(added) : 0;
       kernels.slideWindow(reader);
     }
     if (machine.word(header, FrameHeaderField.hasChecksum)) {
       yield* this.#load(CHECKSUM_BYTES);
       if (!kernels.isChecksumRight(reader)) {
-        throw this.#refusal(`fails its checksum: it is damaged${this.#baseLength ? ', or the base is another' : ''}`);
+        throw this.#refusal(`fails its checksum: it is damaged${this.#base.length ? ', or the base is another' : ''}`);
       }
     }
     this.#allowance.spent += length;
@@ -143,7 +146,7 @@ export class FrameReader {
   }
 
   #checkLength(verb: string, length: number, window: number): void {
-    const held = this.#isStreamed ? Math.min(length, window) : this.#baseLength + this.#allowance.spent + length;
+    const held = this.#isStreamed ? Math.min(length, window) : this.#base.length + this.#allowance.spent + length;
     this.#allowance.check(`the zstd data ${verb}`, length, held);
   }
 
@@ -157,7 +160,7 @@ export class FrameReader {
       if (isPastWindow) {
         throw this.#refusal(`is damaged before byte ${this.#seen}: it copies from before its window`);
       }
-      const length = this.#baseLength;
+      const length = this.#base.length;
       const need = length > 0 ? `a longer base than these ${length} bytes` : 'the base that it was made with';
       throw this.#refusal(`copies from before its start: it needs ${need}, or it is damaged`);
     }

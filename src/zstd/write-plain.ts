@@ -1,23 +1,45 @@
 // Writes bytes as a zstd frame without an index, for `compress` and for its stream.
 
 import { FrameWriterField, PIECE_BYTES, UNKNOWN_SIZE } from 'bridge:zstd-writer';
+import { LzsliceError } from '../base/errors.js';
 import type { Conversion, Feed } from '../input/feed.js';
 import { append, type BytesHandle, copyOf, sizeOf } from '../wasm/bytes.js';
 import { zstdWriter } from '../wasm/zstd-writer.js';
+import { loadBase } from './load-base.js';
+
+function checkLength(feed: Feed, length: number): void {
+  const found = feed.position + feed.length;
+  if (found === length || (found < length && !feed.hasEnded)) return;
+  throw new LzsliceError(
+    'INVALID_INPUT',
+    `length is ${length}, and the input has ${found < length ? found : 'more'} bytes`,
+  );
+}
 
 /** Without a base, `base` is empty. The frame states its content's size if that is known before its first block. */
-export function* writePlainFrame(feed: Feed, base: Uint8Array, hasChecksum = true): Conversion {
+export function* writePlainFrame(
+  feed: Feed,
+  base: Uint8Array,
+  length: number | undefined,
+  hasChecksum = true,
+): Conversion {
   const machine = zstdWriter.workspaces.take();
   try {
-    const writer = machine.exports.openWriter(base.length, feed.hasEnded ? feed.length : UNKNOWN_SIZE, hasChecksum);
+    const size = Math.min(length ?? Number.POSITIVE_INFINITY, UNKNOWN_SIZE >>> 0);
+    const writer = machine.exports.openWriter(base.length, size, hasChecksum);
     const text = machine.word(writer, FrameWriterField.text) as BytesHandle;
-    append(machine, text, base);
+    const output = machine.word(writer, FrameWriterField.output) as BytesHandle;
+    yield* loadBase(machine, text, base);
     for (let isEnd = false; !isEnd; ) {
       yield* feed.wait(1);
+      if (length !== undefined) checkLength(feed, length);
       append(machine, text, feed.take(PIECE_BYTES));
       isEnd = feed.hasEnded && feed.length === 0;
-      const blocks = machine.exports.writeBlocks(writer, isEnd);
-      if (sizeOf(machine, blocks) > 0) yield copyOf(machine, blocks);
+      for (let isBusy = true; isBusy; ) {
+        isBusy = Boolean(machine.exports.advanceWriter(writer, isEnd));
+        if (sizeOf(machine, output) > 0) yield copyOf(machine, output);
+        else if (isBusy) yield 0;
+      }
     }
   } finally {
     zstdWriter.workspaces.giveBack(machine);

@@ -4,10 +4,24 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { buildIndex, compress, decompress } from '../../src/index.ts';
+import { buildIndex, compress, compressStream, decompress, decompressStream } from '../../src/index.ts';
 import { expectSameBytes, failure } from '../support/assertions.js';
 import * as texts from '../support/texts.js';
-import { history, LENGTHS, mutateFrame, randomRange, readFixture, TEXTS, WINDOW, ZSTD } from '../zstd/cases.js';
+import {
+  CHECKED,
+  chunked,
+  history,
+  LENGTHS,
+  mutateFrame,
+  randomRange,
+  readFixture,
+  shifted,
+  TEXTS,
+  through,
+  UNCHECKED,
+  WINDOW,
+  ZSTD,
+} from '../zstd/cases.js';
 import { removeFolder, temporaryFolder } from './support/project.js';
 
 const folder = await temporaryFolder();
@@ -33,7 +47,7 @@ describe.each(Object.entries(TEXTS))('on %s', (_, make) => {
     ranges.push(...Array.from({ length: 60 }, () => randomRange(next, text.length)));
     const expected = Buffer.concat(ranges.map(slice));
     expectSameBytes(
-      zstd(Buffer.concat(ranges.map(({ start, end }) => index.compress(start, end, ZSTD))), '-d'),
+      zstd(Buffer.concat(ranges.map(({ start, end }) => index.compress(start, end, CHECKED))), '-d'),
       expected,
     );
     expectSameBytes(zstd(Buffer.concat(ranges.map((range) => compress(slice(range), ZSTD))), '-d'), expected);
@@ -59,8 +73,10 @@ describe.each(Object.entries(TEXTS))('on %s', (_, make) => {
     ['-9', '--zstd=wlog=10'],
     ['-19'],
     ['-22', '--ultra', '--zstd=wlog=20,clog=20,hlog=20'],
-  ])('we read what zstd %s writes, from a pipe and from files', (...flags) => {
-    expectSameBytes(decompress(zstd(text, ...flags)), text);
+  ])('we read what zstd %s writes, from a pipe and from files', async (...flags) => {
+    const frame = zstd(text, ...flags);
+    expectSameBytes(decompress(frame), text);
+    expectSameBytes(await through(decompressStream(), chunked(frame, 5000)), text);
     const pieces = LENGTHS.slice(0, 14).map((length) => text.subarray(0, length));
     const files = pieces.map((piece, i) => file(`piece-${i}`, piece));
     expectSameBytes(decompress(zstd('', ...flags, ...files)), Buffer.concat(pieces));
@@ -80,7 +96,7 @@ test('we read the patches of zstd, and its checksum shows a wrong base', () => {
 
 test('what we make of a damaged frame, zstd makes of it too', () => {
   const next = texts.randomInts(5);
-  const frames = [readFixture('unchecked.zst'), compress(texts.prose(3000), ZSTD)];
+  const frames = [readFixture('unchecked.zst'), compress(texts.prose(3000), UNCHECKED)];
   const accepted = Array.from({ length: 4000 }, (_, i) => mutateFrame(frames[i % 2], next)).flatMap((frame) => {
     try {
       // zstd holds a frame to its window, which we have no need to do.
@@ -112,10 +128,32 @@ describe('around the window of 8 MiB', () => {
     const index = await buildIndex(text);
     for (const length of [WINDOW - 1, WINDOW, WINDOW + 1, 3 * WINDOW]) {
       const plain = text.subarray(3, 3 + length);
-      for (const frame of [index.compress(3, 3 + length, ZSTD), compress(plain, ZSTD)]) {
+      for (const frame of [
+        index.compress(3, 3 + length, ZSTD),
+        compress(plain, ZSTD),
+        await through(compressStream(), [plain]),
+      ]) {
         expectSameBytes(zstd(frame, '-d', '--memory=8MB'), plain);
         expect(frame.length).toBeLessThan(100_000);
       }
+    }
+  });
+
+  test.each([1, 6 * 2 ** 20])('zstd reads a delta whose base has moved %i bytes more than it', async (more) => {
+    const { base, text } = shifted(2 ** 20 + more);
+    const index = await buildIndex(texts.join(base, text));
+    const deltas = [
+      compress(text, { ...ZSTD, base }),
+      await through(compressStream({ base }), [text]),
+      index.compress(base.length, index.length, { ...CHECKED, base: { start: 0, end: base.length } }),
+    ];
+    for (const delta of deltas) expectSameBytes(zstd(delta, '-d', patchFrom(base)), text);
+  });
+
+  test('our stream reads what zstd writes far past its window', async () => {
+    const { text } = history(400, 70_000);
+    for (const log of [17, 20, 23]) {
+      expectSameBytes(await through(decompressStream(), chunked(zstd(text, `--long=${log}`), 999)), text);
     }
   });
 

@@ -37,6 +37,12 @@ export function history(count, documentLength, seed = 1) {
   return { text: texts.join(...documents), ranges };
 }
 
+/** A random base of 7 MiB, and the same after `shift` new bytes. Its copies then lie about a window from their source. */
+export function shifted(shift) {
+  const base = texts.randomBytes(7 * 2 ** 20);
+  return { base, text: texts.join(texts.randomBytes(shift, 256, 2), base) };
+}
+
 export const TEXTS = {
   prose: () => texts.prose(3 * BLOCK),
   'random bytes': () => texts.randomBytes(3 * BLOCK),

@@ -3,10 +3,24 @@
 import { describe, expect, test } from 'vitest';
 import * as built from '../../build/esm/index.js';
 import { createPool } from '../../build/esm/pool.js';
-import { buildIndex, compress, decompress } from '../../src/index.ts';
+import { buildIndex, compress, compressStream, decompress, decompressStream } from '../../src/index.ts';
 import { BACKENDS, expectSameBytes, failure } from '../support/assertions.js';
 import * as texts from '../support/texts.js';
-import { BLOCK, CHECKED, history, LENGTHS, outline, randomRange, TEXTS, UNCHECKED, WINDOW, ZSTD } from './cases.js';
+import {
+  BLOCK,
+  CHECKED,
+  chunked,
+  history,
+  LENGTHS,
+  outline,
+  randomRange,
+  shifted,
+  TEXTS,
+  through,
+  UNCHECKED,
+  WINDOW,
+  ZSTD,
+} from './cases.js';
 
 describe.each(Object.entries(TEXTS))('on %s', (_, make) => {
   const text = make();
@@ -110,6 +124,27 @@ test('the window is the content up to 8 MiB, and grows only with a base', async 
   ]);
   expect(windowOf(4 * WINDOW, { start: 0, end: WINDOW / 2 })).toBe(WINDOW);
   expect(windowOf(4 * WINDOW, { start: 0, end: 2 * WINDOW })).toBe(2.5 * WINDOW);
+});
+
+// Once the content is longer than the window of 8 MiB, the format lets nothing more be copied from the base.
+test.each([
+  [2 ** 20, 0],
+  [2 ** 20 + 1, 0],
+  [6 * 2 ** 20, 5 * 2 ** 20],
+])('a delta keeps its base after a shift by %i bytes', async (shift, outOfReach) => {
+  const { base, text } = shifted(shift);
+  const index = await buildIndex(texts.join(base, text));
+  const deltas = [
+    compress(text, { ...ZSTD, base }),
+    await through(compressStream({ base }), chunked(text)),
+    index.compress(base.length, index.length, { ...ZSTD, base: { start: 0, end: base.length } }),
+  ];
+  for (const delta of deltas) {
+    expect(delta.length).toBeLessThan(shift + outOfReach + 2000);
+    expect(outline(delta).window).toBeLessThanOrEqual(1.25 * base.length);
+    expectSameBytes(decompress(delta, { base }), text);
+    expectSameBytes(await through(decompressStream({ base }), [delta]), text);
+  }
 });
 
 test('a frame depends on neither the scheme, the strategy nor what ran before', async () => {

@@ -111,7 +111,7 @@ test('lzslice/decompress reads zstd too', () => {
 });
 
 test('a dcz body takes only the base that its SHA-256 names, whatever padding that hash needs', () => {
-  for (const length of [...Array(130).keys(), 70_000].map((n) => n + 1)) {
+  for (const length of [...Array(130).keys(), 2 ** 18 - 10, 2 ** 18 - 9, 2 ** 18 - 1, 600_000].map((n) => n + 1)) {
     const base = randomBytes(length);
     const body = join(dczHeader(base), compress(base, { ...UNCHECKED, base }));
     expectSameBytes(decompress(join(body, body), { base }), join(base, base));

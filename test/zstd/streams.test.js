@@ -3,7 +3,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { decompressStream as smallDecompressStream } from '../../src/decompress.ts';
-import { compress, compressStream, decompress, decompressStream } from '../../src/index.ts';
+import { compress, compressStream, decompress, decompressStream, factorize } from '../../src/index.ts';
 import { checksum } from '../../src/wasm/decoder.ts';
 import { expectSameBytes, failure } from '../support/assertions.js';
 import { SCHEMES } from '../support/reference.js';
@@ -53,7 +53,8 @@ describe('compressStream', () => {
   test('keeps its matches as the window moves, and so does its reader', async () => {
     const { text } = history(60, 500_000);
     const frame = await through(compressStream(), chunked(text));
-    expect(frame.length).toBeLessThan(1.03 * compress(text, ZSTD).length);
+    expect(frame.length).toBeLessThan(compress(text.subarray(0, 500_000), ZSTD).length + 60_000);
+    expectSameBytes(await through(compressStream(), chunked(text, 3 * BLOCK + 1)), frame);
     expectSameBytes(decompress(frame), text);
     expectSameBytes(await through(decompressStream(), chunked(frame, 999)), text);
   });
@@ -65,7 +66,32 @@ describe('compressStream', () => {
     expect([frame.length < 30, outline(frame).hasChecksum]).toEqual([true, false]);
   });
 
+  test('encodes a long string in pieces, whichever pair of surrogates they would cut', async () => {
+    for (const text of ['😀'.repeat(100_000), `a${'😀'.repeat(100_000)}`]) {
+      expectSameBytes(decompress(await through(compressStream(), [text])), utf8(text));
+    }
+    const lone = through(compressStream(), [`${'a'.repeat(100_000)}\ud800`]);
+    await expect(lone).rejects.toEqual(failure('INVALID_INPUT', /surrogate at index 100000/));
+  });
+
+  test.each([0, 300, 3 * BLOCK, WINDOW + 1])('given the length %i, writes the frame of `compress`', async (length) => {
+    const text = history(Math.ceil(length / 40_000), 50_000).text.subarray(0, length);
+    expectSameBytes(await through(compressStream({ length }), chunked(text, 50_000)), compress(text, ZSTD));
+  });
+
   test.each([
+    [3 * BLOCK - 1, /length is 393215, and the input has more bytes/],
+    [3 * BLOCK + 1, /length is 393217, and the input has 393216 bytes/],
+    [0, /has more bytes/],
+    [2 ** 32 + 3 * BLOCK, /has 393216 bytes/],
+  ])('given the wrong length %i, fails and does not end the frame', async (length, message) => {
+    const { bytes, error } = await outcomeOf(compressStream({ length }), chunked(prose(3 * BLOCK)));
+    expect(error).toEqual(failure('INVALID_INPUT', message));
+    expect(() => decompress(bytes)).toThrow(failure('CORRUPT_DATA', /truncated/));
+  });
+
+  test.each([
+    [{ length: -1 }, /length must be/],
     [{ format: 'lzslice' }, /format must be one of "zstd"/],
     [{ base: { start: 0, end: 1 } }, /base must be/],
     [{ checksum: 1 }, /checksum must be/],
@@ -84,6 +110,28 @@ test('both streams copy their base when they are made', async () => {
   expectSameBytes(await through(unpacker, [delta]), TEXT);
 });
 
+test.each([{ start: 1 }, { end: 1 }, { dictionary: TEXT }])(
+  'no call on whole inputs ignores the option %#',
+  (option) => {
+    const calls = [
+      (options) => factorize(TEXT, options),
+      (options) => compress(TEXT, options),
+      (options) => decompress(OWN, options),
+      compressStream,
+      decompressStream,
+    ];
+    for (const call of calls) {
+      expect(() => call(option)).toThrow(failure('INVALID_OPTION', `no option ${Object.keys(option)}`));
+      expect(() => call({ start: 0, dictionary: false, unheardOf: 1 })).not.toThrow();
+    }
+  },
+);
+
+test('decompressing gives no string', () => {
+  expect(() => decompress(OWN, { encoding: 'utf8' })).toThrow(failure('INVALID_OPTION', /no option encoding/));
+  expect(() => decompressStream({ encoding: 'utf8' })).toThrow(failure('INVALID_OPTION', /no option encoding/));
+});
+
 test('a chunk that is not bytes fails either stream', async () => {
   await expect(through(compressStream(), [[1, 2]])).rejects.toEqual(failure('INVALID_INPUT'));
   await expect(through(decompressStream(), ['text'])).rejects.toEqual(failure('INVALID_INPUT', /a chunk/));
@@ -99,6 +147,24 @@ describe('decompressStream', () => {
     ];
     const expected = join(...texts.flatMap((text) => [text, text]), ...SCHEMES.map(() => TEXT));
     expectSameBytes(await through(smallDecompressStream(), chunked(join(...frames), size)), expected);
+  });
+
+  test('reads our own frames whose payloads end around the end of a piece', async () => {
+    const text = randomBytes(400_000, 16);
+    let length = 0;
+    for (let step = 2 ** 17; step >= 1; step /= 2) {
+      if (compress(text.subarray(0, length + step)).length <= 65_530) length += step;
+    }
+    const texts = Array.from({ length: 60 }, (_, i) => [text.subarray(0, length + i), randomBytes(65_500 + i)]).flat();
+    const frames = join(...texts.map((plain) => compress(plain)));
+    expectSameBytes(await through(decompressStream(), chunked(frames, 9999)), join(...texts));
+  });
+
+  test('gives nothing of a damaged frame of our own', async () => {
+    for (const frame of [compress(prose(500_000)), compress(randomBytes(500_000))]) {
+      const { bytes, error } = await outcomeOf(decompressStream(), [frame.with(-9, frame.at(-9) ^ 1)]);
+      expect([bytes.length, error]).toEqual([0, failure('CORRUPT_DATA', /damaged/)]);
+    }
   });
 
   test('goes on past a place where the CRC closes by chance', async () => {

@@ -8,7 +8,7 @@ import { bitLength, hash, reduce } from '../../base/bits';
 import { Span } from '../../base/memory/span';
 import { countSteps } from '../../base/steps';
 import { commonPrefix } from '../../base/text/compare';
-import { MatchFinder } from './match-finder';
+import { GreedyFinder } from './greedy-finder';
 
 const KEY_BYTES: u32 = 32;
 const LOOKUP_SPACING: u32 = 7;
@@ -20,15 +20,19 @@ const MAX_SAMPLE_BITS: u32 = 20;
 /** A shorter stretch may well stand in the way of a better match, and is left to the match finder. */
 const MIN_LENGTH: u32 = 256;
 
+/** The bytes of the base that one slice takes in. Any spacing divides it. */
+const SLICE: u32 = 1 << 20;
+
 @unmanaged
 export class BaseFinder {
   private readonly spacing: u32;
   private readonly slots: u32;
   private readonly samples: Span<u32>;
+  private learned: u32 = 0;
 
   /** The base is the first `baseSize` bytes of the finder's text. */
   constructor(
-    private readonly finder: MatchFinder,
+    private readonly finder: GreedyFinder,
     private readonly baseSize: u32,
   ) {
     const spacingBits = max(bitLength(baseSize >> MAX_SAMPLE_BITS), MIN_SPACING_BITS);
@@ -38,15 +42,19 @@ export class BaseFinder {
     this.samples = Span.zeroed<u32>(slots);
   }
 
-  /** Call once the base is in place. */
-  learn(): void {
-    this.finder.learn(0, this.baseSize);
-    for (let position: u32 = 0; position + KEY_BYTES <= this.baseSize; position += this.spacing) {
+  /** Takes in a slice of the base, which is in place, and returns whether there is more. */
+  learn(): bool {
+    const start = this.learned;
+    const end = start + min(this.baseSize - start, SLICE);
+    this.finder.learn(start, end, this.baseSize);
+    for (let position = start; position < end && position + KEY_BYTES <= this.baseSize; position += this.spacing) {
       this.samples[this.slotOf(position)] = position;
     }
+    this.learned = end;
+    return end < this.baseSize;
   }
 
-  /** As `MatchFinder.find`, which is left with what lies between the long stretches. */
+  /** As `GreedyFinder.find`, which is left with what lies between the long stretches. */
   find(anchor: u32, end: u32): void {
     const finder = this.finder;
     const text = finder.text;

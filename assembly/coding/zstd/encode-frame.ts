@@ -5,6 +5,7 @@ import { commonPrefix } from '../../base/text/compare';
 import { BlockEncoder } from './block-encoder';
 import { BLOCK_BYTES, BLOCK_HEADER_BYTES, Storage } from './format';
 import { Holdings } from './holdings';
+import { LazyFinder } from './lazy-finder';
 import { MatchFinder } from './match-finder';
 import { appendFrameHeader, appendNumber, appendRawBlock, blockHeader } from './output';
 import { Segmenter } from './segments';
@@ -103,19 +104,14 @@ export class PlainBlocks {
 export class FrameEncoder {
   isDone: bool = false;
   private readonly held: Holdings;
-  private readonly finder: MatchFinder;
+  private readonly finder: LazyFinder;
   private readonly blocks: PlainBlocks;
 
-  /** `effort` is 0 for speed, or else how many earlier positions are tried for each match. */
-  constructor(
-    output: Bytes,
-    content: usize,
-    size: u32,
-    private readonly effort: u32,
-  ) {
+  /** `effort` is how many earlier positions are tried for each match, and is at least 1. */
+  constructor(output: Bytes, content: usize, size: u32, effort: u32) {
     appendFrameHeader(output, size, MAX_DISTANCE, false);
     const held = new Holdings();
-    const finder = new MatchFinder(held, min(size, MAX_DISTANCE), effort);
+    const finder = new LazyFinder(held, min(size, MAX_DISTANCE), effort);
     finder.text = content;
     finder.size = size;
     this.held = held;
@@ -130,7 +126,7 @@ export class FrameEncoder {
     this.isDone = blocks.end === this.finder.size;
     if (blocks.appendRun()) return;
     this.finder.find(blocks.start, blocks.end);
-    blocks.close(this.effort > 0 ? blocks.appendCarefully() : blocks.appendMatches());
+    blocks.close(blocks.appendCarefully());
   }
 
   release(): void {

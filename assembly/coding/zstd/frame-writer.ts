@@ -5,14 +5,14 @@ import { Bytes } from '../../base/memory/list';
 import { BaseFinder } from './base-finder';
 import { PlainBlocks } from './encode-frame';
 import { BLOCK_BYTES, CHECKSUM_BYTES } from './format';
+import { GreedyFinder } from './greedy-finder';
 import { Holdings } from './holdings';
-import { MatchFinder } from './match-finder';
 import { appendFrameHeader, appendNumber, UNKNOWN_SIZE } from './output';
 import { MAX_DISTANCE, slackFor, windowFor } from './window';
 import { Checksum } from './xxhash';
 
-/** The most bytes to add between two calls of `write`. */
-export const PIECE_BYTES: u32 = 1 << 19;
+/** The most bytes of content to add at a time. */
+export const PIECE_BYTES: u32 = BLOCK_BYTES;
 
 /** A block waits until the keys of its last positions are whole. */
 const BLOCK_AND_KEYS: u32 = BLOCK_BYTES + 16;
@@ -26,11 +26,13 @@ export class FrameWriter {
   private readonly window: u32;
   /** How many more bytes of content may copy from the base. */
   private baseLife: u32;
-  private readonly finder: MatchFinder;
+  private readonly finder: GreedyFinder;
   private readonly baseFinder: BaseFinder;
   private readonly blocks: PlainBlocks;
   private readonly checksum: Checksum = new Checksum();
   private hasHeader: bool = false;
+  /** Whether the first block has been cut, and waits until the finders know the base. */
+  private isLearning: bool = false;
 
   /** `contentSize` may be UNKNOWN_SIZE. */
   constructor(
@@ -40,7 +42,7 @@ export class FrameWriter {
   ) {
     const held = new Holdings();
     const window = windowFor(baseSize, contentSize);
-    const finder = new MatchFinder(held, min(baseSize, MAX_DISTANCE - window) + window, 0);
+    const finder = new GreedyFinder(held, min(baseSize, MAX_DISTANCE - window) + window);
     const output = new Bytes(1 << 16);
     this.output = output;
     this.window = window;
@@ -49,37 +51,48 @@ export class FrameWriter {
     this.baseFinder = new BaseFinder(finder, baseSize);
     this.blocks = new PlainBlocks(held, output, finder, baseSize, contentSize);
     // As the arena's last block, the text can grow where it lies.
-    const room = contentSize === UNKNOWN_SIZE ? 0 : min(contentSize, window + slackFor(window) + 2 * PIECE_BYTES);
+    const room = contentSize === UNKNOWN_SIZE ? 0 : min(contentSize, window + slackFor(window) + 4 * PIECE_BYTES);
     this.text = new Bytes(u64(baseSize) + room);
   }
 
-  /** Writes all the blocks that `text` is long enough for. If no more will come, it ends the frame. */
-  write(isEnd: bool): void {
+  /**
+   * Runs a slice, which writes at most one block, and returns whether another should follow before `text` grows. If no
+   * more content will come, the last slice ends the frame.
+   */
+  advance(isEnd: bool): bool {
     const text = this.text;
     const blocks = this.blocks;
     this.finder.text = text.address;
     this.finder.size = text.size;
-    while (text.size - blocks.end >= BLOCK_AND_KEYS) this.appendBlock(false);
-    if (!isEnd) {
-      this.slide();
-      return;
+    if (!this.isLearning) {
+      if (!isEnd && text.size - blocks.end < BLOCK_AND_KEYS) {
+        this.slide();
+        return false;
+      }
+      this.cutBlock();
     }
-    do this.appendBlock(true);
-    while (blocks.end < text.size);
+    if (this.isLearning && this.baseFinder.learn()) return true;
+    this.isLearning = false;
+    this.appendBlock();
+    if (blocks.end < text.size) return true;
     if (this.hasChecksum) appendNumber(this.output, this.checksum.finish(text.address + text.size), CHECKSUM_BYTES);
+    return false;
   }
 
-  private appendBlock(isNearEnd: bool): void {
+  private cutBlock(): void {
+    const left = this.text.size - this.blocks.end;
+    this.blocks.cut(this.baseLife > 0 ? min(left, this.baseLife) : left);
+    if (this.hasHeader) return;
+    this.hasHeader = true;
+    // The keys of the base depend on the first block, by which the finder has just been calibrated.
+    this.isLearning = this.baseLife > 0;
+    appendFrameHeader(this.output, left < BLOCK_AND_KEYS ? left : this.contentSize, this.window, this.hasChecksum);
+  }
+
+  private appendBlock(): void {
     const blocks = this.blocks;
-    const left = this.text.size - blocks.end;
-    const seesBase = this.baseLife > 0;
-    blocks.cut(seesBase ? min(left, this.baseLife) : left);
     const size = blocks.end - blocks.start;
-    if (!this.hasHeader) {
-      this.hasHeader = true;
-      appendFrameHeader(this.output, isNearEnd ? left : this.contentSize, this.window, this.hasChecksum);
-      if (seesBase) this.baseFinder.learn();
-    }
+    const seesBase = this.baseLife > 0;
     if (this.hasChecksum) this.checksum.add(this.text.address + blocks.start, size);
     if (seesBase) this.baseLife -= size;
     if (blocks.appendRun()) return;
@@ -104,9 +117,8 @@ export function openWriter(baseSize: u32, contentSize: u32, hasChecksum: bool): 
   return new FrameWriter(baseSize, contentSize, hasChecksum);
 }
 
-/** Returns the part of the frame that this call has written. */
-export function writeBlocks(writer: FrameWriter, isEnd: bool): Bytes {
+/** As `FrameWriter.advance`. The output then holds only what this slice has written. */
+export function advanceWriter(writer: FrameWriter, isEnd: bool): bool {
   writer.output.size = 0;
-  writer.write(isEnd);
-  return writer.output;
+  return writer.advance(isEnd);
 }

@@ -14,19 +14,51 @@ function skippedSymbols(scheme: Scheme): u32 {
   return scheme === Scheme.LzdClassic ? 0 : 255;
 }
 
-/**
- * The fast path of the schemes with two choices: whole batches, while the end is far, with one load for a factor.
- * Returns the number of factors.
- */
-function decodeBatches(reader: BitReader, output: Expander, scheme: Scheme): u32 {
-  const parts = output.parts;
-  const skipped = skippedSymbols(scheme);
-  let earlier: u32 = 0;
-  while (reader.bitsLeft > 32 * BATCH && earlier + BATCH < ONE_LOAD_FACTORS) {
+@unmanaged
+export class BitsDecoder {
+  private readonly reader: BitReader;
+  private readonly output: Expander;
+  /** The factors that have been read. */
+  private earlier: u32 = 0;
+  private hasReadAll: bool = false;
+
+  constructor(
+    payload: usize,
+    payloadBytes: u32,
+    private readonly scheme: Scheme,
+    length: u32,
+  ) {
+    this.reader = new BitReader(payload, payloadBytes);
+    // Every factor but the last takes at least eight bits.
+    this.output = new Expander(length, min(payloadBytes + 2, length));
+  }
+
+  /** Runs a slice. Returns the address of the text after the last one, and until then 0. */
+  advance(): usize {
+    const output = this.output;
+    for (const stop = output.sliceEnd; output.write(stop); ) {
+      if (this.hasReadAll) {
+        this.reader.checkEnd();
+        return output.finish();
+      }
+      const isEndFar = this.reader.bitsLeft > 32 * BATCH && this.earlier + BATCH < ONE_LOAD_FACTORS;
+      const count = isEndFar && this.scheme !== Scheme.Lzmw ? this.readQuickly() : this.readCarefully();
+      this.earlier += count / 2;
+      output.lookUp(count);
+    }
+    return 0;
+  }
+
+  /** The fast path of the schemes with two choices: a whole batch, with one load for a factor. */
+  private readQuickly(): u32 {
+    const reader = this.reader;
+    const parts = this.output.parts;
+    const isLz78 = this.scheme === Scheme.Lz78;
+    const skipped = skippedSymbols(this.scheme);
     let position = reader.position;
-    for (let i: u32 = 0; i < BATCH; i += 2, earlier++) {
+    for (let i: u32 = 0, earlier = this.earlier; i < BATCH; i += 2, earlier++) {
       const lefts = 256 - skipped + earlier;
-      const rights = 256 + select<u32>(0, earlier, scheme === Scheme.Lz78);
+      const rights = 256 + select<u32>(0, earlier, isLz78);
       const word = reader.bitsAt(position);
       const left = inline.always(codeValue(u32(word), lefts));
       const leftBits = inline.always(codeLength(u32(word), lefts));
@@ -36,49 +68,62 @@ function decodeBatches(reader: BitReader, output: Expander, scheme: Scheme): u32
       parts[i + 1].set(inline.always(codeValue(rest, rights)), 1);
     }
     reader.position = position;
-    output.appendBatch();
+    return BATCH;
   }
-  return earlier;
+
+  /** Returns the number of parts in the batch. */
+  private readCarefully(): u32 {
+    const reader = this.reader;
+    const parts = this.output.parts;
+    const scheme = this.scheme;
+    const skipped = skippedSymbols(scheme);
+    for (let i: u32 = 0, earlier = this.earlier; i < BATCH; i += 2, earlier++) {
+      // Only in the last byte can the data end, and only between batches does the output know whether it is full.
+      if (reader.isInLastByte && (i > 0 || this.output.isFull)) {
+        this.hasReadAll = i === 0;
+        return i;
+      }
+      parts[i + 1].set(0, 0);
+      if (scheme === Scheme.Lzmw) {
+        const symbol = reader.choose(255 + max<u32>(earlier, 1));
+        parts[i].set(symbol, 1 + u32(symbol >= 256));
+      } else {
+        const left = reader.choose(256 - skipped + earlier);
+        const hasLeft = u32(left > 0) | u32(skipped === 0);
+        parts[i].set(left + skipped, hasLeft);
+        if (scheme !== Scheme.Lz78 && reader.isInLastByte && hasLeft) {
+          this.hasReadAll = true;
+          return i + 2;
+        }
+        parts[i + 1].set(reader.choose(256 + select<u32>(0, earlier, scheme === Scheme.Lz78)), 1);
+      }
+      reader.checkBounds();
+    }
+    return BATCH;
+  }
 }
 
-/** Returns the address of the `length` bytes. */
-export function decodeBits(payload: usize, payloadBytes: u32, scheme: Scheme, length: u32): usize {
-  // Every factor but the last takes at least eight bits.
-  const output = new Expander(length, min(payloadBytes + 2, length));
-  const reader = new BitReader(payload, payloadBytes);
-  const skipped = skippedSymbols(scheme);
-  let earlier = scheme === Scheme.Lzmw ? 0 : decodeBatches(reader, output, scheme);
-  // Only in the last byte can the data end, and only there is it worth asking the output.
-  for (; !(reader.isInLastByte && output.isFull()); earlier++) {
-    if (scheme === Scheme.Lzmw) {
-      const symbol = reader.choose(255 + max<u32>(earlier, 1));
-      output.append(symbol, 1 + u32(symbol >= 256));
-      output.append(0, 0);
-    } else {
-      const left = reader.choose(256 - skipped + earlier);
-      const hasLeft = u32(left > 0) | u32(skipped === 0);
-      output.append(left + skipped, hasLeft);
-      if (scheme === Scheme.Lz78) output.append(reader.read(8), 1);
-      else if (reader.isInLastByte && hasLeft) {
-        output.append(0, 0);
-        break;
-      } else output.append(reader.choose(256 + earlier), 1);
-    }
-    reader.checkBounds();
-  }
-  reader.checkEnd();
-  return output.finish();
+export function openBits(payload: usize, payloadBytes: u32, scheme: Scheme, length: u32): BitsDecoder {
+  return new BitsDecoder(payload, payloadBytes, scheme, length);
+}
+
+export function decodeBits(decoder: BitsDecoder): usize {
+  return decoder.advance();
 }
 
 /** `parts` holds every `left`, then every `right`. Returns the address of the `length` bytes. */
 export function decodeParts(parts: Span<i32>, count: u32, length: u32): usize {
   const output = new Expander(length, count);
-  for (let earlier: u32 = 0; earlier < count; earlier++) {
-    for (let side: u32 = 0; side < 2; side++) {
-      const part = parts[side * count + earlier];
+  for (let earlier: u32 = 0; earlier < count; ) {
+    let i: u32 = 0;
+    for (; i < BATCH && earlier < count; i++) {
+      const part = parts[(i & 1) * count + earlier];
       ensure(part >= -256 && part <= i32(earlier));
-      output.append(part < 0 ? -1 - part : part + 255, u32(part !== 0));
+      output.parts[i].set(part < 0 ? -1 - part : part + 255, u32(part !== 0));
+      earlier += i & 1;
     }
+    output.lookUp(i);
+    output.write(u32.MAX_VALUE);
   }
   return output.finish();
 }

@@ -10,6 +10,9 @@ import { Records, Span } from '../../base/memory/span';
 
 export const BATCH: u32 = 256;
 
+/** The bytes that one slice writes. */
+const SLICE: u32 = 1 << 19;
+
 /** Consecutive symbols, and once they are looked up, consecutive bytes of memory. */
 @unmanaged
 class Part {
@@ -25,10 +28,15 @@ class Part {
 @unmanaged
 export class Expander {
   private readonly starts: Span<u32>;
+  /** The caller puts a batch here: for each part some consecutive symbols, or none. Every two parts make a factor. */
   readonly parts: Records<Part> = Records.allocate<Part>(BATCH);
-  private pending: u32 = 0;
-  /** The symbol that the first pending factor will be. */
+  /** The parts of the batch, and how many of them have been written. */
+  private count: u32 = 0;
+  private written: u32 = 0;
+  /** The symbol that the next batch's first factor will be. */
   private next: u32 = 256;
+  /** Addresses: how far the output is written, and where it ends. */
+  private target: u32;
   private readonly end: u32;
 
   constructor(length: u32, maxFactors: u32) {
@@ -40,63 +48,67 @@ export class Expander {
       starts[value] = bytes + value;
     }
     this.starts = starts;
+    this.target = bytes + 256;
     this.end = bytes + 256 + length;
   }
 
-  /** Appends a part of `count` consecutive symbols, which may be none. Every two parts make a factor. */
-  @inline append(first: u32, count: u32): void {
-    this.parts[this.pending++].set(first, count);
-    if (this.pending === BATCH) this.flush();
-  }
-
-  /** Appends a whole batch that the caller has put in `parts`, when none were pending. */
-  @inline appendBatch(): void {
-    this.pending = BATCH;
-    this.flush();
-  }
-
-  /** Between factors only. */
-  isFull(): bool {
-    this.flush();
+  /** Whether the factors so far make up the whole length. */
+  get isFull(): bool {
     return this.starts[this.next] === this.end;
+  }
+
+  /** Where a slice that starts now must stop. */
+  get sliceEnd(): u32 {
+    return this.target + min(SLICE, this.end - this.target);
   }
 
   /** Returns the address of the output. */
   finish(): usize {
-    ensure(this.isFull());
+    ensure(this.isFull);
     return this.starts[256];
   }
 
-  private flush(): void {
-    const parts = this.parts;
-    const pending = this.pending;
-    let target = this.starts[this.next];
-    this.lookUp();
-    for (let i: u32 = 0; i < pending; i++) {
-      const source = parts[i].first;
-      const count = parts[i].count;
-      v128.store(target, v128.load(source));
-      for (let done: u32 = 16; done < count; done += 16) v128.store(target + done, v128.load(source + done));
-      target += count;
-    }
-    this.next += pending / 2;
-    this.pending = 0;
-  }
-
-  @inline private lookUp(): void {
+  /** Takes the first `count` of `parts` as the next batch. The one before has been written. */
+  lookUp(count: u32): void {
     const starts = this.starts;
     const parts = this.parts;
-    const pending = this.pending;
     const next = this.next;
     const end = this.end;
-    for (let i: u32 = 0, target = starts[next]; i < pending; i++) {
+    for (let i: u32 = 0, target = this.target; i < count; i++) {
       const part = parts[i];
       const source = starts[part.first];
-      const count = starts[part.first + part.count] - source;
-      ensure(count <= end - target);
-      part.set(source, count);
-      target += count;
+      const size = starts[part.first + part.count] - source;
+      ensure(size <= end - target);
+      part.set(source, size);
+      target += size;
       starts[next + 1 + i / 2] = target;
     }
+    this.next = next + count / 2;
+    this.count = count;
+    this.written = 0;
+  }
+
+  /** Writes the batch, but no long part past the address `stop`. Returns whether the slice may take another batch. */
+  write(stop: u32): bool {
+    const parts = this.parts;
+    const count = this.count;
+    let target = this.target;
+    let i = this.written;
+    for (; i < count; i++) {
+      const source = parts[i].first;
+      const whole = parts[i].count;
+      v128.store(target, v128.load(source));
+      let done: u32 = 16;
+      for (; done < whole && target + done < stop; done += 16) v128.store(target + done, v128.load(source + done));
+      if (done < whole) {
+        parts[i].set(source + done, whole - done);
+        target += done;
+        break;
+      }
+      target += whole;
+    }
+    this.target = target;
+    this.written = i;
+    return i === count && target <= stop;
   }
 }

@@ -6,6 +6,8 @@ import { RangeReader } from './range-reader';
 @unmanaged
 export class FrameFromBytes {
   readonly writer: FrameWriter;
+  /** Whether the writer has more to do with the bytes that it has. */
+  private isBusy: bool = false;
 
   /** Both ranges shrink from their starts as they are read. */
   constructor(
@@ -25,9 +27,9 @@ export class FrameFromBytes {
       this.baseStart = this.appendPiece(this.baseStart, this.baseEnd);
       return false;
     }
-    this.start = this.appendPiece(this.start, this.end);
-    this.writer.write(this.start === this.end);
-    return this.start === this.end;
+    if (!this.isBusy) this.start = this.appendPiece(this.start, this.end);
+    this.isBusy = this.writer.advance(this.start === this.end);
+    return !this.isBusy && this.start === this.end;
   }
 
   /** Returns where the piece ends. */

@@ -2,8 +2,9 @@
 
 import { Bytes, List } from '../../base/memory/list';
 import { BLOCK_BYTES } from '../../coding/zstd/format';
+import { GreedyFinder } from '../../coding/zstd/greedy-finder';
 import { Holdings } from '../../coding/zstd/holdings';
-import { MatchFinder, MIN_MATCH } from '../../coding/zstd/match-finder';
+import { MIN_MATCH } from '../../coding/zstd/match-finder';
 import { Segmenter } from '../../coding/zstd/segments';
 import { MAX_DISTANCE } from '../../coding/zstd/window';
 import { BlockWriter } from './block-writer';
@@ -19,7 +20,7 @@ const COPY_BYTES: i32 = 16;
 @unmanaged
 export class SequenceWriter {
   private readonly blocks: BlockWriter;
-  private readonly finder: MatchFinder;
+  private readonly finder: GreedyFinder;
   private readonly segmenter: Segmenter;
   /** The position in the stream that has been reached, and the numbers of the next copy and of the next excerpt. */
   private position: u32;
@@ -41,7 +42,7 @@ export class SequenceWriter {
     this.position = stream.baseSize;
     this.blocks = new BlockWriter(held, output, reader, stream.start, stream.end);
     this.segmenter = new Segmenter(held);
-    this.finder = new MatchFinder(held, min(excerpts.size, maxDistance), 0);
+    this.finder = new GreedyFinder(held, min(excerpts.size, maxDistance));
     this.finder.text = excerpts.bytes.address();
     this.finder.size = excerpts.size;
     this.finder.maxDistance = maxDistance;
@@ -75,7 +76,7 @@ export class SequenceWriter {
       this.write(excerpt, start, end);
       this.position += end - start;
     } else {
-      this.finder.learn(start, end);
+      this.finder.learn(start, end, end - start);
     }
     if (end === excerpt.end) this.nextExcerpt++;
     return min<u32>(end - start, SLICE);
