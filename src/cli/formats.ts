@@ -38,10 +38,14 @@ export function formatOf(opening: Uint8Array): KnownFormat | undefined {
   return Object.values(FORMATS).find(({ magic }) => magic.test(hex));
 }
 
-/** For an input that is about to be taken for a text. */
+/** For an input that is about to be taken for a text, and starts with these bytes. */
+export async function noteFormat(name: string, opening: Uint8Array): Promise<void> {
+  const format = formatOf(opening);
+  if (format) await note(name, `is ${format.what}, and is read as it is; for its text, pipe in ${format.unpack}`);
+}
+
 export async function noteIfPacked(input: Input): Promise<void> {
-  const format = formatOf(await input.opening(MAGIC_BYTES));
-  if (format) await note(input.name, `is ${format.what}, and is read as it is; for its text, pipe in ${format.unpack}`);
+  await noteFormat(input.name, await input.opening(MAGIC_BYTES));
 }
 
 /** Whether to load an input as a saved index. `as` is the user's word on that. */

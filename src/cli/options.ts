@@ -71,8 +71,8 @@ export function asOption(): Option {
   return new Option('--as <kind>', 'read the file as this, whatever its magic').choices(['index', 'plain']);
 }
 
-export function documentOption(): Option {
-  return new Option('--document <name>', 'the document of a collection to read').argParser(parseName).conflicts('as');
+export function documentOption(description = 'the document of a collection to read'): Option {
+  return new Option('--document <name>', description).argParser(parseName).conflicts('as');
 }
 
 export function waitOption(): Option {

@@ -4,31 +4,11 @@ import { once } from 'node:events';
 import { existsSync, statSync, truncateSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { openCollection } from '../../src/collection.js';
 import { decompress } from '../../src/index.js';
 import { expectSameBytes } from '../support/assertions.js';
 import { prose, randomBytes, utf8 } from '../support/texts.js';
+import { contents, withDocuments } from './collections.js';
 import { expectFailure, folder, IS_LINUX, preload, SUCCESS } from './run.js';
-
-/** A folder with the collection `c` of these documents. */
-async function withDocuments(documents, files = {}) {
-  const here = folder(files);
-  const collection = await openCollection(here.path('c'), { create: true });
-  await collection.add(
-    Object.entries(documents).map(([name, source]) => ({ name, source })),
-    { threads: 1 },
-  );
-  await collection.close();
-  return here;
-}
-
-async function contents(path) {
-  const collection = await openCollection(path);
-  const all = {};
-  for (const { name } of await collection.list()) all[name] = Buffer.from(await collection.extract(name)).toString();
-  await collection.close();
-  return all;
-}
 
 test('files are added under their relative paths, listed, verified and restored', async () => {
   const { ok, path, read } = folder({ 'in/a': 'one', 'in/sub/é b': 'two', 'in/empty': '', other: 'three' });
@@ -41,7 +21,7 @@ test('files are added under their relative paths, listed, verified and restored'
     other: 'three',
   });
   expect((await ok('list c -l in/')).stdout).toBe('8  in/a\n0  in/empty\n3  in/sub/é b\n');
-  expect((await ok('verify c')).stdout).toMatch(/^4 documents in \d segments?, all intact\n$/);
+  expect((await ok('verify c')).stdout).toMatch(/^4 documents( in \d segments?)?, all intact\n$/);
   await ok('restore c -o out');
   expect(['in/a', 'in/empty', 'in/sub/é b', 'other'].map((name) => read(`out/${name}`)).join()).toBe(
     'replaced,,two,three',
@@ -96,6 +76,7 @@ test('--base names another document', async () => {
   );
   expect(bytes.length).toBeLessThan(200);
   expectSameBytes(decompress(bytes, { base: old }), revised);
+  expect(() => decompress(bytes, { base: old.with(0, old[0] ^ 1) })).toThrow(/checksum/);
 });
 
 test('grep takes documents for files, and no match spans two', async () => {
@@ -139,8 +120,8 @@ test('a collection behind a URL is read, and cannot be changed', async () => {
 });
 
 test('verify names a damaged file and what is lost with it, and restore leaves no part of that', async () => {
-  const { run, path, list } = await withDocuments({ doc: randomBytes(5000) });
-  const segment = list('c').find((name) => statSync(path(`c/${name}`)).size > 5000);
+  const { run, path, list } = await withDocuments({ doc: randomBytes(200_000) });
+  const segment = list('c').find((name) => name.endsWith('.segment'));
   truncateSync(path(`c/${segment}`), 100);
   const { status, stdout, stderr } = await run('verify c');
   expect([status, stdout, stderr]).toEqual([1, '', expect.stringContaining(segment)]);

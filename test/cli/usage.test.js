@@ -24,6 +24,8 @@ test.each([
   ['grep -ni a text', /-i \(--ignore-case\) is not supported; pipe lzslice extract into grep/],
   ['grep -A1 a text', /-A \(--after-context\) is not supported/],
   ['append - text', /must be a named file/],
+  ['append - --document a', /--document needs a collection/],
+  ['append c --document a --as plain', /cannot be used with/],
   ['append log.lzi --wait soon', /Expected a number of seconds/],
   ['add c', /missing required argument 'path'/],
   ['add c -', /standard input needs --name/],

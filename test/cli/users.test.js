@@ -1,7 +1,7 @@
 // Collections and indexes that several users write to. Only root can act as them.
 
 import { spawn } from 'node:child_process';
-import { chmodSync, chownSync, cpSync, existsSync, mkdirSync, realpathSync, statSync } from 'node:fs';
+import { chmodSync, chownSync, cpSync, existsSync, mkdirSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { ENVIRONMENT, expectFailure, folder, outcome, preload, ROOT, SUCCESS } from './run.js';
@@ -54,7 +54,9 @@ describe.runIf(process.getuid?.() === 0)('as other users', () => {
     const { ok, list, path } = annsFolder(0o700);
     await ok(ANN, 'add c --name a');
     await ok(ROOT_USER, 'add c --name b');
-    expect(await ok(ANN, 'grep by c')).toBe(`a:by ${ANN}\nb:by ${ROOT_USER}\n`);
+    await ok(ROOT_USER, 'append c --document c');
+    await ok(ROOT_USER, 'reclaim c');
+    expect(await ok(ANN, 'grep by c')).toBe(`a:by ${ANN}\nb:by ${ROOT_USER}\nc:by ${ROOT_USER}\n`);
     for (const name of list('c')) expect(statSync(path(`c/${name}`))).toMatchObject({ uid: 4001, mode: 0o100600 });
   });
 
@@ -99,6 +101,15 @@ describe.runIf(process.getuid?.() === 0)('as other users', () => {
     expectFailure(await run(ANN, 'remove c a --wait 0.1'), 1, /is being written by process \d+/);
     await kill();
     expectFailure(await run(ANN, 'remove c a'), 1, /c\/\.lock belongs to another user/);
+  });
+
+  test("a member's private file is refused, since only the owner can close the collection", async () => {
+    const { ok, run, path } = annsFolder(0o770, TEAM);
+    await ok(ANN, 'add c --name a');
+    writeFileSync(path('secret'), 'text', { mode: 0o600 });
+    chownSync(path('secret'), 4002, 4002);
+    expectFailure(await run(BEN, 'add c secret'), 1, /c: is open to users who may not read secret, and only its owner/);
+    expect(await ok(ANN, 'list c')).toBe('a\n');
   });
 
   test('a user who may only read is refused at once', async () => {

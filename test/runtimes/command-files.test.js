@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { buildIndex, compress } from '../../src/index.js';
+import { contents } from '../cli/collections.js';
 import { expectFailure, folder, IS_LINUX, outcome, preload, SUCCESS } from '../cli/run.js';
 
 const MiB = 1024 * 1024;
@@ -111,19 +112,35 @@ describe('a file that changes while it is read', () => {
     expect(await changeDuring((path) => fs.truncateSync(path, 6 * MiB))).toMatchObject({ status: 1, stderr });
   });
 
-  test.each(['index text -o out', 'compress text -o out', 'append old.lzi text', 'add c text'])(
+  test.each(['index text -o out', 'compress text -o out', 'append old.lzi text', 'append c --document a text'])(
     'leaves no part of its text after %s',
     async (command) => {
       const { run, ok, path, read, list } = folder({ text: '', 'old.lzi': SAVED });
       fs.truncateSync(path('text'), 32 * MiB);
       const result = await run(command, '', preload('truncate-text.js'));
       expectFailure(result, 1, /text: shrank while it was read: expected 33554432 bytes, found 1048576/);
-      if (command.startsWith('add')) expect((await ok('list c')).stdout).toBe('');
+      if (command.includes('--document')) expect((await ok('list c')).stdout).toBe('');
       else expect([list(), read('old.lzi')]).toEqual([['old.lzi', 'text'], SAVED]);
     },
   );
 
-  const STORES = ['index text -o out', 'compress text -o out', 'append old.lzi text', 'add c text'];
+  test.each([1, 2])('is skipped by add on %i threads if it shrinks, and the other files are added', async (threads) => {
+    const { run, ok, path } = folder({ a: 'before', text: '', z: 'after' });
+    await ok('add c --name text', 'old');
+    fs.truncateSync(path('text'), 32 * MiB);
+    const result = await run(`add c a text z -T ${threads}`, '', preload('truncate-text.js'));
+    expectFailure(result, 1, /^lzslice: text: skipped: shrank while it was read/);
+    expect(await contents(path('c'))).toEqual({ a: 'before', text: 'old', z: 'after' });
+  });
+
+  const STORES = [
+    'index text -o out',
+    'compress text -o out',
+    'append old.lzi text',
+    'add c text',
+    'append c --document a text',
+    'compress text --format zstd -o out',
+  ];
 
   test.each([
     ...STORES.map((command) => ['rewrite', command]),

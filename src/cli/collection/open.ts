@@ -1,6 +1,6 @@
 // Opens the collection that an argument names, and finds the documents that other arguments do.
 
-import { type Collection, type DocumentInfo, type OpenOptions, openCollection } from '../../collection.js';
+import { type Collection, type Document, type OpenOptions, openCollection } from '../../collection.js';
 import { errorCode } from '../../node/system-errors.js';
 import { blame, Failure } from '../failure.js';
 import { expectText, realPath } from '../io/links.js';
@@ -47,9 +47,8 @@ function noDocument(name: string): RangeError {
   return new RangeError(`has no document named ${name}; lzslice list shows those that it has`);
 }
 
-export async function findDocument(collection: Collection, name: string): Promise<DocumentInfo> {
-  const document = await collection.stat(name);
-  if (document) return document;
+export async function findDocument(collection: Collection, name: string): Promise<Document> {
+  if (await collection.stat(name)) return collection.document(name);
   throw noDocument(name);
 }
 

@@ -1,6 +1,6 @@
 // `list`, `verify`, and `info` of a collection.
 
-import type { CollectionInfo, DocumentInfo, Problem } from '../../collection.js';
+import type { Collection, CollectionInfo, DocumentInfo, Problem } from '../../collection.js';
 import { Failure } from '../failure.js';
 import { tell } from '../io/messages.js';
 import { Output } from '../io/output.js';
@@ -9,23 +9,32 @@ import type { OutputFlags } from '../options.js';
 import { escapeString } from '../render/escape.js';
 import { fieldLines } from '../render/fields.js';
 import { formatCount, formatExactSize, formatNumber } from '../render/numbers.js';
-import { withCollection } from './open.js';
+import { findDocument, withCollection } from './open.js';
+
+export interface InfoFlags extends OutputFlags {
+  json?: boolean;
+  document?: string;
+}
 
 export interface ListFlags extends OutputFlags {
   long?: boolean;
   json?: boolean;
+  metadata?: boolean;
 }
 
-function* listLines(documents: DocumentInfo[], { long }: ListFlags): Generator<string> {
+/** Tabs are escaped within a name or a value, so they can set the metadata apart. */
+function* listLines(documents: DocumentInfo[], flags: ListFlags): Generator<string> {
   const width = String(documents.reduce((most, { length }) => Math.max(most, length), 0)).length;
-  for (const { name, length } of documents)
-    yield (long ? `${String(length).padStart(width)}  ` : '') + escapeString(name);
+  for (const { name, length, metadata = {} } of documents) {
+    const fields = flags.metadata ? Object.entries(metadata).map((entry) => entry.join('=')) : [];
+    yield (flags.long ? `${String(length).padStart(width)}  ` : '') + [name, ...fields].map(escapeString).join('\t');
+  }
 }
 
-function* listJson(documents: DocumentInfo[]): Generator<string> {
+function* listJson(documents: DocumentInfo[], flags: ListFlags): Generator<string> {
   yield '[';
-  for (const [i, { name, length }] of documents.entries()) {
-    yield JSON.stringify({ name, length }) + (i + 1 < documents.length ? ',' : '');
+  for (const [i, { name, length, metadata }] of documents.entries()) {
+    yield JSON.stringify({ name, length, ...(flags.metadata && { metadata }) }) + (i + 1 < documents.length ? ',' : '');
   }
   yield ']';
 }
@@ -34,7 +43,7 @@ export function list(where: string, prefix: string | undefined, flags: ListFlags
   return withCollection(where, {}, async (collection, originals) => {
     const output = new Output(flags, ...originals);
     const documents = await collection.list({ prefix });
-    await output.writeLines(flags.json ? listJson(documents) : listLines(documents, flags));
+    await output.writeLines(flags.json ? listJson(documents, flags) : listLines(documents, flags));
   });
 }
 
@@ -48,11 +57,21 @@ function infoLines({ documents, length, removedLength, segments, storedBytes }: 
   });
 }
 
-export function info(where: string, flags: OutputFlags & { json?: boolean }): Promise<void> {
-  return withCollection(where, {}, async (collection, originals) => {
+async function describe(collection: Collection, { json, document }: InfoFlags): Promise<string[]> {
+  if (document === undefined) {
     const totals = await collection.info();
-    await new Output(flags, ...originals).writeLines(flags.json ? [JSON.stringify(totals)] : infoLines(totals));
-  });
+    return json ? [JSON.stringify(totals)] : infoLines(totals);
+  }
+  const { name, length, metadata } = await findDocument(collection, document);
+  if (json) return [JSON.stringify({ name, length, metadata })];
+  const fields = Object.entries(metadata ?? {}).map(([key, value]): [string, string] => [`metadata ${key}`, value]);
+  return fieldLines([['name', name], ['text', formatExactSize(length)], ...fields]).map(escapeString);
+}
+
+export function info(where: string, flags: InfoFlags): Promise<void> {
+  return withCollection(where, {}, async (collection, originals) =>
+    new Output(flags, ...originals).writeLines(await describe(collection, flags)),
+  );
 }
 
 async function reportProblems(where: string, problems: Problem[]): Promise<never> {
@@ -68,7 +87,8 @@ export function verify(where: string): Promise<void> {
       (error: Error & { problems?: Problem[] }) =>
         error.problems ? reportProblems(where, error.problems) : Promise.reject(error),
     );
-    const verdict = `${formatCount(documents, 'document')} in ${formatCount(segments, 'segment')}, all intact`;
+    const place = segments > 0 ? ` in ${formatCount(segments, 'segment')}` : '';
+    const verdict = `${formatCount(documents, 'document')}${place}, all intact`;
     await new Output({}, ...originals).writeLines([verdict]);
   });
 }

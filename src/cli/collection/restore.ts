@@ -2,20 +2,20 @@
 
 import { type BigIntStats, lstatSync, mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { Collection, DocumentInfo } from '../../collection.js';
+import type { Collection, Document, DocumentInfo } from '../../collection.js';
 import { errorCode } from '../../node/system-errors.js';
 import { blame, causeOf, EXIT, Failure } from '../failure.js';
 import { realPath } from '../io/links.js';
 import { complain } from '../io/messages.js';
 import { bytesOf } from '../io/names.js';
 import { refuseInput } from '../io/output.js';
-import { refuseExisting, writeAtomically } from '../io/output-file.js';
+import { type Attributes, refuseExisting, writeAtomically } from '../io/output-file.js';
 import { allowedMode, isSameFile, type Original, statOf } from '../io/permissions.js';
 import type { Pieces } from '../io/pieces.js';
 import { withProgress } from '../io/progress.js';
 import type { OutputFlags } from '../options.js';
-import { extractPieces } from '../slice/indexed.js';
-import { queriesOf } from './document.js';
+import { piecesOf } from '../slice/text.js';
+import { attributesOf } from './attributes.js';
 import { expandNames, withCollection } from './open.js';
 import { displaced, partsOf } from './paths.js';
 import { within } from './walk.js';
@@ -50,7 +50,7 @@ class Destination {
     this.#root = realPath(flags.output);
   }
 
-  async write(documentName: string, pieces: Pieces): Promise<void> {
+  async write(documentName: string, attributes: Attributes, pieces: Pieces): Promise<void> {
     const parts = partsOf(documentName);
     if (!parts) throw new Error('its name is not a path inside the folder; use lzslice extract --document');
     this.#makeFolders(parts.slice(0, -1));
@@ -60,7 +60,7 @@ class Destination {
     if (old?.isDirectory()) throw new Error(`${name} is a folder`);
     if (old && this.#written.has(`${old.dev}:${old.ino}`)) throw new Error(`another document was written to ${name}`);
     if (!force) refuseExisting(path, name);
-    await writeAtomically({ name, path, force, originals: this.#originals, isCopy: true }, pieces);
+    await writeAtomically({ name, path, force, originals: this.#originals, isCopy: true, ...attributes }, pieces);
     const made = lstatOf(path);
     this.#written.add(`${made?.dev}:${made?.ino}`);
   }
@@ -86,21 +86,22 @@ async function writeAll(collection: Collection, documents: DocumentInfo[], desti
   const winners = displaced(documents.map(({ name }) => name));
   let done = 0;
   await withProgress(async (report) => {
-    async function* piecesOf({ name, length }: DocumentInfo): AsyncGenerator<Uint8Array> {
-      for await (const piece of extractPieces(queriesOf(collection, name), { start: 0, end: length })) {
+    async function* tracked(document: Document): AsyncGenerator<Uint8Array> {
+      for await (const piece of piecesOf(document)) {
         done += piece.length;
         report({ phase: 'restoring', done, total });
         yield piece;
       }
     }
-    for (const document of documents) {
+    for (const { name } of documents) {
       try {
-        const winner = winners.get(document.name);
+        const winner = winners.get(name);
         if (winner) throw new Error(`the newer document ${winner} takes its place`);
-        await destination.write(document.name, piecesOf(document));
+        const document = await collection.document(name);
+        await destination.write(name, attributesOf(document.metadata), tracked(document));
       } catch (error) {
-        if (FATAL.includes(errorCode(error) ?? '')) throw blame(document.name, error);
-        await complain(document.name, `skipped: ${causeOf(error)}`);
+        if (FATAL.includes(errorCode(error) ?? '')) throw blame(name, error);
+        await complain(name, `skipped: ${causeOf(error)}`);
       }
     }
   });

@@ -1,22 +1,21 @@
 // `add`, `remove` and `reclaim`.
 
-import { chmodSync, mkdirSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import type { Collection, NewDocument } from '../../collection.js';
-import { blame, EXIT, Failure } from '../failure.js';
+import { causeOf, EXIT, Failure } from '../failure.js';
 import { formatOf, MAGIC_BYTES } from '../formats.js';
-import { isStandardInput, withInput } from '../io/input.js';
-import { expectText } from '../io/links.js';
+import { type Input, isStandardInput, withInput } from '../io/input.js';
 import { note } from '../io/messages.js';
 import { Output } from '../io/output.js';
-import { allowedMode, type Original } from '../io/permissions.js';
 import { type Report, withProgress } from '../io/progress.js';
 import { abortable } from '../io/signals.js';
 import { readToStore } from '../io/steady.js';
-import { isUrl } from '../io/urls.js';
 import type { WaitFlags } from '../options.js';
 import { formatCount, formatSize } from '../render/numbers.js';
+import { metadataOf } from './attributes.js';
+import { makeFolder, refuseUrl, restrict } from './folder.js';
 import { expandNames, withCollection } from './open.js';
-import { type Found, rootOf, walk, within } from './walk.js';
+import { type Found, rootOf, skipAndFail, walk, within } from './walk.js';
 
 export interface AddFlags extends WaitFlags {
   name?: string;
@@ -26,11 +25,7 @@ export interface AddFlags extends WaitFlags {
 
 type Change<T> = (collection: Collection, task: { onProgress: Report; signal: AbortSignal }) => Promise<T>;
 
-function refuseUrl(where: string): void {
-  if (isUrl(where)) throw new Failure(`${where}: a collection behind a URL can only be read`);
-}
-
-function change<T>(where: string, options: WaitFlags & { create?: boolean }, work: Change<T>): Promise<T> {
+export function change<T>(where: string, options: WaitFlags & { create?: boolean }, work: Change<T>): Promise<T> {
   refuseUrl(where);
   const { wait, create } = options;
   return abortable((signal) =>
@@ -40,63 +35,51 @@ function change<T>(where: string, options: WaitFlags & { create?: boolean }, wor
   );
 }
 
-/** Returns whether it is new. */
-function makeFolder(where: string): boolean {
-  refuseUrl(where);
-  try {
-    const exists = statSync(expectText(where), { throwIfNoEntry: false });
-    return !exists && mkdirSync(where, { recursive: true }) !== undefined;
-  } catch (error) {
-    throw blame(where, error);
-  }
-}
-
-/** Closes the collection to whoever may not read an original. Returns whether that changed anything. */
-function restrict(where: string, original: Original): boolean {
-  if (allowedMode([original]) === 0o777) return false;
-  const { mode, gid } = statSync(where, { bigint: true });
-  const denied = Number(mode) & 0o777 & ~allowedMode([original], gid);
-  if (denied) chmodSync(where, Number(mode) & 0o7777 & ~denied);
-  return denied !== 0;
-}
-
-async function* documentsOf(
-  files: Iterable<Found> | AsyncIterable<Found>,
+/** Adds files. One that cannot be read to its end is skipped, like one that cannot be opened. */
+async function addFiles(
   where: string,
-  isNew: boolean,
-): AsyncGenerator<NewDocument> {
-  let packed = 0;
-  let example = '';
-  for await (const { name, input } of files) {
-    if (restrict(where, input) && !isNew) await note(where, `is now closed to those who may not read ${input.name}`);
-    const opening = await input
-      .opening(MAGIC_BYTES)
-      .catch((error: unknown) => Promise.reject(blame(input.name, error)));
-    if (formatOf(opening) && packed++ === 0) example = input.name;
-    yield { name, source: readToStore(input) };
+  files: () => Iterable<Found> | AsyncIterable<Found>,
+  { threads, wait }: AddFlags,
+): Promise<void> {
+  const isNew = makeFolder(where);
+  const packed = { count: 0, example: '' };
+  async function* bytesOf(input: Input): AsyncGenerator<Uint8Array> {
+    try {
+      if (formatOf(await input.opening(MAGIC_BYTES)) && packed.count++ === 0) packed.example = input.name;
+      yield* readToStore(input);
+    } catch (error) {
+      await skipAndFail(input.name, causeOf(error).replace(`${input.name}: `, ''));
+      throw error;
+    }
   }
-  if (packed === 0) return;
-  const which = packed === 1 ? 'is' : `and ${formatCount(packed - 1, 'other file')} are`;
-  await note(example, `${which} compressed; such a file is added as it is, and its text cannot be searched`);
+  async function* documents(): AsyncGenerator<NewDocument> {
+    for await (const { name, input } of files()) {
+      await restrict(where, input, isNew);
+      yield { name, source: bytesOf(input), metadata: metadataOf(input) };
+    }
+    if (packed.count === 0) return;
+    const which = packed.count === 1 ? 'is' : `and ${formatCount(packed.count - 1, 'other file')} are`;
+    await note(packed.example, `${which} compressed; such a file is added as it is, and its text cannot be searched`);
+  }
+  await change(where, { wait, create: true }, (collection, task) =>
+    // The source has told of its failure, under the file's path.
+    collection.add(documents(), { ...task, threads, onError: () => {} }),
+  );
 }
 
 export async function add(where: string, paths: string[], flags: AddFlags): Promise<void> {
-  const { name, directory, threads, wait } = flags;
-  async function addAll(files: () => Iterable<Found> | AsyncIterable<Found>): Promise<void> {
-    const isNew = makeFolder(where);
-    await change(where, { wait, create: true }, (collection, task) =>
-      collection.add(documentsOf(files(), where, isNew), { ...task, threads }),
-    );
-  }
+  const { name, directory } = flags;
   if (name === undefined) {
     if (paths.length === 0) throw new Failure("missing required argument 'path'", EXIT.usage);
     if (paths.some(isStandardInput)) throw new Failure('standard input needs --name', EXIT.usage);
     const roots = paths.map((path) => rootOf(path, directory));
-    return addAll(() => walk(roots, statSync(where, { bigint: true })));
+    return addFiles(where, () => walk(roots, statSync(where, { bigint: true })), flags);
   }
   const [path = '-', ...others] = paths;
   if (others.length > 0) throw new Failure('--name takes a single file', EXIT.usage);
-  await withInput(isStandardInput(path) ? path : within(directory, path), (input) => addAll(() => [{ name, input }]));
+  await withInput(isStandardInput(path) ? path : within(directory, path), (input) =>
+    addFiles(where, () => [{ name, input }], flags),
+  );
 }
 
 export function remove(where: string, names: string[], flags: WaitFlags): Promise<void> {

@@ -58,6 +58,7 @@ export function addReaders(program: Command): void {
   )
     .argument('[prefix]', 'only names that start with this', parseName)
     .option('-l, --long', 'print lengths too')
+    .option('--metadata', "print metadata too, such as a file's mode and time")
     .option('--json', 'print JSON, which has the exact names')
     .action(async (where: string, prefix: string | undefined, flags: ListFlags) =>
       (await load()).list(where, prefix, flags),

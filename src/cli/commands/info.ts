@@ -2,9 +2,10 @@
 
 import type { Command } from 'commander';
 import { expectSavedIndex, loadFrom } from '../build.js';
+import type { InfoFlags } from '../collection/read.js';
 import { type Input, withInput } from '../io/input.js';
 import { Output } from '../io/output.js';
-import { addCommand, type OutputFlags } from '../options.js';
+import { addCommand, documentOption } from '../options.js';
 import { isCollection } from '../place.js';
 import { indexInfo, indexInfoLines } from '../render/index-info.js';
 
@@ -21,8 +22,9 @@ export function addInfo(program: Command): void {
     examples: ['lzslice info history.lzi', 'lzslice info history.lzi --json | jq .length'],
   })
     .option('--json', 'print JSON')
-    .action(async (file: string, flags: OutputFlags & { json?: boolean }) => {
-      if (isCollection(file)) return (await import('../collection/read.js')).info(file, flags);
+    .addOption(documentOption('describe this document of a collection, with its metadata'))
+    .action(async (file: string, flags: InfoFlags) => {
+      if (isCollection(file, flags)) return (await import('../collection/read.js')).info(file, flags);
       await withInput(file, async (input) =>
         new Output(flags, input).writeLines(await describeIndex(input, flags.json)),
       );

@@ -9,10 +9,10 @@ import { note } from '../io/messages.js';
 import { bytesOf } from '../io/names.js';
 import type { SourceFlags } from '../options.js';
 import { isCollection } from '../place.js';
-import { searchText } from './indexed.js';
 import { Listing, type Request } from './listing.js';
 import { Printer } from './printer.js';
 import { scanText } from './scan.js';
+import { searchText } from './search.js';
 
 export interface GrepFlags extends SourceFlags {
   regexp?: string[];

@@ -1,8 +1,9 @@
 // A file that a command writes: whole or not at all, open to the right users, and gone again after a signal.
 
-import { lstatSync, rmSync } from 'node:fs';
+import { fchmodSync, futimesSync, lstatSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { writeWhole } from '../../node/durable-file.js';
+import { ifPermitted } from '../../node/system-errors.js';
 import { Failure } from '../failure.js';
 import { writerTo } from './descriptors.js';
 import { note } from './messages.js';
@@ -11,7 +12,14 @@ import { initialMode, type Original, shareAsOriginals, takeOver } from './permis
 import type { Pieces } from './pieces.js';
 import { onSignal } from './signals.js';
 
-export interface NewFile {
+/** What a file is to have, in place of what a new one would get. */
+export interface Attributes {
+  mode?: number;
+  /** In microseconds since 1970. */
+  modified?: number;
+}
+
+export interface NewFile extends Attributes {
   /** What a message calls it. */
   name: string;
   /** Where it goes. A link there is replaced, not followed. */
@@ -27,6 +35,14 @@ export function refuseExisting(path: string, name = path): void {
   throw new Failure(`${name}: already exists; use --force to replace it`);
 }
 
+function setAttributes(fd: number, { mode, modified }: Attributes): void {
+  if (mode !== undefined) ifPermitted(() => fchmodSync(fd, mode));
+  if (modified === undefined) return;
+  // Node cuts the fraction to microseconds, and takes a time before 1970 only as a string.
+  const seconds = String((modified + Math.sign(modified % 1e6) / 2) / 1e6);
+  ifPermitted(() => futimesSync(fd, new Date(), seconds));
+}
+
 /** `temporary` is free, and on the same file system. The caller flushes the folder. */
 export async function writeVia(temporary: string, file: NewFile, pieces: Pieces): Promise<void> {
   const { name, path, force, originals } = file;
@@ -35,13 +51,13 @@ export async function writeVia(temporary: string, file: NewFile, pieces: Pieces)
   async function fill(fd: number): Promise<void> {
     const write = writerTo(fd);
     for await (const piece of pieces) await write(piece);
+    const isOwnedAsBefore = !replaced || takeOver(fd, { name, stats: replaced }, originals);
     if (!replaced) shareAsOriginals(fd, originals);
-    else if (!takeOver(fd, { name, stats: replaced }, originals)) {
-      await note(name, 'gets a new owner or group, since you may not give it the old ones');
-    }
+    setAttributes(fd, file);
+    if (!isOwnedAsBefore) await note(name, 'gets a new owner or group, since you may not give it the old ones');
   }
   const names = { path: bytesOf(path), temporary: bytesOf(temporary) };
-  const mode = initialMode(originals, replaced);
+  const mode = initialMode(originals, replaced) & (file.mode ?? 0o666);
   try {
     await writeWhole({ ...names, mode, isExclusive: !force, isCopy: file.isCopy && !replaced }, fill);
   } catch (error) {

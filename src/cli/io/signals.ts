@@ -3,13 +3,24 @@
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGXCPU'] as const;
 
-/** `react` gets the first signal that arrives during `work`. A later one ends the process at once. */
-export async function onSignal<T>(react: (signal: NodeJS.Signals) => void, work: () => Promise<T>): Promise<T> {
+/** `timeout`, npx and others pass a signal on that has also reached the whole process group. */
+const ECHO_MS = 1000;
+
+/** `react` gets the first signal that arrives during `work`. One that comes over `deafMs` later ends the process at once. */
+export async function onSignal<T>(
+  react: (signal: NodeJS.Signals) => void,
+  work: () => Promise<T>,
+  deafMs = 0,
+): Promise<T> {
+  let hasReacted = false;
   function stopListening(): void {
     for (const signal of SIGNALS) process.off(signal, listener);
   }
   function listener(signal: NodeJS.Signals): void {
-    stopListening();
+    if (hasReacted) return;
+    hasReacted = true;
+    if (deafMs > 0) setTimeout(stopListening, deafMs).unref();
+    else stopListening();
     react(signal);
   }
   for (const signal of SIGNALS) process.on(signal, listener);
@@ -33,4 +44,19 @@ export async function abortable<T>(work: (signal: AbortSignal) => Promise<T>): P
   } finally {
     if (received) process.kill(process.pid, received);
   }
+}
+
+/** A signal resolves `stopped`, and ends the process once `work` has succeeded. A failure is reported as usual. */
+export async function finishing(work: (stopped: Promise<unknown>) => Promise<void>): Promise<void> {
+  let received: NodeJS.Signals | undefined;
+  let stop: (value?: unknown) => void;
+  const stopped = new Promise((resolve) => {
+    stop = resolve;
+  });
+  function react(signal: NodeJS.Signals): void {
+    received = signal;
+    stop();
+  }
+  await onSignal(react, () => work(stopped), ECHO_MS);
+  if (received) process.kill(process.pid, received);
 }

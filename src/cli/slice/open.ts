@@ -64,5 +64,8 @@ export async function openSlice(input: Input, flags: SliceFlags): Promise<Slice>
   const index = await (saved ? loadFrom(input) : buildFrom(input, { backend }));
   const milliseconds = performance.now() - began;
   const origin: Origin = { index, action: saved ? 'load' : 'build', milliseconds };
-  return textSlice(index, flags, origin, base && closeRange(base, index.length));
+  const closedBase = base && closeRange(base, index.length);
+  return textSlice(index, flags, origin, ({ start, end }, options) =>
+    index.compress(start, end, { ...options, base: closedBase }),
+  );
 }

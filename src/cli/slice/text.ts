@@ -4,7 +4,15 @@ import type { AsyncText, Range, TextIndex } from '../../index.js';
 import { closeRange } from '../io/input.js';
 import { PIECE_BYTES } from '../io/pieces.js';
 import { linesOfText } from './lines.js';
-import { type Origin, type Slice, type SliceFlags, timed, windowsPerBatch } from './slice.js';
+import {
+  type Awaitable,
+  type Compression,
+  type Origin,
+  type Slice,
+  type SliceFlags,
+  timed,
+  windowsPerBatch,
+} from './slice.js';
 
 /** With `await`, an index answers as an `AsyncText` does. */
 export type Text = AsyncText | TextIndex;
@@ -15,8 +23,13 @@ export async function* piecesOf(text: Text, start = 0, end = text.length): Async
   else if (end > start) yield text.extract(start, end);
 }
 
-/** `base` is the range to compress it against. */
-export async function textSlice(text: Text, flags: SliceFlags, origin: Origin, base?: Range): Promise<Slice> {
+/** The caller compresses, since a base is a range of an index, and for a document another one's name. */
+export async function textSlice(
+  text: Text,
+  flags: SliceFlags,
+  origin: Origin,
+  compress: (range: Range, options: Compression) => Awaitable<Uint8Array>,
+): Promise<Slice> {
   const { range: given = { start: 0 }, lines } = flags;
   const range = lines ? await linesOfText(text, lines) : closeRange(given, text.length);
   const { start, end } = range;
@@ -33,7 +46,7 @@ export async function textSlice(text: Text, flags: SliceFlags, origin: Origin, b
     extract: () => piecesOf(text, start, end),
 
     async *compress(options) {
-      yield text.compress(start, end, { ...options, base });
+      yield compress(range, options);
     },
 
     async *profile(windows) {

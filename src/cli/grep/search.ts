@@ -1,7 +1,7 @@
 // Searches an index or a document, and unpacks only the lines that are printed.
 
 import { piecesOf, type Text } from '../slice/text.js';
-import type { Listing } from './listing.js';
+import type { Listing, Request } from './listing.js';
 import { type Match, Matcher } from './matcher.js';
 import { scanText } from './scan.js';
 
@@ -10,6 +10,9 @@ const PAGE = 65_536;
 
 /** Visiting one match through the index costs about as much as unpacking and scanning this many bytes. */
 const BYTES_A_VISIT = 1024;
+
+/** A text up to this length is scanned sooner than the tables for a search are made. */
+const SHORT_TEXT = 64 * 1024;
 
 /** Some of one pattern's matches, of which those before `next` have been passed. */
 interface Page {
@@ -40,11 +43,14 @@ async function* visitMatches(text: Text, pages: Map<Uint8Array, Page>, listing: 
     listing.count++;
     if (shows === 'lines') {
       listing.begin(line.number, line.start);
-      for await (const piece of piecesOf(text, line.start, line.end)) {
-        listing.add(piece);
-        if (listing.isWorthTaking) yield* listing.take();
+      try {
+        for await (const piece of piecesOf(text, line.start, line.end)) {
+          listing.add(piece);
+          if (listing.isWorthTaking) yield* listing.take();
+        }
+      } finally {
+        listing.endLine();
       }
-      listing.endLine();
     }
     while (shows === 'matches' && match.start < line.end) {
       listing.addMatch(line.number, match.start, match.pattern);
@@ -56,18 +62,29 @@ async function* visitMatches(text: Text, pages: Map<Uint8Array, Page>, listing: 
   yield* listing.take();
 }
 
-/** Where matches are dense, scanning the text is quicker, and its length is then bounded by their number. */
-export async function* searchText(text: Text, listing: Listing): AsyncGenerator<Uint8Array> {
-  const { patterns, matchesAll, shows, limit } = listing.request;
-  if (matchesAll) return yield* scanText(piecesOf(text), listing);
+/** The first page of each pattern's matches, unless a scan is quicker. Their number then bounds the text's length. */
+async function sparseMatches(text: Text, request: Request): Promise<Map<Uint8Array, Page> | undefined> {
+  const { patterns, matchesAll, shows, limit } = request;
+  if (matchesAll || text.length <= SHORT_TEXT) return undefined;
   const pages = new Map<Uint8Array, Page>();
-  let visits = 0;
-  for (const pattern of patterns) {
-    const positions = await text.findMatches(pattern, { limit: PAGE });
-    pages.set(pattern, { positions, next: 0 });
-    visits += positions.length < PAGE ? positions.length : await text.countMatches(pattern);
+  for (const pattern of patterns)
+    pages.set(pattern, { positions: await text.findMatches(pattern, { limit: PAGE }), next: 0 });
+  const most = text.length / BYTES_A_VISIT;
+  const visitsLines = shows !== 'matches';
+  if (visitsLines && limit <= most) return pages;
+  let matches = 0;
+  for (const [pattern, { positions }] of pages) {
+    if (matches <= most) matches += positions.length < PAGE ? positions.length : await text.countMatches(pattern);
   }
-  if (visits === 0) return;
-  if (shows !== 'matches') visits = Math.min(visits, limit, await text.countLines());
-  yield* visits * BYTES_A_VISIT > text.length ? scanText(piecesOf(text), listing) : visitMatches(text, pages, listing);
+  return matches <= most || (visitsLines && (await text.countLines()) <= most) ? pages : undefined;
+}
+
+/** If the text cannot be searched as a whole, `scan` prints the lines up to the fault, and meets it again there. */
+export async function* searchText(
+  text: Text,
+  listing: Listing,
+  scan = () => scanText(piecesOf(text), listing),
+): AsyncGenerator<Uint8Array> {
+  const pages = await sparseMatches(text, listing.request).catch(() => undefined);
+  yield* pages ? visitMatches(text, pages, listing) : scan();
 }
