@@ -2,8 +2,8 @@
 
 // The two index classes: they check arguments and pass queries on to Wasm.
 
-import { saveBlock } from '../backends/recipes.js';
-import { describe, LzsliceError, newBytes } from '../base/errors.js';
+import { saveBlock, savedBytesOf } from '../backends/recipes.js';
+import { describe, LzsliceError } from '../base/errors.js';
 import { Hidden } from '../base/hidden.js';
 import type {
   Backend,
@@ -24,6 +24,7 @@ import { countLines, line, lineAt } from '../search/lines.js';
 import { countMatches, findMatches } from '../search/matches.js';
 import { checkCount, checkFind } from '../search/options.js';
 import type { FindOptions, Line, MatchOptions } from '../search/types.js';
+import { runInSlices, runNow } from '../task/work.js';
 import { type Block, freeNow, freeWith, hasRanks, type RankedBlock } from '../wasm/block.js';
 import { countFactors, extract, factorArrays, findRanks, profile } from '../wasm/queries.js';
 import { checkCompress, compressRange } from './compress-range.js';
@@ -172,43 +173,38 @@ export class TextIndex {
   replace(start: number, end: number, replacement: Bytes | TextIndex): TextIndex {
     const block = blockOf(this);
     const range = checkRange(block.length, start ?? null, end ?? null);
-    return newIndex(
-      replace(block, range, states.get(replacement) ? blockOf(replacement as TextIndex) : viewBytes(replacement)),
-    );
+    const inserted = states.get(replacement) ? blockOf(replacement as TextIndex) : viewBytes(replacement);
+    return newIndex(runNow(replace(block, range, inserted)));
   }
 
   /** The index of a range of this text. This index stays as it is, and the two share what is common. */
   slice(start?: number, end?: number): TextIndex {
     const block = blockOf(this);
-    return newIndex(slice(block, checkRange(block.length, start, end)));
+    return newIndex(runNow(slice(block, checkRange(block.length, start, end))));
   }
 
   /** The index of this text followed by another. This index stays as it is, and the two share what is common. */
   append(source: Source | TextIndex, options?: MeasureOptions): Promise<TextIndex> {
-    return closingOnError(source, async () => {
-      const block = blockOf(this);
-      const checked = checkTaskOptions(options);
-      if (!states.get(source)) return newIndex(await append(block, source, checked));
-      if (checked.signal?.aborted) throw checked.signal.reason;
-      return this.replace(block.length, block.length, source as TextIndex);
-    });
+    return closingOnError(source, () =>
+      holding(this, async (block) => {
+        const checked = checkTaskOptions(options);
+        if (!states.get(source)) return newIndex(await append(block, source, checked));
+        const end = { start: block.length, end: block.length };
+        return holding(source as TextIndex, async (other) =>
+          newIndex(await runInSlices(replace(block, end, other), checked.signal)),
+        );
+      }),
+    );
   }
 
   /** The index as bytes for `loadIndex`. */
   save(): Uint8Array<ArrayBuffer> {
-    const { size, pieces } = saveBlock(blockOf(this));
-    const saved = newBytes(size);
-    let offset = 0;
-    for (const piece of pieces) {
-      saved.set(piece, offset);
-      offset += piece.length;
-    }
-    return saved;
+    return runNow(savedBytesOf(blockOf(this)));
   }
 
   /** The bytes of `save`, made as they are read. Disposing of the index before the end fails the stream. */
   saveStream(): ReadableStream<Uint8Array> {
-    const { pieces } = saveBlock(blockOf(this));
+    const { pieces } = runNow(saveBlock(blockOf(this)));
     return new ReadableStream({
       pull: (controller) => {
         blockOf(this);

@@ -3,11 +3,9 @@
 
 import { newBytes } from '../base/errors.js';
 import { upgrade } from '../grammar/format-1.js';
-import { withText } from '../grammar/kept-text.js';
 import { unpack } from '../grammar/saved.js';
 import { finish } from '../grammar/seal.js';
-import { Store } from '../grammar/store.js';
-import type { Version } from '../grammar/version.js';
+import { Version } from '../grammar/version.js';
 import { readInto } from '../grammar/writer.js';
 import { phase, sweep } from '../task/steps.js';
 import type { Task } from '../task/task.js';
@@ -28,11 +26,11 @@ export const grammar: Recipe = {
 
   // A kept text would make the index larger than the text, so 'auto' keeps none.
   async build(task, keepText) {
-    const version = Store.empty(task.machine);
+    const version = Version.empty(task.machine);
     try {
       await readInto(version, task);
       await task.run(phase('compressing the leaves', version.length, finish(version, task.machine, true)));
-      return keepText === true ? withText(version, await textOf(task, version)) : version;
+      return keepText === true ? await task.runQuietly(version.withText(await textOf(task, version))) : version;
     } catch (error) {
       version.free();
       throw error;
@@ -40,7 +38,8 @@ export const grammar: Recipe = {
   },
 
   async load(task, { header, structure, text }) {
-    const version = await (header.version === 1 ? upgrade : unpack)(task, structure, header.length);
-    return header.keepsText ? withText(version, viewOf(task.machine, text)) : version;
+    const { machine } = task;
+    const version = await task.runQuietly((header.version === 1 ? upgrade : unpack)(machine, structure, header.length));
+    return header.keepsText ? task.runQuietly(version.withText(viewOf(machine, text))) : version;
   },
 };

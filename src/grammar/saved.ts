@@ -1,58 +1,75 @@
 // The grammar's saved form, which depends on the text alone. docs/formats.md specifies it.
 
-import { CountsField, UnpackerField } from 'bridge:kernels';
+import { PackerField, UnpackerField } from 'bridge:kernels';
+import { newBytes } from '../base/errors.js';
 import type { Section } from '../format/saved-index.js';
-import { concatenate } from '../input/bytes.js';
-import { phase, sweep } from '../task/steps.js';
-import type { Task } from '../task/task.js';
+import type { Work } from '../task/work.js';
 import type { Block } from '../wasm/block.js';
-import { type BytesHandle, copyOf, sizeOf, viewOf, workspaces } from '../wasm/kernels.js';
-import type { Job } from '../wasm/residence.js';
-import { finish, runNow } from './seal.js';
-import { Store } from './store.js';
+import { type BytesHandle, copyOf, type Machine, sizeOf, viewOf, workspaces } from '../wasm/kernels.js';
+import { finish } from './seal.js';
 import { transfer } from './transfer.js';
-import type { GrammarBlock, Version } from './version.js';
+import { asVersion, Version } from './version.js';
+import { inWorkspace, readGrammar } from './workspace.js';
 
-function packTidy(block: Block): Uint8Array[] {
-  const part = (make: Job<BytesHandle>): Uint8Array =>
-    block.run((machine, index, tables) => copyOf(machine, make(machine, index, tables)));
-  const chunks = block.run((machine, index) => machine.word(machine.exports.grammarCounts(index), CountsField.chunks));
-  const parts = [part(({ exports: kernels }, index) => kernels.grammarPackCounts(index))];
-  for (let i = 0; i <= chunks; i++)
-    parts.push(part(({ exports: kernels }, index) => kernels.grammarPackLeaves(index, i)));
-  const size = parts.reduce((sum, { length }) => sum + length, 0);
-  return [...parts, part(({ exports: kernels }, index) => kernels.grammarPackRules(index, size))];
+/** A grammar of so many bytes is saved in a few milliseconds, and a saved form of so many is loaded in fewer. */
+const SHORT_BYTES = 65_536;
+
+/** Gives nothing if an edit has joined the version in its store before its grammar was copied. */
+function packTidy(version: Version): Work<Uint8Array[] | undefined> {
+  return readGrammar(version, version.structureBytes <= SHORT_BYTES, function* (machine, index) {
+    if (!version.store.isTidy) return undefined;
+    const packer = machine.exports.packOpen(index);
+    const saved = machine.word(packer, PackerField.saved) as BytesHandle;
+    const parts: Uint8Array[] = [];
+    for (;;) {
+      const isDone = machine.exports.packAdvance(packer);
+      if (sizeOf(machine, saved) > 0) parts.push(copyOf(machine, saved));
+      if (isDone) return parts;
+      yield 0;
+    }
+  });
 }
 
 /** An edited text is first copied to a store of its own, which then holds what a build of that text would. */
-function packAny(block: GrammarBlock): Uint8Array[] {
-  if (block.isTidy) return packTidy(block);
-  const copy = workspaces.use(Store.empty);
+function* packAny(version: Version): Work<Uint8Array[]> {
+  const parts = version.store.isTidy && (yield* packTidy(version));
+  if (parts) return parts;
+  const copy = workspaces.use(Version.empty);
   try {
-    transfer(block, copy);
-    runNow((workspace) => finish(copy, workspace, true));
-    return packTidy(copy);
+    yield* transfer(version, copy);
+    yield* inWorkspace((workspace) => finish(copy, workspace, true));
+    return yield* packAny(copy);
   } finally {
     copy.free();
   }
 }
 
-export function pack(block: Block): Section {
-  const packed = concatenate(packAny(block as GrammarBlock));
-  return { size: packed.length, read: (from, to) => packed.slice(from, to) };
+/** The block must stay alive until the work ends. */
+export function* pack(block: Block): Work<Section> {
+  const parts = yield* packAny(asVersion(block, 'saved as a grammar'));
+  return {
+    size: parts.reduce((sum, { length }) => sum + length, 0),
+    read(from, to) {
+      const piece = newBytes(to - from);
+      let start = 0;
+      for (const part of parts) {
+        if (start < to) piece.set(part.subarray(Math.max(from - start, 0), to - start), Math.max(start - from, 0));
+        start += part.length;
+      }
+      return piece;
+    },
+  };
 }
 
-export async function unpack(task: Task, saved: BytesHandle, length: number): Promise<Version> {
-  const { machine } = task;
-  const unpacker = machine.exports.grammarUnpackOpen(saved);
-  const steps = sweep(
-    machine.word(unpacker, UnpackerField.parts),
-    () => machine.exports.grammarUnpackLeaves(unpacker),
-    1,
-  );
-  await task.run(phase('unpacking the grammar', length, steps));
-  const version = Store.open(viewOf(machine, machine.exports.grammarUnpackFinish(unpacker, length)), length);
-  const rules = machine.word(unpacker, UnpackerField.ruleBytes);
-  version.savedBytes = { leaves: sizeOf(machine, saved) - rules, rules };
+/** `saved` lies in the workspace, and `length` is that of its text. */
+export function* unpack(workspace: Machine, saved: BytesHandle, length: number): Work<Version> {
+  const size = sizeOf(workspace, saved);
+  const unpacker = workspace.exports.unpackOpen(saved, length);
+  while (!workspace.exports.unpackAdvance(unpacker)) if (size > SHORT_BYTES) yield 0;
+  const field = (number: number): number => workspace.word(unpacker, number);
+  const structure = viewOf(workspace, field(UnpackerField.structure) as BytesHandle);
+  const version = yield* Version.open(structure, { root: field(UnpackerField.root), length });
+  const rules = field(UnpackerField.ruleBytes);
+  version.savedBytes = { leaves: size - rules, rules };
   return version;
 }

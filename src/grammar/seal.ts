@@ -3,13 +3,15 @@
 
 import { OpenLeavesField, SealPass } from 'bridge:kernels';
 import { type Steps, series, sweep } from '../task/steps.js';
-import { bytesOf, type Machine, viewOf, workspaces } from '../wasm/kernels.js';
+import type { Work } from '../task/work.js';
+import { bytesOf, type Machine, viewOf } from '../wasm/kernels.js';
 import type { Job } from '../wasm/residence.js';
 import type { Store } from './store.js';
 import type { Version } from './version.js';
+import { inWorkspace } from './workspace.js';
 
 /** Leaves in a slice: a few milliseconds. */
-const LEAVES_PER_SLICE = 8192;
+const LEAVES_PER_SLICE = 4096;
 
 /** Fewer bytes cannot pay for a dictionary. */
 const MIN_SEALED_BYTES = 4096;
@@ -35,10 +37,12 @@ function* sealChunk(store: Store, workspace: Machine): Steps {
       const batch = machine.exports.grammarReadLeaves(index, ids);
       kernels.sealRead(sealer, pass, bytesOf(workspace, viewOf(machine, batch)));
     });
-  const passes = [SealPass.Train, SealPass.Probe, SealPass.Split].map(
-    (pass) => () => sweep(kernels.sealPassLength(sealer, pass), (from, to) => read(pass, from, to), LEAVES_PER_SLICE),
-  );
-  for (const fraction of series(...passes)) {
+  const pass =
+    (name: SealPass, run = read.bind(null, name)) =>
+    (): Steps =>
+      sweep(kernels.sealPassLength(sealer, name), run, LEAVES_PER_SLICE);
+  const write = pass(SealPass.Write, (from, to) => kernels.sealWrite(sealer, from, to));
+  for (const fraction of series(pass(SealPass.Train), pass(SealPass.Probe), pass(SealPass.Split), write)) {
     yield fraction;
     // Meanwhile another edit may have renumbered these leaves, or sealed them itself.
     if (store.generation !== generation) return kernels.sealClose(sealer);
@@ -47,11 +51,13 @@ function* sealChunk(store: Store, workspace: Machine): Steps {
   const bytes = viewOf(workspace, chunk);
   const headBytes = bytes.length - kernels.sealPayloadBytes(chunk);
   const add: Job<void> = (machine, index) => {
+    if (store.generation !== generation) return;
     const address = machine.exports.grammarAddChunk(index, bytesOf(machine, bytes.subarray(0, headBytes)));
     machine.bytes(address, bytes.length - headBytes).set(bytes.subarray(headBytes));
+    store.generation++;
+    store.moves++;
   };
-  store.write(add, 0, { keepsAll: true });
-  store.generation++;
+  for (const _ of store.keepingIds(store.write(add, 0))) yield 1;
   kernels.sealClose(sealer);
 }
 
@@ -59,19 +65,11 @@ function hasFullChunk(store: Store): boolean {
   return store.residence.run((machine, index) => Boolean(machine.exports.grammarHasFullChunk(index)));
 }
 
-export function* sealFullChunks(store: Store, workspace: Machine): Steps {
-  while (hasFullChunk(store)) yield* sealChunk(store, workspace);
-}
-
-/** Runs steps that need a workspace, all at once. */
-export function runNow(steps: (workspace: Machine) => Steps): void {
-  workspaces.use((workspace) => {
-    for (const _ of steps(workspace));
-  });
-}
-
-export function sealFullChunksNow(store: Store): void {
-  if (hasFullChunk(store)) runNow((workspace) => sealFullChunks(store, workspace));
+/** Without a workspace, it takes one if it needs one. */
+export function* sealFullChunks(store: Store, workspace?: Machine): Work<void> {
+  while (hasFullChunk(store)) {
+    yield* workspace ? sealChunk(store, workspace) : inWorkspace((own) => sealChunk(store, own));
+  }
 }
 
 /**
@@ -83,7 +81,7 @@ export function* finish(version: Version, workspace: Machine, inOrder: boolean):
   const open = version.run((machine, index) => machine.exports.grammarOpenBytes(index));
   const staysPlain = open <= MAX_PLAIN_BYTES && version.length >= MIN_REPETITION * open;
   if (open >= MIN_SEALED_BYTES && !staysPlain) yield* sealChunk(store, workspace);
-  store.layOut(0, { collects: true });
+  for (const _ of store.layOut(0)) yield 1;
   store.isTidy = inOrder;
   yield 1;
 }

@@ -2,20 +2,21 @@
 
 import { CountsField, Section } from 'bridge:kernels';
 import type { Block } from '../wasm/block.js';
-import type { GrammarBlock, SavedBytes } from './version.js';
+import { asVersion, type SavedBytes } from './version.js';
 
 export interface GrammarSizes {
   leafCount: number;
   ruleCount: number;
   /** Bytes. Headers, a kept text and edit tables make up the rest of `byteLength`. */
   memory: { leaves: number; dictionaries: number; leafTable: number; rules: number };
-  /** As `GrammarBlock.savedBytes`. */
+  /** As `Version.savedBytes`. */
   saved: SavedBytes | undefined;
 }
 
 /** For a block of the grammar backend. */
 export function sizesOf(block: Block): GrammarSizes {
-  return block.run((machine, index) => {
+  const version = asVersion(block, 'described as a grammar');
+  return version.run((machine, index) => {
     const counts = machine.exports.grammarCounts(index);
     const bytes = (first: number, end: number): number => machine.exports.grammarSectionBytes(index, first, end);
     return {
@@ -27,7 +28,7 @@ export function sizesOf(block: Block): GrammarSizes {
         leafTable: bytes(Section.LeafStarts, Section.Rules),
         rules: bytes(Section.Rules, Section.LeafPrints),
       },
-      saved: (block as GrammarBlock).savedBytes,
+      saved: version.savedBytes,
     };
   });
 }

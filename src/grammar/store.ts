@@ -2,16 +2,15 @@
 //
 // Edits only add symbols, so a job that fails leaves every version as it was. When an array is full, the symbols that
 // no version uses are dropped and the arrays are laid out with a third more room, which costs O(1) for each symbol added.
+// That work pauses only where the store is sound, and whichever edit comes next finishes it.
 
 import { GrammarField, HEADER_BYTES } from 'bridge:kernels';
 import { LzsliceError } from '../base/errors.js';
-import { runNow } from '../task/work.js';
+import { runNow, type Work } from '../task/work.js';
 import { MAX_SHARING_BYTES } from '../wasm/heap.js';
-import { houseIn } from '../wasm/house.js';
-import { addressOf, bytesOf, grammarModule, type Machine, viewOf } from '../wasm/kernels.js';
+import { addressOf, bytesOf } from '../wasm/kernels.js';
 import type { Job, Residence } from '../wasm/residence.js';
 import { Reclaimer } from '../wasm/spares.js';
-import { Version } from './version.js';
 
 /** The new text that a store first has room for, in bytes. */
 const FIRST_ROOM = 1024;
@@ -22,36 +21,45 @@ const MIN_GARBAGE_BYTES = 262_144;
 /** So much makes a `Reclaimer` wait for a pause in the edits. */
 const PATIENT_BYTES = 64 * 1024 * 1024;
 
+/** Symbols that a slice enters in the edit tables: a few milliseconds. */
+const SYMBOLS_PER_SLICE = 32_768;
+
+/** A smaller store is laid out without a pause. */
+const SHORT_BYTES = 1024 * 1024;
+
+/** What a store knows of a version. */
+export interface Root {
+  /** It means nothing while `length` is 0. Dropping unused symbols changes it. */
+  root: number;
+  length: number;
+  /** The bytes that making it added to the store. */
+  addedBytes: number;
+  /** The bytes of its text that edits have left out of other versions. */
+  removedBytes: number;
+}
+
 /** A memory that is shared is never collected, so its stores must be there to be freed. */
 const sharingStores = new Set<Store>();
 
 export class Store {
   readonly residence: Residence;
-  readonly versions = new Set<Version>();
-  /** As `GrammarBlock.isTidy`. */
+  readonly versions = new Set<Root>();
+  /** Whether it holds one text alone, with its leaves in the order of first occurrence, as it is saved. */
   isTidy = true;
   /** Changes whenever the open leaves are renumbered or sealed. */
   generation = 0;
-  #hasEditTables = false;
+  /** Changes whenever bytes move within the grammar. Adding symbols moves none. */
+  moves = 0;
+  /** New edit tables are blank. Stale ones have their fingerprints, and lack some of the hash table. */
+  #editTables: 'none' | 'blank' | 'stale' | 'ready' = 'none';
+  /** The works under way that hold symbols by their ids. */
+  #idHolders = 0;
   /** What the versions that have gone since the last collection had added, and what they had left out. */
   #deadAddedBytes = 0;
   #deadRemovedBytes = 0;
   #reclaimer: Reclaimer | undefined;
 
-  /** The one version of a tight grammar, which is copied. */
-  static open(structure: Uint8Array, length: number): Version {
-    const store = new Store(runNow(houseIn(grammarModule, { backend: 'grammar', length }, structure)));
-    const root = store.residence.run((machine, index) =>
-      machine.word(machine.exports.grammarOf(index), GrammarField.root),
-    );
-    return new Version(store, root, length);
-  }
-
-  static empty(workspace: Machine): Version {
-    return Store.open(viewOf(workspace, workspace.exports.grammarEmpty()), 0);
-  }
-
-  private constructor(residence: Residence) {
+  constructor(residence: Residence) {
     this.residence = residence;
     this.#notePlace();
   }
@@ -61,44 +69,58 @@ export class Store {
     return this.residence.run((machine, index) => machine.exports.grammarBytesFor(index, 0));
   }
 
-  /**
-   * Runs a job that adds symbols, and again with more room until they fit. `textBytes` is about how much new text it
-   * has. A job that holds symbols which are not yet part of a version sets `keepsAll`, so that none is renumbered.
-   */
-  write<T>(job: Job<T>, textBytes: number, { keepsAll = false } = {}): T {
+  /** Runs a job that adds symbols, and again with more room until they fit. `textBytes` is about how much text it has. */
+  *write<T>(job: Job<T>, textBytes: number): Work<T> {
+    const { residence } = this;
     this.isTidy = false;
-    if (!this.#hasEditTables) this.layOut(FIRST_ROOM);
+    if (this.#editTables === 'none') yield* this.layOut(FIRST_ROOM);
     for (let room = FIRST_ROOM + Math.floor(textBytes / 16); ; room *= 4) {
+      while (!this.#refill()) yield 0;
       try {
-        return this.residence.run(job);
+        return residence.run(job);
       } catch (error) {
-        if (
-          !this.residence.run((machine, index) => machine.word(machine.exports.grammarOf(index), GrammarField.isFull))
-        )
+        if (!residence.run((machine, index) => machine.word(machine.exports.grammarOf(index), GrammarField.isFull)))
           throw error;
-        this.layOut(room, { collects: !keepsAll });
       }
+      yield* this.layOut(room);
     }
   }
 
-  /** Leaves room for about `room` bytes of new text. With no room, it drops the edit tables. */
-  layOut(room: number, { collects = false } = {}): void {
-    const { residence } = this;
+  /** Runs work that holds symbols which are no version's root. Until it ends, no symbol is dropped or renumbered. */
+  *keepingIds<T>(work: Work<T>): Work<T> {
+    this.#idHolders++;
     try {
-      if (collects && this.#hasEditTables) this.#collect();
+      return yield* work;
+    } finally {
+      this.#idHolders--;
+    }
+  }
+
+  /** Drops the unused symbols, and leaves room for about `room` bytes of new text. With none, the edit tables go too. */
+  *layOut(room: number): Work<void> {
+    const { residence } = this;
+    const isLong = residence.size > SHORT_BYTES;
+    if (isLong) yield 0;
+    if (this.#editTables !== 'none' && this.#idHolders === 0) {
+      this.#collect();
+      if (isLong) yield 0;
+    }
+    try {
       const size = HEADER_BYTES + residence.run((machine, index) => machine.exports.grammarBytesFor(index, room));
       if (size > residence.size) residence.resize(size);
       residence.run((machine, index) => machine.exports.grammarLayOut(index, room));
-      this.#hasEditTables = room > 0;
+      this.#noteMove();
+      if (room === 0) this.#editTables = 'none';
+      else if (this.#editTables === 'none') this.#editTables = 'blank';
       // Shrinking copies the store, which a small gain is not worth while it is being edited.
       if (size < residence.size * (room > 0 ? 0.6 : 1)) residence.resize(size);
     } finally {
-      residence.run((machine, index) => machine.exports.grammarRefill(index));
       this.#notePlace();
     }
+    if (isLong) yield 0;
   }
 
-  release(version: Version): void {
+  release(version: Root): void {
     if (!this.versions.delete(version)) return;
     if (this.versions.size === 0) {
       this.#reclaimer?.cancel();
@@ -127,9 +149,19 @@ export class Store {
     return true;
   }
 
+  /** Does a slice of what the edit tables lack, and returns whether they are ready. */
+  #refill(): boolean {
+    const state = this.#editTables;
+    if (state === 'ready') return true;
+    const job: Job<0 | 1> = ({ exports }, index) => exports.grammarRefill(index, SYMBOLS_PER_SLICE, state === 'blank');
+    if (!this.residence.run(job)) return false;
+    this.#editTables = 'ready';
+    return true;
+  }
+
   #shrink(): void {
     try {
-      if (this.#hasEditTables) this.layOut(FIRST_ROOM, { collects: true });
+      if (this.#editTables !== 'none' && this.#idHolders === 0) runNow(this.layOut(FIRST_ROOM));
     } catch (error) {
       // Without the memory to tidy up in, the garbage stays.
       if (!(error instanceof LzsliceError)) throw error;
@@ -146,9 +178,15 @@ export class Store {
       const renamed = addressOf(machine, roots);
       for (const [i, version] of versions.entries()) version.root = machine.word(renamed, i);
     });
+    this.#noteMove();
     this.generation++;
     this.#deadAddedBytes = 0;
     this.#deadRemovedBytes = 0;
+  }
+
+  #noteMove(): void {
+    this.moves++;
+    if (this.#editTables === 'ready') this.#editTables = 'stale';
   }
 
   #notePlace(): void {

@@ -5,6 +5,8 @@ import type { Range } from '../base/types.js';
 import { concatenate } from '../input/bytes.js';
 import { SLICE } from '../task/steps.js';
 import type { Task } from '../task/task.js';
+import type { Work } from '../task/work.js';
+import type { Machine } from '../wasm/kernels.js';
 import { sealFullChunks } from './seal.js';
 import type { Version } from './version.js';
 
@@ -29,11 +31,11 @@ function lengthOf(part: Part): number {
  * Makes `target`, which no index has yet, the join of the parts. If `goesOn`, the last bytes are left out, up to a cut
  * that no later bytes can move. Returns their number.
  */
-export function splice(target: Version, allParts: readonly Part[], goesOn = false): number {
+export function* splice(target: Version, allParts: readonly Part[], goesOn = false): Work<number> {
   const parts = allParts.filter((part) => lengthOf(part) > 0);
   const newBytes = parts.reduce((sum, part) => sum + ('version' in part ? 0 : part.length), 0);
   const length = parts.reduce((sum, part) => sum + lengthOf(part), 0);
-  target.store.write((machine, index) => {
+  yield* target.store.write((machine, index) => {
     const kernels = machine.exports;
     const before = kernels.grammarBytesFor(index, 0);
     const record = kernels.spliceOpen(index);
@@ -50,45 +52,55 @@ export function splice(target: Version, allParts: readonly Part[], goesOn = fals
   return length - target.length;
 }
 
-/** Extends a version piece by piece. Leaves are made in the order of the text, and none is made in vain. */
+/**
+ * Extends a version piece by piece. Leaves are made in the order of the text, none is made in vain, and they are
+ * compressed as they fill a chunk. The bytes of a call must stay as they are until its work ends.
+ */
 export class Writer {
   readonly #version: Version;
+  readonly #workspace: Machine | undefined;
   /** What comes before the bytes that are held back. */
   #head: Excerpt;
   #held: Uint8Array = new Uint8Array();
 
-  /** `version` becomes `head` followed by what is written. */
-  constructor(version: Version, head: Excerpt = whole(version)) {
+  /** `version` becomes `head` followed by what is written. `workspace` is as for `sealFullChunks`. */
+  constructor(version: Version, head: Excerpt = whole(version), workspace?: Machine) {
     this.#version = version;
     this.#head = head;
+    this.#workspace = workspace;
   }
 
-  write(piece: Uint8Array): void {
+  *write(piece: Uint8Array): Work<void> {
     if (piece.length < MIN_PIECE) {
       this.#held = concatenate([this.#held, piece]);
       return;
     }
-    const left = splice(this.#version, [this.#head, this.#held, piece], true);
-    this.#head = whole(this.#version);
-    this.#held = piece.slice(piece.length - left);
+    const left = yield* splice(this.#version, [this.#head, this.#held, piece], true);
+    yield* this.#goOn(piece.slice(piece.length - left));
   }
 
   /** Ends the text with these parts. More may be written after them. */
-  end(...parts: Part[]): void {
-    splice(this.#version, [this.#head, this.#held, ...parts]);
+  *end(...parts: Part[]): Work<void> {
+    yield* splice(this.#version, [this.#head, this.#held, ...parts]);
+    yield* this.#goOn(new Uint8Array());
+  }
+
+  #goOn(held: Uint8Array): Work<void> {
     this.#head = whole(this.#version);
-    this.#held = new Uint8Array();
+    this.#held = held;
+    return sealFullChunks(this.#version.store, this.#workspace);
   }
 }
 
 /** Appends the rest of a task's source to a version that no index has yet. */
 export async function readInto(version: Version, task: Task): Promise<void> {
-  const writer = new Writer(version);
-  // A piece that is not full is the last.
-  const write = (piece: Uint8Array): void => (piece.length === SLICE ? writer.write(piece) : writer.end(piece));
+  const writer = new Writer(version, whole(version), task.machine);
   for (let count = SLICE; count === SLICE; ) {
-    count = await task.read(write, SLICE);
-    if (count === 0) writer.end();
-    await task.runWhileReading(sealFullChunks(version.store, task.machine));
+    // A slice comes as one piece, which is good until the next read. One that is not full is the last.
+    let piece: Uint8Array = new Uint8Array();
+    count = await task.read((read) => {
+      piece = read;
+    }, SLICE);
+    await task.runWhileReading(count === SLICE ? writer.write(piece) : writer.end(piece));
   }
 }

@@ -1,18 +1,17 @@
 // Finds lines by their number or by a position. The text's line ends are tabulated at the first call.
 
 import { checkOffset } from '../input/options.js';
-import type { Block, Table } from '../wasm/block.js';
+import { type Block, hasRanks, onGrammar, type Table } from '../wasm/block.js';
+import type { RankKernels } from '../wasm/ranks.js';
+import { ALL_SYMBOLS, LINES, lineCounts } from './tables.js';
 import type { Line } from './types.js';
 
-const TABLE = 'lines';
+const LINE_COUNTS = /* @__PURE__ */ lineCounts(ALL_SYMBOLS);
 
-const LINE_COUNTS: Table = {
-  name: TABLE,
-  make: ({ exports: kernels }, index, tables) => kernels.updateLineCounts(index, tables.get(TABLE)),
-  followsEdits: true,
+const LINE_SAMPLES: Table<RankKernels> = {
+  name: LINES,
+  make: ({ exports: kernels }, index) => kernels.sampleLineEnds(index),
 };
-
-const LINE_SAMPLES: Table = { name: TABLE, make: ({ exports: kernels }, index) => kernels.sampleLineEnds(index) };
 
 interface LineEnds {
   countBefore(position: number): number;
@@ -21,11 +20,12 @@ interface LineEnds {
 }
 
 function withLineEnds<T>(block: Block, use: (ends: LineEnds) => T): T {
-  block.derive(block.backend === 'grammar' ? LINE_COUNTS : LINE_SAMPLES);
+  if (onGrammar(block)) block.derive(LINE_COUNTS);
+  else if (hasRanks(block)) block.derive(LINE_SAMPLES);
   return block.run(({ exports: kernels }, index, tables) =>
     use({
-      countBefore: (position) => kernels.lineEndsBefore(index, tables.get(TABLE), position) >>> 0,
-      find: (before) => kernels.lineEnd(index, tables.get(TABLE), before) >>> 0,
+      countBefore: (position) => kernels.lineEndsBefore(index, tables.get(LINES), position) >>> 0,
+      find: (before) => kernels.lineEnd(index, tables.get(LINES), before) >>> 0,
     }),
   );
 }

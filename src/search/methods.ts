@@ -2,28 +2,28 @@
 
 import { MIN_ANCHORED_PATTERN } from 'bridge:kernels';
 import { LzsliceError } from '../base/errors.js';
-import type { Block, Table, Tables } from '../wasm/block.js';
+import type { Block, QueryKernels, RankedBlock, Table, Tables } from '../wasm/block.js';
 import type { Handle, Kernels } from '../wasm/kernels.js';
+import type { RankKernels } from '../wasm/ranks.js';
 import type { Search } from './options.js';
+import { ALL_SYMBOLS, LINKS, links, USES } from './tables.js';
 
 type Request = [pattern: Handle<'Pattern'>, start: number, end: number, matches: Handle<'Matches'>];
 
-/** Adds the matches of a request to its answer. */
-type Method = (kernels: Kernels, index: number, tables: Tables, request: Request) => void;
+/** Adds the matches of a request to its answer. Returns 0 if it stopped early, having spent its allowance of work. */
+export type Method<Exports extends QueryKernels> = (
+  kernels: Exports,
+  index: number,
+  tables: Tables,
+  request: Request,
+) => unknown;
 
-const OUT_EDGES: Table = { name: 'out-edges', make: ({ exports: kernels }, index) => kernels.deriveOutEdges(index) };
-
-const LINKS: Table = {
-  name: 'links',
-  make: ({ exports: kernels }, index, tables) => kernels.updateLinks(index, tables.get(LINKS.name)),
-  followsEdits: true,
+const OUT_EDGES: Table<RankKernels> = {
+  name: 'out-edges',
+  make: ({ exports: kernels }, index) => kernels.deriveOutEdges(index),
 };
 
-const USES: Table = {
-  name: 'uses',
-  make: ({ exports: kernels }, index, tables) => kernels.updateUses(index, tables.get(USES.name)),
-  followsEdits: true,
-};
+const ALL_LINKS = /* @__PURE__ */ links(ALL_SYMBOLS);
 
 /** A part of the text that is longer than the pattern by less than this needs no tables. */
 const SHORT_RANGE = 4096;
@@ -31,38 +31,47 @@ const SHORT_RANGE = 4096;
 /** Indexes whose tables did not fit in memory. They are searched without. */
 const withoutRoom = new WeakSet<Block>();
 
-const scan: Method = (kernels, index, _, request) => kernels.scanRange(index, ...request);
-
-const walk: Method = (kernels, index, _, request) => kernels.walkGrammar(index, ...request);
-
-function prepareDescent(block: Block): Method {
-  block.derive(OUT_EDGES);
-  return (kernels, index, tables, request) => kernels.searchCdawg(index, tables.get(OUT_EDGES.name), ...request);
+/** Throws the error again, unless it says that a table did not fit. */
+export function noteLackOfRoom(block: Block, error: unknown): void {
+  if (!(error instanceof LzsliceError) || (error.code !== 'TOO_LARGE' && error.code !== 'OUT_OF_MEMORY')) throw error;
+  withoutRoom.add(block);
 }
 
-function prepareClimb(block: Block): Method {
-  block.derive(LINKS);
-  block.derive(USES);
-  return (kernels, index, tables, request) =>
-    kernels.climbGrammar(index, tables.get(LINKS.name), tables.get(USES.name), ...request);
-}
-
-function ifThereIsRoom(block: Block, prepare: (block: Block) => Method): Method | undefined {
-  if (withoutRoom.has(block)) return undefined;
+function deriveIfThereIsRoom<Exports extends QueryKernels>(
+  block: Block<Exports>,
+  ...tables: Table<Exports>[]
+): boolean {
   try {
-    return prepare(block);
+    for (const table of tables) block.derive(table);
+    return true;
   } catch (error) {
-    if (!(error instanceof LzsliceError) || (error.code !== 'TOO_LARGE' && error.code !== 'OUT_OF_MEMORY')) throw error;
-    withoutRoom.add(block);
-    return undefined;
+    noteLackOfRoom(block, error);
+    return false;
   }
 }
 
-/** The next `run` has the tables that the method needs. */
-export function chooseMethod(block: Block, { pattern, start, end }: Search): Method {
+function mayUseTables(block: Block, { pattern, start, end }: Search): boolean {
   const isShort = end - start < block.length && end - start - pattern.length < SHORT_RANGE;
-  if (block.backend === 'grammar') {
-    return isShort || pattern.length < MIN_ANCHORED_PATTERN ? walk : (ifThereIsRoom(block, prepareClimb) ?? walk);
+  return !isShort && !withoutRoom.has(block);
+}
+
+export function mayClimb(block: Block, search: Search): boolean {
+  return search.pattern.length >= MIN_ANCHORED_PATTERN && mayUseTables(block, search);
+}
+
+/** The next `run` has the tables that the method needs. An allowance of 0 is no limit. */
+export function methodOnGrammar(block: Block<Kernels>, search: Search, allowance = 0): Method<Kernels> {
+  if (mayClimb(block, search) && deriveIfThereIsRoom(block, ALL_LINKS, USES)) {
+    return (kernels, index, tables, request) =>
+      kernels.climbGrammar(index, tables.get(LINKS), tables.get(USES.name), allowance, ...request);
   }
-  return isShort || block.backend !== 'cdawg' ? scan : (ifThereIsRoom(block, prepareDescent) ?? scan);
+  return (kernels, index, _, request) => kernels.walkGrammar(index, 0, allowance, ...request);
+}
+
+/** Likewise. */
+export function methodOnRanks(block: RankedBlock, search: Search): Method<RankKernels> {
+  if (block.backend === 'cdawg' && mayUseTables(block, search) && deriveIfThereIsRoom(block, OUT_EDGES)) {
+    return (kernels, index, tables, request) => kernels.searchCdawg(index, tables.get(OUT_EDGES.name), ...request);
+  }
+  return (kernels, index, _, request) => kernels.scanRange(index, ...request);
 }

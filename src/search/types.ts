@@ -6,13 +6,12 @@ export interface MatchOptions {
   start?: number | undefined;
   /** Where the range ends. By default, the text's length. */
   end?: number | undefined;
+  /** The most matches to count or give, from the range's start. By default, all. */
+  limit?: number | undefined;
 }
 
 /** Options of `findMatches`. */
-export interface FindOptions extends MatchOptions {
-  /** The most matches to give, counted from the range's start. By default, all. */
-  limit?: number | undefined;
-}
+export type FindOptions = MatchOptions;
 
 /** A line of the text. */
 export interface Line {

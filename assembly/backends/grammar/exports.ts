@@ -1,27 +1,19 @@
 // The kernels of the grammar backend.
 
-export { grammarOf, Section } from './layout';
+export { grammarOf, grammarText, Section } from './layout';
 export { spliceBytes, spliceFinish, spliceOpen, spliceRange } from './parse/splice';
 export { oldGrammarOpen, oldGrammarReadRoot, oldGrammarReadRules, oldGrammarSpell } from './saved/format-1';
-export {
-  grammarPackCounts,
-  grammarPackLeaves,
-  grammarPackRules,
-  grammarUnpackFinish,
-  grammarUnpackLeaves,
-  grammarUnpackOpen,
-} from './saved/pack';
+export { packAdvance, packOpen, unpackAdvance, unpackOpen } from './saved/pack';
 export { grammarCollect } from './store/collect';
-export { grammarAddLeaves, grammarAddRules, grammarOutline, grammarReadLeaves } from './store/outline';
+export { grammarAddLeaves, grammarAddRules, grammarReadLeaves, outlineAdvance, outlineOpen } from './store/outline';
 export {
   grammarBytesFor,
   grammarCounts,
   grammarEmpty,
   grammarLayOut,
-  grammarRefill,
   grammarSectionBytes,
-  grammarSelect,
 } from './store/space';
+export { grammarRefill } from './store/symbols';
 export { grammarAddChunk, grammarHasFullChunk, grammarOpenBytes, grammarOpenLeaves } from './tokens/chunks';
 export {
   SealPass,
@@ -32,4 +24,5 @@ export {
   sealPassLength,
   sealPayloadBytes,
   sealRead,
+  sealWrite,
 } from './tokens/seal';

@@ -2,7 +2,7 @@
 //
 // A symbol is a leaf or a rule. A leaf stands for 1 to 256 bytes. A rule is a block of two or more children, or a run
 // of one child. Leaves and rules each have ids from 0, and a rule comes after the rules among its children. All
-// versions of an edited text are roots in one `Grammar`, which may so hold symbols that `root` does not use.
+// versions of an edited text are roots in one `Grammar`, which may so hold symbols that a query's text does not use.
 
 import { Records, Span } from '../../base/memory/span';
 import { IndexHeader } from '../../base/text/header';
@@ -85,13 +85,13 @@ const USED: usize = offsetof<Grammar>();
 const CAPACITY: usize = USED + offsetof<Counts>();
 const OFFSETS: usize = CAPACITY + offsetof<Counts>();
 
-/** Of a `Grammar` with its counts and the offsets of its sections. */
+/** Of a `Grammar` with its counts and the offsets of its sections. The saved form's least size depends on it. */
 export const GRAMMAR_HEADER_BYTES: u32 = u32(OFFSETS) + 4 * (u32(Section.End) + 1);
 
 @unmanaged
 export class Grammar {
-  /** The symbol of the text that is being queried. It means nothing if that text is empty. */
-  root: u32;
+  /** How many symbols are in `slots`, counting the leaves first, while that table is being filled anew. */
+  entered: u32;
   /** `slots` has 2^slotBits entries. 0 while there are no edit tables. */
   slotBits: u32;
   /** Set when a symbol found no room. TypeScript then has the grammar grown, and tries again. */
@@ -204,4 +204,16 @@ export class Grammar {
 
 export function grammarOf(index: IndexHeader): Grammar {
   return changetype<Grammar>(index.structure);
+}
+
+/** The header for a query on the text of `root`, from the one that opens its block. */
+export function grammarText(block: IndexHeader, root: u32, length: u32): IndexHeader {
+  const index = new IndexHeader();
+  index.backend = block.backend;
+  index.length = length;
+  index.structureBytes = block.structureBytes;
+  index.textOffset = block.textOffset;
+  index.root = root;
+  index.blockOffset = u32(changetype<usize>(block) - changetype<usize>(index));
+  return index;
 }

@@ -1,13 +1,12 @@
-// The kernels that find matches and lines.
+// The kernels that find matches and lines in a grammar.
 
-export { deriveOutEdges } from '../../backends/cdawg/out-edges';
 export { MIN_ANCHORED_PATTERN } from '../../backends/grammar/search/anchor';
 export { updateLineCounts } from '../../backends/grammar/search/lines';
 export { updateLinks } from '../../backends/grammar/search/links';
+export { updateNotebook } from '../../backends/grammar/search/notes';
 export { climbGrammar, walkGrammar } from '../../backends/grammar/search/search';
+export { isTableWhole } from '../../backends/grammar/search/shared-table';
 export { updateUses } from '../../backends/grammar/search/uses';
 export { matchesOpen } from '../../structures/matching/matches';
 export { patternOpen } from '../../structures/matching/pattern';
-export { searchCdawg } from './cdawg';
-export { lineEnd, lineEndsBefore, sampleLineEnds } from './lines';
-export { scanRange } from './scan';
+export { lineEnd, lineEndsBefore } from './lines';

@@ -1,21 +1,25 @@
 // The segment that is being written. It drives the grammar's writer itself, rather than through `TextIndex.append`, so
 // that it can watch its size after every slice, and so that a segment of text alone saves as quickly as a fresh build.
+//
+// Its methods pause and obey the signal. They take one call at a time, and after one has failed it can only be freed.
 
 import { CountsField } from 'bridge:kernels';
-import { blockOf, newIndex, type TextIndex } from '../../api/text-index.js';
+import { blockOf, holding, type TextIndex } from '../../api/text-index.js';
+import { savedBytesOf } from '../../backends/recipes.js';
 import { replace } from '../../grammar/edits.js';
-import { finish, runNow, sealFullChunksNow } from '../../grammar/seal.js';
-import { Store } from '../../grammar/store.js';
+import { finish } from '../../grammar/seal.js';
 import { copyLeaves } from '../../grammar/transfer.js';
-import { type GrammarBlock, Version } from '../../grammar/version.js';
+import { asVersion, Version } from '../../grammar/version.js';
+import { inWorkspace } from '../../grammar/workspace.js';
 import { Writer } from '../../grammar/writer.js';
-import type { Block } from '../../wasm/block.js';
+import { pauseIfDue } from '../../task/pause.js';
+import { runInSlices, runNow, type Work } from '../../task/work.js';
 import { workspaces } from '../../wasm/kernels.js';
 
 const SAMPLE = 256;
 
-function countLeaves(block: Block): number {
-  return block.run((machine, index) => machine.word(machine.exports.grammarCounts(index), CountsField.leaves));
+function countLeaves(version: Version): number {
+  return version.run((machine, index) => machine.word(machine.exports.grammarCounts(index), CountsField.leaves));
 }
 
 export class OpenSegment {
@@ -30,8 +34,8 @@ export class OpenSegment {
   /** Empty, or with the text of an index, which it disposes of. */
   constructor(signal: AbortSignal | undefined, index?: TextIndex) {
     this.signal = signal;
-    const base = index && (blockOf(index) as GrammarBlock).editable();
-    this.#version = base ? new Version(base.store, base.root, base.length) : workspaces.use(Store.empty);
+    const base = index && runNow(asVersion(blockOf(index), 'a segment').editable());
+    this.#version = base ? base.again() : workspaces.use(Version.empty);
     index?.dispose();
     this.length = this.#version.length;
     this.#writer = new Writer(this.#version);
@@ -43,49 +47,57 @@ export class OpenSegment {
     return this.#version.store.usedBytes;
   }
 
-  /** Takes a slice of text or less. */
+  /** Takes a slice of text or less, which must stay as it is until this resolves. */
   async write(text: Uint8Array): Promise<void> {
-    this.#writer.write(text);
+    await this.#run(this.#writer.write(text));
     this.length += text.length;
-    sealFullChunksNow(this.#version.store);
   }
 
   /** About what part of an index's leaves, from 0 to 1, is here already. It adds a sample of them, and counts. */
   async estimateShared(index: TextIndex): Promise<number> {
-    const block = blockOf(index);
-    const leaves = countLeaves(block);
+    const other = asVersion(blockOf(index), 'a segment');
+    const leaves = countLeaves(other);
     const size = Math.min(SAMPLE, leaves);
     const ids = new Uint8Array(Uint32Array.from({ length: size }, (_, i) => (i * leaves) / size).buffer);
+    const { store } = this.#version;
     const before = countLeaves(this.#version);
-    copyLeaves(block, ids, this.#version.store);
     this.#inOrder = false;
+    await this.#run(store.keepingIds(copyLeaves(other, ids, store)));
     return 1 - (countLeaves(this.#version) - before) / size;
   }
 
   /** Appends the text of an index. */
-  async join(index: TextIndex): Promise<void> {
-    this.#writer.end();
-    const joined = replace(this.#version, { start: this.length, end: this.length }, blockOf(index));
-    this.#version.free();
-    this.#version = joined;
-    this.#writer = new Writer(joined);
-    this.#inOrder = false;
-    this.length = joined.length;
+  join(index: TextIndex): Promise<void> {
+    return holding(index, async (other) => {
+      this.#inOrder = false;
+      await this.#run(this.#writer.end());
+      const joined = await this.#run(replace(this.#version, { start: this.length, end: this.length }, other));
+      this.#version.free();
+      this.#version = joined;
+      this.#writer = new Writer(joined);
+      this.length = joined.length;
+    });
   }
 
   /** The saved index. Nothing may be written after this, and nothing is left to free. */
   async save(): Promise<Uint8Array> {
-    const index = newIndex(this.#version);
+    const version = this.#version;
     try {
-      this.#writer.end();
-      if (this.#inOrder) runNow((workspace) => finish(this.#version, workspace, true));
-      return index.save();
+      await this.#run(this.#writer.end());
+      if (this.#inOrder) await this.#run(inWorkspace((workspace) => finish(version, workspace, true)));
+      return await this.#run(savedBytesOf(version));
     } finally {
-      index.dispose();
+      version.free();
     }
   }
 
   free(): void {
     this.#version.free();
+  }
+
+  /** A work of one slice never pauses, and many may follow each other. */
+  async #run<Result>(work: Work<Result>): Promise<Result> {
+    await pauseIfDue();
+    return runInSlices(work, this.signal);
   }
 }

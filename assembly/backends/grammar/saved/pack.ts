@@ -1,4 +1,4 @@
-// The grammar's saved form, and back, in linear time. docs/formats.md specifies it.
+// The grammar's saved form, and back, in linear time and a slice at a time. docs/formats.md specifies it.
 
 import { ensure } from '../../../base/host';
 import { Bytes } from '../../../base/memory/list';
@@ -6,101 +6,138 @@ import { Span } from '../../../base/memory/span';
 import { IndexHeader } from '../../../base/text/header';
 import { Counts, Grammar, grammarOf } from '../layout';
 import { newGrammar, tightBytes } from '../store/space';
-import { readLeaves, writeLeaves } from './leaves';
-import { readShape, writeShape } from './shape';
-import { pushNumber, Source } from './streams';
+import { LeafReader, LeafWriter } from './leaves';
+import { SHAPE_STREAMS, ShapeReader, ShapeWriter } from './shape';
+import { pushNumber, Source, StreamReader, StreamWriter } from './streams';
 
 /** A grammar in memory is at most this many times its saved form, so that a small file cannot claim much memory. */
 const MAX_EXPANSION: u64 = 256;
 
 const COUNT_FIELDS: u32 = offsetof<Counts>() / 4;
 
-/** The first part of the saved form. The grammar holds one text, with its leaves in the order of first occurrence. */
-export function grammarPackCounts(index: IndexHeader): Bytes {
-  const counts = changetype<Span<u32>>(grammarOf(index).used);
-  const saved = new Bytes(64);
-  for (let field: u32 = 0; field < COUNT_FIELDS; field++) pushNumber(saved, counts[field]);
-  return saved;
-}
+/** Writes the counts, the parts that hold leaves, and the rules. */
+@unmanaged
+export class Packer {
+  /** What the latest slice has added to the saved form. */
+  readonly saved: Bytes;
+  private earlierBytes: u64 = 0;
+  private readonly streams: StreamWriter;
+  /** The parts that are queued. The rules count as one. */
+  private parts: u32 = 0;
+  private leaves: LeafWriter | null = null;
+  private shape: ShapeWriter | null = null;
 
-/** The next parts: each chunk, and after the last one the open leaves. */
-export function grammarPackLeaves(index: IndexHeader, part: u32): Bytes {
-  const grammar = grammarOf(index);
-  const first: u32 = part > 0 ? grammar.chunks[part - 1].endLeaf : 0;
-  const saved = new Bytes(1024);
-  if (part === grammar.used.chunks) writeLeaves(grammar, first, grammar.used.leaves, 0, 0, saved);
-  else {
-    const chunk = grammar.chunks[part];
-    writeLeaves(grammar, first, chunk.endLeaf, grammar.dictionaries + chunk.dictionary, chunk.tokenCount, saved);
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly root: u32,
+  ) {
+    const saved = new Bytes(1024);
+    this.saved = saved;
+    this.streams = new StreamWriter(saved);
   }
-  return saved;
+
+  advance(): bool {
+    const grammar = this.grammar;
+    const streams = this.streams;
+    const saved = this.saved;
+    this.earlierBytes += saved.size;
+    saved.size = 0;
+    if (this.earlierBytes === 0) {
+      const counts = changetype<Span<u32>>(grammar.used);
+      for (let field: u32 = 0; field < COUNT_FIELDS; field++) pushNumber(saved, counts[field]);
+    } else if (!streams.isIdle) streams.advance();
+    else if (this.parts <= grammar.used.chunks) {
+      if (this.leaves === null) this.leaves = new LeafWriter(grammar, this.parts, streams);
+      if (!(this.leaves as LeafWriter).advance()) return false;
+      this.leaves = null;
+      this.parts++;
+    } else if (this.parts === grammar.used.chunks + 1) {
+      if (this.shape === null) this.shape = new ShapeWriter(grammar, this.root);
+      if ((this.shape as ShapeWriter).advance(streams)) this.parts++;
+    } else {
+      const least = (tightBytes(grammar.used) + MAX_EXPANSION - 1) / MAX_EXPANSION;
+      saved.extendZeroed(least - min(least, this.earlierBytes));
+      return true;
+    }
+    return false;
+  }
 }
 
-/** The last part, after `earlierBytes` of the others. */
-export function grammarPackRules(index: IndexHeader, earlierBytes: u32): Bytes {
-  const grammar = grammarOf(index);
-  const saved = new Bytes(1024);
-  writeShape(grammar, saved);
-  const least = (tightBytes(grammar.used) + MAX_EXPANSION - 1) / MAX_EXPANSION;
-  saved.extendZeroed(least - min(least, u64(earlierBytes) + saved.size));
-  return saved;
+/** The grammar holds one text, with its leaves in the order of first occurrence. */
+export function packOpen(index: IndexHeader): Packer {
+  return new Packer(grammarOf(index), index.root);
+}
+
+/** Does a slice, and returns whether it was the last. */
+export function packAdvance(packer: Packer): bool {
+  return packer.advance();
 }
 
 @unmanaged
 export class Unpacker {
-  /** The parts that hold leaves. */
-  readonly parts: u32;
-  /** After `grammarUnpackFinish`: the bytes of the part that holds the rules. */
-  ruleBytes: u32 = 0;
-  readonly saved: Source;
+  /** These three are the result. */
   readonly structure: Bytes;
+  root: u32 = 0;
+  /** Of the part that holds the rules. */
+  ruleBytes: u32 = 0;
+  private readonly streams: StreamReader;
+  /** The parts that hold leaves, and are read. */
+  private parts: u32 = 0;
+  private leaves: LeafReader | null = null;
+  private shape: ShapeReader | null = null;
 
-  constructor(bytes: Bytes) {
-    const saved = new Source(bytes.address, bytes.size);
+  constructor(
+    bytes: Bytes,
+    private readonly length: u32,
+  ) {
+    const saved = new Source(bytes.address, bytes.size, 0);
     const counts = new Counts();
     for (let field: u32 = 0; field < COUNT_FIELDS; field++) changetype<Span<u32>>(counts)[field] = saved.number();
     const size = tightBytes(counts);
     ensure(size <= MAX_EXPANSION * bytes.size);
-    saved.maxStreamBytes = 2 * size;
-    this.parts = counts.chunks + 1;
-    this.saved = saved;
+    this.streams = new StreamReader(saved, 2 * size);
     this.structure = newGrammar(counts);
   }
 
-  @inline get grammar(): Grammar {
-    return changetype<Grammar>(this.structure.address);
+  advance(): bool {
+    const grammar = changetype<Grammar>(this.structure.address);
+    if (!this.streams.isIdle) this.streams.advance();
+    else if (this.parts <= grammar.capacity.chunks) this.readLeaves(grammar);
+    else return this.readShape(grammar);
+    return false;
+  }
+
+  private readLeaves(grammar: Grammar): void {
+    const leaves = this.leaves;
+    if (leaves === null) this.leaves = new LeafReader(grammar, this.streams);
+    else if (leaves.advance()) {
+      this.leaves = null;
+      if (this.parts++ < grammar.capacity.chunks) return;
+      this.ruleBytes = this.streams.saved.remaining;
+      this.streams.ask(SHAPE_STREAMS);
+    }
+  }
+
+  private readShape(grammar: Grammar): bool {
+    let shape = this.shape;
+    if (shape === null) this.shape = shape = new ShapeReader(grammar, this.streams, this.length);
+    if (!shape.advance()) return false;
+    this.root = shape.close();
+    const saved = this.streams.saved;
+    while (saved.remaining > 0) ensure(saved.byte() === 0);
+    ensure(
+      memory.compare(changetype<usize>(grammar.used), changetype<usize>(grammar.capacity), offsetof<Counts>()) === 0,
+    );
+    return true;
   }
 }
 
-export function grammarUnpackOpen(saved: Bytes): Unpacker {
-  return new Unpacker(saved);
+/** `length` is that of the text. */
+export function unpackOpen(saved: Bytes, length: u32): Unpacker {
+  return new Unpacker(saved, length);
 }
 
-/** Reads the next part that holds leaves. */
-export function grammarUnpackLeaves(unpacker: Unpacker): void {
-  const grammar = unpacker.grammar;
-  const used = grammar.used;
-  const dictionary = used.dictionaryBytes;
-  const tokenCount = readLeaves(grammar, unpacker.saved);
-  if (used.chunks === grammar.capacity.chunks) {
-    ensure(tokenCount === 0);
-    return;
-  }
-  ensure(used.leaves > grammar.firstOpenLeaf);
-  const chunk = grammar.chunks[used.chunks++];
-  chunk.endLeaf = used.leaves;
-  chunk.dictionary = dictionary;
-  chunk.tokenCount = tokenCount;
-}
-
-export function grammarUnpackFinish(unpacker: Unpacker, length: u32): Bytes {
-  const grammar = unpacker.grammar;
-  const saved = unpacker.saved;
-  unpacker.ruleBytes = saved.remaining;
-  readShape(grammar, saved, length);
-  while (saved.remaining > 0) ensure(saved.byte() === 0);
-  ensure(
-    memory.compare(changetype<usize>(grammar.used), changetype<usize>(grammar.capacity), offsetof<Counts>()) === 0,
-  );
-  return unpacker.structure;
+/** Does a slice, and returns whether it was the last. */
+export function unpackAdvance(unpacker: Unpacker): bool {
+  return unpacker.advance();
 }

@@ -7,10 +7,11 @@
 import { ensure } from '../../../base/host';
 import { Bytes, List } from '../../../base/memory/list';
 import { Span } from '../../../base/memory/span';
+import { countSteps } from '../../../base/steps';
 import { Grammar, idOf, isRule, leafSymbol, MAX_STEP, ruleSymbol } from '../layout';
 import { appendRule, ruleStep } from '../store/symbols';
 import { SymbolMap, UNMAPPED } from '../symbol-map';
-import { Effort, pushByte, pushNumber, pushStream, Source } from './streams';
+import { Effort, pushByte, pushNumber, Source, StreamReader, StreamWriter } from './streams';
 
 /** What stands at a node of the tree. Codes from `Block` on are blocks of two, three and more children. */
 enum Code {
@@ -29,6 +30,26 @@ const MAX_CODED_ARITY: u32 = 255 - Code.Block + 2;
 
 /** A reference's four bytes each go to a stream of their own. */
 const PLANES: u32 = 4;
+
+/** The codes, the numbers and the planes. */
+export const SHAPE_STREAMS: u32 = 2 + PLANES;
+
+/** Nodes in a slice: a few milliseconds. */
+const SLICE: u32 = 1 << 15;
+
+/** A rule that has started and not ended. */
+@unmanaged
+class OpenRule {
+  /** The symbol that it stands in place of. */
+  replaced: u32;
+  /** Its children that have not started. */
+  left: u32;
+  /** For the writer. */
+  symbol: u32;
+  /** For the reader. A block has one copy of its children. */
+  arity: u32;
+  copies: u32;
+}
 
 @unmanaged
 class Predictor {
@@ -70,22 +91,50 @@ class Predictor {
 }
 
 @unmanaged
-class ShapeWriter {
-  readonly codes: Bytes = new Bytes(1024);
-  readonly numbers: Bytes = new Bytes(64);
-  readonly references: Bytes = new Bytes(1024);
+export class ShapeWriter {
+  private readonly codes: Bytes = new Bytes(1024);
+  private readonly numbers: Bytes = new Bytes(64);
+  private readonly planes: Span<Bytes> = Span.allocate<Bytes>(PLANES);
+  private readonly open: List<OpenRule> = new List<OpenRule>(MAX_STEP);
   private readonly predictor: Predictor;
   /** By symbol: its id in the saved form. */
   private readonly ids: SymbolMap;
   private leaves: u32 = 0;
   private rules: u32 = 0;
 
-  constructor(private readonly grammar: Grammar) {
+  /** The root uses every symbol, and the leaves are in the order of their first occurrence. */
+  constructor(
+    private readonly grammar: Grammar,
+    root: u32,
+  ) {
     this.predictor = new Predictor(grammar);
     this.ids = new SymbolMap(grammar.used.leaves, grammar.used.rules);
+    for (let plane: u32 = 0; plane < PLANES; plane++) this.planes[plane] = new Bytes(1024);
+    if (grammar.used.leaves > 0) this.write(root);
   }
 
-  write(symbol: u32): void {
+  /** Does a slice. After the last, it queues its streams and returns true. */
+  advance(streams: StreamWriter): bool {
+    const open = this.open;
+    for (let nodes: u32 = 0; open.count > 0; nodes++) {
+      if (nodes === SLICE) return false;
+      countSteps(1);
+      const last = open.last();
+      const rule = this.grammar.rule(last.symbol);
+      const children = this.grammar.childrenOf(rule);
+      if (last.left > 0) this.write(children[rule.arity - last.left--]);
+      else {
+        this.predictor.leave(last.replaced, children, rule.arity);
+        this.ids[open.pop().symbol] = this.rules++;
+      }
+    }
+    streams.push(this.codes, Effort.High);
+    streams.push(this.numbers, Effort.High);
+    for (let plane: u32 = 0; plane < PLANES; plane++) streams.push(this.planes[plane], Effort.High);
+    return true;
+  }
+
+  private write(symbol: u32): void {
     const predictor = this.predictor;
     if (this.ids[symbol] !== UNMAPPED) {
       this.refer(symbol);
@@ -106,8 +155,7 @@ class ShapeWriter {
     else if (symbol === predictor.after(predictor.expected)) pushByte(this.codes, Code.AfterExpected);
     else {
       pushByte(this.codes, isRule(symbol) ? Code.OldRule : Code.OldLeaf);
-      const offset = this.references.extend(PLANES);
-      store<u32>(this.references.address + offset, this.ids[symbol]);
+      for (let plane: u32 = 0; plane < PLANES; plane++) pushByte(this.planes[plane], this.ids[symbol] >> (8 * plane));
     }
   }
 
@@ -122,24 +170,10 @@ class ShapeWriter {
       pushByte(this.codes, Code.WideBlock);
       pushNumber(this.numbers, arity);
     } else pushByte(this.codes, Code.Block + arity - 2);
-    const replaced = this.predictor.enter();
-    for (let i: u32 = 0; i < arity; i++) this.write(children[i]);
-    this.predictor.leave(replaced, children, arity);
-    this.ids[symbol] = this.rules++;
-  }
-}
-
-/** The root uses every symbol, and the leaves are in the order of their first occurrence. */
-export function writeShape(grammar: Grammar, saved: Bytes): void {
-  const writer = new ShapeWriter(grammar);
-  if (grammar.used.leaves > 0) writer.write(grammar.root);
-  pushStream(saved, writer.codes, Effort.High);
-  pushStream(saved, writer.numbers, Effort.High);
-  const count = writer.references.size / PLANES;
-  for (let plane: u32 = 0; plane < PLANES; plane++) {
-    const bytes = new Bytes(count);
-    for (let i: u32 = 0; i < count; i++) pushByte(bytes, load<u8>(writer.references.address + PLANES * i + plane));
-    pushStream(saved, bytes, Effort.High);
+    const opened = this.open.push();
+    opened.replaced = this.predictor.enter();
+    opened.left = arity;
+    opened.symbol = symbol;
   }
 }
 
@@ -148,51 +182,77 @@ class Child {
   symbol: u32;
 }
 
+/** Gives a grammar that has its leaves its rules. */
 @unmanaged
-class ShapeReader {
+export class ShapeReader {
   private readonly codes: Source;
   private readonly numbers: Source;
   private readonly planes: Span<Source> = Span.allocate<Source>(PLANES);
   private readonly predictor: Predictor;
-  /** The children of the rules that have started and not ended. */
+  private readonly open: List<OpenRule> = new List<OpenRule>(MAX_STEP);
+  /** The children of the open rules, and in the end the root. */
   private readonly children: List<Child> = new List<Child>(64);
   private readonly steps: Span<u8>;
   private leaves: u32 = 0;
 
+  /** `length` is that of the text. */
   constructor(
     private readonly grammar: Grammar,
-    saved: Source,
+    streams: StreamReader,
+    private readonly length: u32,
   ) {
-    this.codes = saved.stream();
-    this.numbers = saved.stream();
+    this.codes = streams.take();
+    this.numbers = streams.take();
     this.predictor = new Predictor(grammar);
     this.steps = Span.allocate<u8>(grammar.capacity.rules);
-    for (let plane: u32 = 0; plane < PLANES; plane++) this.planes[plane] = saved.stream();
+    for (let plane: u32 = 0; plane < PLANES; plane++) this.planes[plane] = streams.take();
+    if (length > 0) this.read();
   }
 
-  read(depth: u32): u32 {
-    const predictor = this.predictor;
-    const code = this.codes.byte();
-    if (code >= u32(Code.Run)) return this.readRule(code, depth);
-    if (code === Code.NewLeaf) {
-      ensure(this.leaves < this.grammar.used.leaves);
-      predictor.pass(predictor.expected);
-      return leafSymbol(this.leaves++);
+  /** Does a slice, and returns whether it was the last. */
+  advance(): bool {
+    const open = this.open;
+    for (let nodes: u32 = 0; open.count > 0; nodes++) {
+      if (nodes === SLICE) return false;
+      countSteps(1);
+      if (open.last().left-- > 0) this.read();
+      else this.endRule(open.pop());
     }
-    let symbol = predictor.expected;
-    if (code === Code.FirstOfExpected) symbol = predictor.first;
-    else if (code === Code.AfterExpected) symbol = predictor.after(symbol);
-    else if (code !== Code.Expected) symbol = this.readReference(code === Code.OldRule);
-    ensure(symbol !== UNMAPPED);
-    predictor.pass(symbol);
-    return symbol;
+    return true;
   }
 
-  close(): void {
+  /** Returns the root. */
+  close(): u32 {
     ensure(this.leaves === this.grammar.used.leaves);
     this.codes.close();
     this.numbers.close();
     for (let plane: u32 = 0; plane < PLANES; plane++) this.planes[plane].close();
+    if (this.length === 0) return 0;
+    const root = this.children[0].symbol;
+    ensure(this.grammar.lengthOf(root) === this.length);
+    return root;
+  }
+
+  private read(): void {
+    const predictor = this.predictor;
+    const code = this.codes.byte();
+    if (code >= u32(Code.Run)) {
+      this.startRule(code);
+      return;
+    }
+    let symbol = predictor.expected;
+    if (code === Code.NewLeaf) {
+      ensure(this.leaves < this.grammar.used.leaves);
+      predictor.pass(symbol);
+      symbol = leafSymbol(this.leaves++);
+    } else {
+      if (code === Code.FirstOfExpected) symbol = predictor.first;
+      else if (code === Code.AfterExpected) symbol = predictor.after(symbol);
+      else if (code !== Code.Expected) symbol = this.readReference(code === Code.OldRule);
+      ensure(symbol !== UNMAPPED);
+      predictor.pass(symbol);
+    }
+    this.children.push().symbol = symbol;
   }
 
   private readReference(toRule: bool): u32 {
@@ -203,36 +263,29 @@ class ShapeReader {
     return toRule ? ruleSymbol(id) : leafSymbol(id);
   }
 
-  private readRule(code: u32, depth: u32): u32 {
-    const grammar = this.grammar;
+  private startRule(code: u32): void {
     const count = code < u32(Code.Block) ? this.numbers.number() : code - Code.Block + 2;
-    const arity: u32 = code === Code.Run ? 1 : count;
-    ensure(count >= 2 && depth < MAX_STEP);
-    const replaced = this.predictor.enter();
-    let length: u64 = 0;
-    for (let i: u32 = 0; i < arity; i++) {
-      const child = this.read(depth + 1);
-      this.children.push().symbol = child;
-      length += grammar.lengthOf(child);
-    }
-    if (code === Code.Run) length *= count;
+    ensure(count >= 2 && this.open.count < MAX_STEP);
+    const rule = this.open.push();
+    rule.replaced = this.predictor.enter();
+    rule.left = rule.arity = code === Code.Run ? 1 : count;
+    rule.copies = code === Code.Run ? count : 1;
+  }
+
+  private endRule(rule: OpenRule): void {
+    const grammar = this.grammar;
     const used = grammar.used;
-    ensure(length < u64(u32.MAX_VALUE));
-    ensure(used.rules < grammar.capacity.rules && arity <= grammar.capacity.children - used.children);
+    const arity = rule.arity;
     this.children.count -= arity;
     const children = Span.at<u32>(this.children.items.address(this.children.count));
+    let length: u64 = 0;
+    for (let i: u32 = 0; i < arity; i++) length += grammar.lengthOf(children[i]);
+    length *= rule.copies;
+    ensure(length < u64(u32.MAX_VALUE));
+    ensure(used.rules < grammar.capacity.rules && arity <= grammar.capacity.children - used.children);
     this.steps[used.rules] = ruleStep(grammar, this.steps, children, arity);
-    this.predictor.leave(replaced, children, arity);
-    return appendRule(grammar, children, arity, u32(length));
+    this.predictor.leave(rule.replaced, children, arity);
+    const symbol = appendRule(grammar, children, arity, u32(length));
+    this.children.push().symbol = symbol;
   }
-}
-
-/** Gives a grammar that has its leaves its rules, and the root of a text of `length` bytes. */
-export function readShape(grammar: Grammar, saved: Source, length: u32): void {
-  const reader = new ShapeReader(grammar, saved);
-  if (length > 0) {
-    grammar.root = reader.read(0);
-    ensure(grammar.lengthOf(grammar.root) === length);
-  }
-  reader.close();
 }

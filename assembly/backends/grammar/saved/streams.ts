@@ -1,9 +1,10 @@
-// The parts of the saved form: numbers, and streams of bytes that are compressed one by one.
+// The parts of the saved form: numbers, and streams of bytes that are compressed one by one, a block at a time.
 
 import { ensure } from '../../../base/host';
-import { Bytes } from '../../../base/memory/list';
-import { decodeFrame } from '../../../coding/zstd/decode-frame';
-import { encodeFrame } from '../../../coding/zstd/encode-frame';
+import { allocate, release } from '../../../base/memory/arena';
+import { Bytes, List } from '../../../base/memory/list';
+import { FrameDecoder } from '../../../coding/zstd/decode-frame';
+import { FrameEncoder } from '../../../coding/zstd/encode-frame';
 
 /** How many earlier places the zstd encoder tries for each copy. */
 export enum Effort {
@@ -22,30 +23,65 @@ export function pushNumber(bytes: Bytes, number: u32): void {
   pushByte(bytes, number);
 }
 
-/** Appends a stream, as a zstd frame if that is shorter, and releases it. */
-export function pushStream(saved: Bytes, stream: Bytes, effort: Effort): void {
-  const frame = new Bytes(64);
-  if (stream.size > 0) encodeFrame(frame, stream.address, stream.size, effort);
-  const shorter = frame.size < stream.size ? frame : stream;
-  pushNumber(saved, stream.size);
-  if (stream.size > 0) pushNumber(saved, shorter.size);
-  saved.append(shorter.address, shorter.size);
-  frame.release();
-  stream.release();
+@unmanaged
+class Unwritten {
+  bytes: Bytes;
+  effort: Effort;
+}
+
+/** A queue of streams. Each is appended to `saved`, as a zstd frame if that is shorter, and released. */
+@unmanaged
+export class StreamWriter {
+  private readonly queue: List<Unwritten> = new List<Unwritten>(16);
+  private written: u32 = 0;
+  private readonly frame: Bytes = new Bytes(64);
+  private encoder: FrameEncoder | null = null;
+
+  constructor(readonly saved: Bytes) {}
+
+  @inline get isIdle(): bool {
+    return this.written === this.queue.count;
+  }
+
+  push(bytes: Bytes, effort: Effort): void {
+    const stream = this.queue.push();
+    stream.bytes = bytes;
+    stream.effort = effort;
+  }
+
+  /** Compresses one block. */
+  advance(): void {
+    const stream = this.queue[this.written];
+    const bytes = stream.bytes;
+    const frame = this.frame;
+    if (bytes.size > 0) {
+      let encoder = this.encoder;
+      if (encoder === null) this.encoder = encoder = new FrameEncoder(frame, bytes.address, bytes.size, stream.effort);
+      encoder.appendBlock();
+      if (!encoder.isDone) return;
+      encoder.release();
+      this.encoder = null;
+    }
+    const shorter = frame.size < bytes.size ? frame : bytes;
+    pushNumber(this.saved, bytes.size);
+    if (bytes.size > 0) pushNumber(this.saved, shorter.size);
+    this.saved.append(shorter.address, shorter.size);
+    frame.size = 0;
+    bytes.release();
+    this.written++;
+  }
 }
 
 /** Reads bytes in order, and never past their end. */
 @unmanaged
 export class Source {
   private readonly end: usize;
-  /** The bytes that it has decompressed for itself, if any. */
-  private owned: Bytes | null = null;
 
-  /** No stream that it holds is longer than `maxStreamBytes`. */
+  /** It releases `owned`, if that is not 0, when it is closed. */
   constructor(
     private next: usize,
     size: u32,
-    public maxStreamBytes: u64 = 0,
+    private readonly owned: usize,
   ) {
     this.end = next + size;
   }
@@ -76,23 +112,70 @@ export class Source {
     return number;
   }
 
-  stream(): Source {
-    const size = this.number();
-    const stored: u32 = size > 0 ? this.number() : 0;
-    ensure(stored <= size && u64(size) <= this.maxStreamBytes);
-    const address = this.take(stored);
-    if (stored === size) return new Source(address, size);
-    const bytes = new Bytes(size);
-    ensure(decodeFrame(address, stored, bytes.address, size) === stored);
-    const source = new Source(bytes.address, size);
-    source.owned = bytes;
-    return source;
-  }
-
   /** Nothing may be left. */
   close(): void {
     ensure(this.next === this.end);
-    const owned = this.owned;
-    if (owned !== null) owned.release();
+    if (this.owned !== 0) release(this.owned);
+  }
+}
+
+@unmanaged
+class Read {
+  source: Source;
+}
+
+/** Reads streams from `saved` ahead of their use, and hands them out in order. */
+@unmanaged
+export class StreamReader {
+  private readonly queue: List<Read> = new List<Read>(16);
+  private taken: u32 = 0;
+  private wanted: u32 = 0;
+  private decoder: FrameDecoder | null = null;
+  /** Of the frame that is being decoded. */
+  private frameBytes: u32 = 0;
+
+  /** No stream may be longer than `maxBytes`. */
+  constructor(
+    readonly saved: Source,
+    private readonly maxBytes: u64,
+  ) {}
+
+  /** Whether all the streams that were asked for can be taken. */
+  @inline get isIdle(): bool {
+    return this.queue.count === this.wanted && this.decoder === null;
+  }
+
+  ask(count: u32): void {
+    this.wanted += count;
+  }
+
+  take(): Source {
+    return this.queue[this.taken++].source;
+  }
+
+  /** Starts on a stream, or decodes one block. */
+  advance(): void {
+    const decoder = this.decoder;
+    if (decoder === null) {
+      this.open();
+      return;
+    }
+    decoder.decodeBlock();
+    if (!decoder.isDone) return;
+    ensure(decoder.used === this.frameBytes);
+    decoder.release();
+    this.decoder = null;
+  }
+
+  private open(): void {
+    const saved = this.saved;
+    const size = saved.number();
+    const stored: u32 = size > 0 ? saved.number() : 0;
+    ensure(stored <= size && u64(size) <= this.maxBytes);
+    const address = saved.take(stored);
+    const owned: usize = stored < size ? allocate(size) : 0;
+    if (owned !== 0) this.decoder = new FrameDecoder(address, stored, owned, size);
+    this.frameBytes = stored;
+    this.queue.push().source = new Source(owned !== 0 ? owned : address, size, owned);
   }
 }

@@ -28,12 +28,13 @@ class LineCounts extends SharedTable {
   }
 
   /** Counts in the symbols that the grammar has gained. */
-  catchUp(grammar: Grammar): void {
+  catchUp(index: IndexHeader, most: u32): void {
+    const grammar = grammarOf(index);
     const buffer = allocate(LEAF_BUFFER_BYTES);
-    for (let id = this.leaves; id < grammar.used.leaves; this.leaves = ++id) {
+    for (let id = this.leaves, end = this.leafEnd(grammar.used, most); id < end; this.leaves = ++id) {
       this.ofLeaves[id] = u16(countLineEnds(viewLeaf(grammar, id, buffer), grammar.leafLength(id)));
     }
-    for (let id = this.rules; id < grammar.used.rules; this.rules = ++id) {
+    for (let id = this.rules, end = this.ruleEnd(grammar.used, most); id < end; this.rules = ++id) {
       const rule = grammar.rules[id];
       const children = grammar.childrenOf(rule);
       countSteps(rule.arity);
@@ -45,10 +46,14 @@ class LineCounts extends SharedTable {
 }
 
 /** As `updateTable`. */
-export function updateLineCounts(index: IndexHeader, table: usize): Bytes | null {
-  const grammar = grammarOf(index);
-  const room = grammar.capacity;
-  return updateTable<LineCounts>(grammar, table, u64(room.rules) * sizeof<u32>() + u64(room.leaves) * sizeof<u16>());
+export function updateLineCounts(index: IndexHeader, table: usize, count: u32): Bytes | null {
+  const room = grammarOf(index).capacity;
+  return updateTable<LineCounts>(
+    index,
+    table,
+    u64(room.rules) * sizeof<u32>() + u64(room.leaves) * sizeof<u16>(),
+    count,
+  );
 }
 
 @unmanaged

@@ -7,7 +7,7 @@ import { Bytes } from '../../../base/memory/list';
 import { Records, Span } from '../../../base/memory/span';
 import { countSteps } from '../../../base/steps';
 import { IndexHeader } from '../../../base/text/header';
-import { Grammar, grammarOf, idOf, isRule, leafSymbol, ruleSymbol } from '../layout';
+import { grammarOf, idOf, isRule, leafSymbol, ruleSymbol } from '../layout';
 import { LEAF_BUFFER_BYTES, viewLeaf } from '../leaves';
 import { leafPrint } from '../store/prints';
 import { SharedTable, updateTable } from './shared-table';
@@ -56,15 +56,16 @@ export class Links extends SharedTable {
   }
 
   /** Enters the symbols that the grammar has gained. */
-  catchUp(grammar: Grammar): void {
+  catchUp(index: IndexHeader, count: u32): void {
+    const grammar = grammarOf(index);
     const buffer = allocate(LEAF_BUFFER_BYTES);
-    for (; this.leaves < grammar.used.leaves; this.leaves++) {
+    for (const end = this.leafEnd(grammar.used, count); this.leaves < end; this.leaves++) {
       const id = this.leaves;
       const bytes = viewLeaf(grammar, id, buffer);
       this.enter(2 * id, bytes, grammar.leafLength(id));
       if (grammar.leafLength(id) >= HEAD_BYTES) this.enter(2 * id + 1, bytes, HEAD_BYTES);
     }
-    for (; this.rules < grammar.used.rules; this.rules++) {
+    for (const end = this.ruleEnd(grammar.used, count); this.rules < end; this.rules++) {
       const rule = grammar.rules[this.rules];
       countSteps(rule.arity);
       for (let place = rule.firstChild; place < rule.firstChild + rule.arity; place++) {
@@ -107,9 +108,8 @@ export class Links extends SharedTable {
 }
 
 /** As `updateTable`. */
-export function updateLinks(index: IndexHeader, table: usize): Bytes | null {
-  const grammar = grammarOf(index);
-  const room = grammar.capacity;
+export function updateLinks(index: IndexHeader, table: usize, count: u32): Bytes | null {
+  const room = grammarOf(index).capacity;
   const words = 4 * u64(room.leaves) + u64(room.rules);
-  return updateTable<Links>(grammar, table, words * sizeof<u32>() + u64(room.children) * offsetof<Place>());
+  return updateTable<Links>(index, table, words * sizeof<u32>() + u64(room.children) * offsetof<Place>(), count);
 }

@@ -3,9 +3,14 @@
 
 import { Slab } from '../../../base/memory/list';
 import { Span } from '../../../base/memory/span';
-import { Grammar, idOf, isRule } from '../layout';
+import { Counts, Grammar, idOf, isRule } from '../layout';
 
 const PAGE_RECORDS: u32 = 256;
+
+/** The records in all the pages that a grammar of these counts can need. */
+export function recordsFor(counts: Counts): u32 {
+  return 2 * PAGE_RECORDS * (max(counts.leaves, counts.rules) / PAGE_RECORDS + 1);
+}
 
 /** T takes at most 16 bytes. Records never move. */
 @unmanaged
@@ -14,8 +19,12 @@ export class PagedMap<T> {
   private readonly pages: Span<usize>;
   private readonly slab: Slab = new Slab();
 
-  constructor(grammar: Grammar) {
-    this.pages = Span.zeroed<usize>(2 * (max(grammar.used.leaves, grammar.used.rules) / PAGE_RECORDS + 1));
+  /** Unless `kept` is 0, all the pages lie there already, with what an earlier map wrote. */
+  constructor(
+    grammar: Grammar,
+    private readonly kept: usize = 0,
+  ) {
+    this.pages = Span.zeroed<usize>(recordsFor(grammar.used) / PAGE_RECORDS);
   }
 
   @inline @operator('[]') get(symbol: u32): T {
@@ -26,8 +35,9 @@ export class PagedMap<T> {
   }
 
   private addPage(number: u32): usize {
-    const page = this.slab.take(PAGE_RECORDS * offsetof<T>());
-    memory.fill(page, 0, PAGE_RECORDS * offsetof<T>());
+    const size = PAGE_RECORDS * offsetof<T>();
+    const page = this.kept !== 0 ? this.kept + number * size : this.slab.take(size);
+    if (this.kept === 0) memory.fill(page, 0, size);
     this.pages[number] = page;
     return page;
   }

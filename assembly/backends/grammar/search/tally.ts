@@ -3,6 +3,8 @@
 // A match lies inside one leaf, or it has one lowest rule whose seams it straddles. So a rule has the matches of its
 // children and of its seams, and a run has those of one copy many times. A seam whose two grams are clear takes O(1)
 // steps, and any other O(m + lg n).
+//
+// It stops when it has spent its allowance. A later tally with the same notes goes on from there.
 
 import { allocate } from '../../../base/memory/arena';
 import { countSteps } from '../../../base/steps';
@@ -11,9 +13,12 @@ import { Pattern } from '../../../structures/matching/pattern';
 import { Grammar, idOf, isRule, leafSymbol, Rule, ruleSymbol } from '../layout';
 import { LEAF_BUFFER_BYTES, viewLeaf } from '../leaves';
 import { Grams } from './grams';
-import { Fact, mayStraddle, Note } from './notes';
+import { Fact, mayStraddle, Note, Notebook } from './notes';
 import { PagedMap } from './paged-map';
 import { Seams } from './seams';
+
+/** The allowance is not looked at within a symbol of at most this many bytes. */
+const SMALL_SYMBOL: u32 = 1 << 14;
 
 @unmanaged
 export class Tally {
@@ -28,19 +33,51 @@ export class Tally {
     private readonly pattern: Pattern,
     private readonly notes: PagedMap<Note>,
     private readonly seams: Seams,
+    /** The work that it may still do, with that of its seams. */
+    private allowance: i64,
   ) {
     this.grams = new Grams(pattern);
   }
 
-  /** Counts every symbol of the grammar. Children come first, so this is twice as fast as from the root down. */
-  countAll(): void {
+  /**
+   * Counts every symbol of the grammar, and returns false if it had to stop. Children come first, so this is twice as
+   * fast as from the root down.
+   */
+  countAll(book: Notebook): bool {
     const used = this.grammar.used;
-    for (let id: u32 = 0; id < used.leaves; id++) this.countLeaf(leafSymbol(id), this.notes[leafSymbol(id)]);
-    for (let id: u32 = 0; id < used.rules; id++) this.countRule(ruleSymbol(id), this.notes[ruleSymbol(id)]);
+    // Without notes that last, a start that cannot be finished would be wasted.
+    if (book.room === 0 && this.allowance < i64(used.leaves) + used.children) return false;
+    const end = book.leaves + u32(min<i64>(used.leaves - book.leaves, this.allowance));
+    for (let id = book.leaves; id < end; id++) this.countLeaf(leafSymbol(id), this.notes[leafSymbol(id)]);
+    const limit = this.spent + this.allowance - (end - book.leaves);
+    book.leaves = end;
+    let id = book.rules;
+    for (; id < used.rules && this.spent < limit; id++) this.countRule(ruleSymbol(id), this.notes[ruleSymbol(id)]);
+    book.rules = id;
+    this.allowance = limit - this.spent;
+    return end === used.leaves && id === used.rules;
+  }
+
+  /** Gives the symbol's note its count, and returns false if it had to stop. */
+  count(symbol: u32): bool {
+    if (this.notes[symbol].has(Fact.Counted)) return true;
+    if (this.allowance <= 0) return false;
+    if (this.grammar.lengthOf(symbol) > max(SMALL_SYMBOL, this.pattern.length)) {
+      const rule = this.grammar.rule(symbol);
+      for (let i: u32 = 0; i < rule.arity; i++) if (!this.count(this.grammar.childrenOf(rule)[i])) return false;
+    }
+    const before = this.spent;
+    this.counted(symbol);
+    this.allowance -= this.spent - before;
+    return true;
+  }
+
+  @inline private get spent(): i64 {
+    return this.work + this.seams.work;
   }
 
   /** The symbol's note, with its count. */
-  counted(symbol: u32): Note {
+  private counted(symbol: u32): Note {
     const note = this.notes[symbol];
     if (note.has(Fact.Counted)) return note;
     if (isRule(symbol)) this.countRule(symbol, note);

@@ -29,19 +29,21 @@ export class Uses extends SharedTable {
     return this.words[this.wordOf(symbol)];
   }
 
-  /** Makes the counts those of the grammar's root. The text is not empty. */
-  catchUp(grammar: Grammar): void {
+  /** Makes the counts those of the index's text, which is not empty, in one go. */
+  catchUp(index: IndexHeader, _count: u32): void {
+    const grammar = grammarOf(index);
+    const root = index.root;
     const before = this.words[0];
     // If the queue runs out of memory, the counts are of no text.
     this.words[0] = NO_ROOT;
-    if (before === NO_ROOT || (before !== grammar.root && !this.moveFrom(grammar, before))) this.recount(grammar);
-    this.words[0] = grammar.root;
+    if (before === NO_ROOT || (before !== root && !this.move(grammar, before, root))) this.recount(grammar, root);
+    this.words[0] = root;
   }
 
-  private recount(grammar: Grammar): void {
+  private recount(grammar: Grammar, root: u32): void {
     memory.fill(this.words.address(1), 0, (this.leafRoom + this.ruleRoom) * sizeof<u32>());
-    this.add(grammar.root, 1);
-    for (let id = isRule(grammar.root) ? idOf(grammar.root) + 1 : 0; id-- > 0; ) {
+    this.add(root, 1);
+    for (let id = isRule(root) ? idOf(root) + 1 : 0; id-- > 0; ) {
       const rule = grammar.rules[id];
       const count = this.of(ruleSymbol(id)) * copiesIn(grammar, rule);
       countSteps(rule.arity);
@@ -53,10 +55,10 @@ export class Uses extends SharedTable {
    * Gives up once counting anew would have been as quick. A rule comes after its children, so by taking the latest first,
    * it has all of a rule's changes together. They wrap around to be negative.
    */
-  private moveFrom(grammar: Grammar, root: u32): bool {
+  private move(grammar: Grammar, from: u32, to: u32): bool {
     const changes = new PriorityQueue();
-    this.change(changes, grammar.root, 1);
-    this.change(changes, root, u32.MAX_VALUE);
+    this.change(changes, to, 1);
+    this.change(changes, from, u32.MAX_VALUE);
     for (let work: u32 = 0; changes.highest !== 0; ) {
       const symbol = changes.highest;
       let sum: u32 = 0;
@@ -92,7 +94,6 @@ export class Uses extends SharedTable {
 
 /** As `updateTable`. */
 export function updateUses(index: IndexHeader, table: usize): Bytes | null {
-  const grammar = grammarOf(index);
-  const room = grammar.capacity;
-  return updateTable<Uses>(grammar, table, (1 + u64(room.leaves) + room.rules) * sizeof<u32>());
+  const room = grammarOf(index).capacity;
+  return updateTable<Uses>(index, table, (1 + u64(room.leaves) + room.rules) * sizeof<u32>(), 0);
 }

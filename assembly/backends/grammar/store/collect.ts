@@ -98,5 +98,6 @@ export function grammarCollect(index: IndexHeader, roots: Bytes): void {
   markUsed(grammar, renamed);
   keepChunks(grammar, renamed);
   keepRules(grammar, renamed);
+  grammar.entered = 0;
   for (let i: u32 = 0; i < roots.size / 4; i++) symbols[i] = renamed[symbols[i]];
 }

@@ -1,7 +1,7 @@
 // Copies one text from a grammar to another, which may lie in another memory, in time linear in the symbols it uses.
 //
 // An outline numbers those symbols anew: leaves in the order of their first occurrence, and rules as they end. The
-// leaves travel in batches, each as its length less 1 and then its bytes. The rules follow in one list of words, each as
+// leaves travel in batches, each as its length less 1 and then its bytes. The rules follow in batches of words, each as
 // its arity, its length and its children.
 
 import { allocate } from '../../../base/memory/arena';
@@ -22,41 +22,52 @@ function pushWord(words: Bytes, word: u32): void {
 
 @unmanaged
 export class Outline {
-  /** The 32-bit id that each leaf has in the grammar. */
+  /** Of the latest batch: the 32-bit id that each leaf has in the grammar. */
   readonly leaves: Bytes = new Bytes(1024);
   readonly rules: Bytes = new Bytes(1024);
+  private leafCount: u32 = 0;
   private ruleCount: u32 = 0;
   private readonly renamed: SymbolMap;
 
-  constructor(private readonly grammar: Grammar) {
+  constructor(
+    private readonly grammar: Grammar,
+    readonly root: u32,
+  ) {
     this.renamed = new SymbolMap(grammar.used.leaves, grammar.used.rules);
   }
 
-  visit(symbol: u32): void {
+  /** Gives up once the batch has `batchBytes` of rules. The next call finds its way back by what is numbered. */
+  visit(symbol: u32, batchBytes: u32): bool {
     countSteps(1);
     const renamed = this.renamed;
-    if (renamed[symbol] !== UNMAPPED) return;
+    if (renamed[symbol] !== UNMAPPED) return true;
     if (!isRule(symbol)) {
-      renamed[symbol] = leafSymbol(this.leaves.size / 4);
+      renamed[symbol] = leafSymbol(this.leafCount++);
       pushWord(this.leaves, idOf(symbol));
-      return;
+      return true;
     }
     const rule = this.grammar.rule(symbol);
     const children = this.grammar.childrenOf(rule);
-    for (let i: u32 = 0; i < rule.arity; i++) this.visit(children[i]);
+    for (let i: u32 = 0; i < rule.arity; i++) if (!this.visit(children[i], batchBytes)) return false;
+    if (this.rules.size >= batchBytes) return false;
     pushWord(this.rules, rule.arity);
     pushWord(this.rules, rule.length);
     for (let i: u32 = 0; i < rule.arity; i++) pushWord(this.rules, renamed[children[i]]);
     renamed[symbol] = ruleSymbol(this.ruleCount++);
+    return true;
   }
 }
 
 /** Of a text that is not empty. */
-export function grammarOutline(index: IndexHeader): Outline {
-  const grammar = grammarOf(index);
-  const outline = new Outline(grammar);
-  outline.visit(grammar.root);
-  return outline;
+export function outlineOpen(index: IndexHeader): Outline {
+  return new Outline(grammarOf(index), index.root);
+}
+
+/** Makes the next batch, with about `batchBytes` of rules, and returns whether it is the last. */
+export function outlineAdvance(outline: Outline, batchBytes: u32): bool {
+  outline.leaves.size = 0;
+  outline.rules.size = 0;
+  return outline.visit(outline.root, batchBytes);
 }
 
 /** The batch of the leaves with these 32-bit ids. */
@@ -85,23 +96,20 @@ export function grammarAddLeaves(index: IndexHeader, batch: Bytes): Bytes {
   return symbols;
 }
 
-/** Adds an outline's rules, given the symbols of its leaves, and returns the root. It overwrites `rules`. */
-export function grammarAddRules(index: IndexHeader, leaves: Bytes, rules: Bytes): u32 {
+/**
+ * Adds a batch of an outline's rules, and overwrites it. It is given the 32-bit symbols of the outline's leaves so far,
+ * and those of its rules so far, to which it appends.
+ */
+export function grammarAddRules(index: IndexHeader, batch: Bytes, leaves: Bytes, rules: Bytes): void {
   const grammar = grammarOf(index);
-  const leafSymbols = Span.at<u32>(leaves.address);
-  const words = Span.at<u32>(rules.address);
-  let root = leafSymbols[0];
-  // A rule takes at least three words, so its symbol can take the place of a word that has been read.
-  for (let next: u32 = 0, count: u32 = 0; next < rules.size / 4; ) {
+  const words = Span.at<u32>(batch.address);
+  for (let next: u32 = 0; next < batch.size / 4; next += 2 + words[next]) {
     const arity = words[next];
     const length = words[next + 1];
     const children = Span.at<u32>(words.address(next + 2));
     for (let i: u32 = 0; i < arity; i++) {
-      children[i] = isRule(children[i]) ? words[idOf(children[i])] : leafSymbols[idOf(children[i])];
+      children[i] = Span.at<u32>((isRule(children[i]) ? rules : leaves).address)[idOf(children[i])];
     }
-    root = internRule(grammar, children, arity, length, rulePrint(grammar, children, arity, length));
-    words[count++] = root;
-    next += 2 + arity;
+    pushWord(rules, internRule(grammar, children, arity, length, rulePrint(grammar, children, arity, length)));
   }
-  return root;
 }

@@ -3,14 +3,11 @@
 // Room is a fixed share of what each array holds, so the cost of growing is O(1) for each symbol added.
 
 import { alignUp, bitLength } from '../../../base/bits';
-import { allocate } from '../../../base/memory/arena';
 import { Bytes } from '../../../base/memory/list';
 import { Span } from '../../../base/memory/span';
 import { IndexHeader } from '../../../base/text/header';
 import { Chunk, Counts, GRAMMAR_HEADER_BYTES, Grammar, grammarOf, Rule, Section } from '../layout';
-import { LEAF_BUFFER_BYTES } from '../leaves';
 import { CHUNK_BYTES, grammarOpenBytes } from '../tokens/chunks';
-import { describeSymbols, enterSymbols } from './symbols';
 
 /** Near the end of the address space, a third more would not fit. */
 const MAX_SPARE: u32 = 1 << 28;
@@ -112,6 +109,7 @@ function adopt(grammar: Grammar, plan: Plan): void {
   memory.copy(grammar.offsets.address(), plan.offsets.address(), 4 * (Section.End + 1));
   grammar.slotBits = plan.slotBits;
   grammar.isFull = 0;
+  grammar.entered = 0;
 }
 
 function moveSection(grammar: Grammar, section: Section, plan: Plan): void {
@@ -133,30 +131,14 @@ export function grammarBytesFor(index: IndexHeader, textBytes: u32): f64 {
 export function grammarLayOut(index: IndexHeader, textBytes: u32): void {
   const grammar = grammarOf(index);
   const plan = new Plan(grammar.used, textBytes, grammarOpenBytes(index));
-  const buffer = allocate(LEAF_BUFFER_BYTES);
   for (let section = Section.Payload; section < Section.Slots; section++) {
     if (plan.offsets[section] < grammar.offsets[section]) moveSection(grammar, section, plan);
   }
   for (let section = Section.Slots - 1; section > Section.Payload; section--) {
     if (plan.offsets[section] > grammar.offsets[section]) moveSection(grammar, section, plan);
   }
-  const gainsTables = grammar.slotBits === 0 && plan.slotBits > 0;
   adopt(grammar, plan);
   index.structureBytes = u32(plan.bytes);
-  if (gainsTables) describeSymbols(grammar, buffer);
-}
-
-/** Fills the hash table, if there is one, after symbols or arrays have moved. */
-export function grammarRefill(index: IndexHeader): void {
-  const grammar = grammarOf(index);
-  if (grammar.slotBits > 0) enterSymbols(grammar);
-}
-
-/** Points the queries that follow at one version. */
-export function grammarSelect(index: IndexHeader, root: u32, length: u32): void {
-  grammarOf(index).root = root;
-  index.root = root;
-  index.length = length;
 }
 
 /** The bytes of the sections [first, end). */

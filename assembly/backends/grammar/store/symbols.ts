@@ -3,11 +3,13 @@
 // whenever a job is abandoned.
 
 import { ensure, Fault, fail } from '../../../base/host';
+import { allocate } from '../../../base/memory/arena';
 import { Span } from '../../../base/memory/span';
 import { countSteps } from '../../../base/steps';
 import { commonPrefix } from '../../../base/text/compare';
-import { Grammar, idOf, isRule, leafSymbol, MAX_STEP, ruleSymbol } from '../layout';
-import { viewLeaf } from '../leaves';
+import { IndexHeader } from '../../../base/text/header';
+import { Grammar, grammarOf, idOf, isRule, leafSymbol, MAX_STEP, ruleSymbol } from '../layout';
+import { LEAF_BUFFER_BYTES, viewLeaf } from '../leaves';
 import { stepFor } from '../parse/schedule';
 import { addChildPrint, leafPrint } from './prints';
 
@@ -120,23 +122,41 @@ export function internRule(grammar: Grammar, children: Span<u32>, arity: u32, le
   return symbol;
 }
 
-/** Fills in the fingerprints and steps of a grammar that has had no edit tables. `buffer` has LEAF_BUFFER_BYTES. */
-export function describeSymbols(grammar: Grammar, buffer: usize): void {
-  countSteps(grammar.used.leaves + grammar.used.rules);
-  for (let id: u32 = 0; id < grammar.used.leaves; id++) {
-    grammar.leafPrints[id] = leafPrint(viewLeaf(grammar, id, buffer), grammar.leafLength(id));
-  }
-  for (let id: u32 = 0; id < grammar.used.rules; id++) {
+/** Gives a symbol its fingerprint and its step, which its children have. `buffer` has LEAF_BUFFER_BYTES. */
+function describe(grammar: Grammar, symbol: u32, buffer: usize): void {
+  const id = idOf(symbol);
+  if (isRule(symbol)) {
     const rule = grammar.rules[id];
     grammar.rulePrints[id] = rulePrint(grammar, grammar.childrenOf(rule), rule.arity, rule.length);
     grammar.ruleSteps[id] = ruleStep(grammar, grammar.ruleSteps, grammar.childrenOf(rule), rule.arity);
-  }
+  } else grammar.leafPrints[id] = leafPrint(viewLeaf(grammar, id, buffer), grammar.leafLength(id));
 }
 
-/** Fills the table anew. */
-export function enterSymbols(grammar: Grammar): void {
-  countSteps(grammar.used.leaves + grammar.used.rules);
-  memory.fill(grammar.slots.address(), 0xff, usize(4) << grammar.slotBits);
-  for (let id: u32 = 0; id < grammar.used.leaves; id++) enterSymbol(grammar, leafSymbol(id), grammar.leafPrints[id]);
-  for (let id: u32 = 0; id < grammar.used.rules; id++) enterSymbol(grammar, ruleSymbol(id), grammar.rulePrints[id]);
+/** Counts the leaves first, and then the rules. */
+function symbolAt(number: u32, leaves: u32): u32 {
+  return number < leaves ? leafSymbol(number) : ruleSymbol(number - leaves);
+}
+
+/**
+ * Enters `count` more symbols in the hash table, after symbols or arrays have moved, and returns whether it is whole.
+ * `describes` is for a grammar whose edit tables are new. No symbol may be added until this is done.
+ */
+export function grammarRefill(index: IndexHeader, count: u32, describes: bool): bool {
+  const grammar = grammarOf(index);
+  const leaves = grammar.used.leaves;
+  const total = leaves + grammar.used.rules;
+  const from = grammar.entered;
+  const to = min(from + count, total);
+  countSteps(to - from);
+  if (from === 0) memory.fill(grammar.slots.address(), 0xff, usize(4) << grammar.slotBits);
+  if (describes) {
+    const buffer = allocate(LEAF_BUFFER_BYTES);
+    for (let number = from; number < to; number++) describe(grammar, symbolAt(number, leaves), buffer);
+  }
+  for (let number = from; number < to; number++) {
+    const symbol = symbolAt(number, leaves);
+    enterSymbol(grammar, symbol, grammar.printOf(symbol));
+  }
+  grammar.entered = to;
+  return to === total;
 }

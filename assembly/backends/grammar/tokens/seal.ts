@@ -7,7 +7,7 @@
 import { alignUp, bitLength } from '../../../base/bits';
 import { markArena, rewindArena } from '../../../base/memory/arena';
 import { Bytes } from '../../../base/memory/list';
-import { Span } from '../../../base/memory/span';
+import { Span, unset } from '../../../base/memory/span';
 import { MAX_LEAF } from '../layout';
 import { dictionaryEntry, MAX_TOKEN_LENGTH, MAX_TOKENS, packedBytes, packTokens, tokenWidth } from '../leaves';
 import { Sealed } from './chunks';
@@ -21,6 +21,8 @@ export enum SealPass {
   Probe,
   /** Splits every leaf into tokens. */
   Split,
+  /** Writes the leaves with the tokens' final numbers. It reads none. */
+  Write,
 }
 
 /** A dictionary has at most one token for this many bytes, beyond which a token costs more than it saves. */
@@ -53,6 +55,9 @@ export class Sealer {
   /** A leaf's draft is 16-bit words: the number of its tokens, and those; or 0, its length, and its plain bytes. */
   private readonly drafts: Span<u16>;
   private draftWords: u32 = 0;
+  /** The next draft to write, and where the leaves' sizes start in the chunk. */
+  private draft: Span<u16> = unset<Span<u16>>();
+  private sizes: u32 = 0;
 
   constructor(
     /** Of the arena, from before anything of this sealer's. */
@@ -72,7 +77,7 @@ export class Sealer {
     this.drafts = Span.at<u16>(chunk.address + front);
   }
 
-  /** The number of leaves that a pass reads, once those before it are done. */
+  /** The number of leaves in a pass, once those before it are done. */
   lengthOf(pass: SealPass): u32 {
     if (pass === SealPass.Train) return min(this.leafCount, SAMPLE);
     if (pass === SealPass.Probe) return (this.leafCount - 1) / this.strideOf(pass) + 1;
@@ -98,18 +103,45 @@ export class Sealer {
     batch.release();
   }
 
+  /** Writes the leaves [from, to). No leaf is longer than its draft, so writing never overtakes reading. */
+  write(from: u32, to: u32): void {
+    const chunk = this.chunk;
+    if (from === 0) this.openChunk();
+    const width = tokenWidth(this.sealed.tokenCount);
+    const tokens = Span.allocate<u16>(MAX_LEAF);
+    let draft = this.draft;
+    for (let leaf = from; leaf < to; leaf++) {
+      const count = u32(draft[0]);
+      const size = count > 0 ? packedBytes(count, width) : u32(draft[1]);
+      if (count > 0) {
+        for (let i: u32 = 0; i < count; i++) tokens[i] = u16(this.uses[draft[1 + i]]);
+        packTokens(chunk.address + chunk.extend(size), tokens, count, width);
+      } else chunk.append(draft.address(2), size);
+      store<u8>(chunk.address + this.sizes + leaf, size - 1);
+      this.sealed.payloadBytes += size;
+      draft = Span.at<u16>(draft.address(count > 0 ? 1 + count : 2 + (size + 1) / 2));
+    }
+    this.draft = draft;
+  }
+
   /** The chunk, as `Sealed` describes it. */
   finish(): Bytes {
-    const chunk = this.chunk;
-    chunk.extendZeroed(offsetof<Sealed>());
-    const sealed = changetype<Sealed>(chunk.address);
-    sealed.leafCount = this.leafCount;
-    if (this.isWorthwhile) {
-      this.writeDictionary(sealed);
-      this.writeLeaves(sealed);
-      if (sealed.dictionaryBytes + sealed.payloadBytes >= this.plainBytes) sealed.keepPlain();
-    }
-    return chunk;
+    const sealed = this.sealed;
+    if (sealed.dictionaryBytes + sealed.payloadBytes >= this.plainBytes) sealed.keepPlain();
+    return this.chunk;
+  }
+
+  @inline private get sealed(): Sealed {
+    return changetype<Sealed>(this.chunk.address);
+  }
+
+  private openChunk(): void {
+    this.chunk.extendZeroed(offsetof<Sealed>());
+    this.sealed.leafCount = this.leafCount;
+    if (!this.isWorthwhile) return;
+    this.writeDictionary(this.sealed);
+    this.sizes = this.chunk.extend(this.leafCount);
+    this.draft = this.drafts;
   }
 
   private get isWorthwhile(): bool {
@@ -176,27 +208,6 @@ export class Sealer {
     sealed.tokenCount = count;
     sealed.dictionaryBytes = chunk.size - start;
   }
-
-  /** No leaf is longer than its draft, so writing never overtakes reading. */
-  private writeLeaves(sealed: Sealed): void {
-    const chunk = this.chunk;
-    const width = tokenWidth(sealed.tokenCount);
-    const sizes = chunk.extend(this.leafCount);
-    const payload = chunk.size;
-    const tokens = Span.allocate<u16>(MAX_LEAF);
-    let draft = this.drafts;
-    for (let leaf: u32 = 0; leaf < this.leafCount; leaf++) {
-      const count = u32(draft[0]);
-      const size = count > 0 ? packedBytes(count, width) : u32(draft[1]);
-      if (count > 0) {
-        for (let i: u32 = 0; i < count; i++) tokens[i] = u16(this.uses[draft[1 + i]]);
-        packTokens(chunk.address + chunk.extend(size), tokens, count, width);
-      } else chunk.append(draft.address(2), size);
-      store<u8>(chunk.address + sizes + leaf, size - 1);
-      draft = Span.at<u16>(draft.address(count > 0 ? 1 + count : 2 + (size + 1) / 2));
-    }
-    sealed.payloadBytes = chunk.size - payload;
-  }
 }
 
 export function sealOpen(firstLeaf: u32, leafCount: u32, plainBytes: u32): Sealer {
@@ -216,6 +227,11 @@ export function sealLeafIds(sealer: Sealer, pass: SealPass, from: u32, to: u32):
 /** Takes over the batch of those leaves. */
 export function sealRead(sealer: Sealer, pass: SealPass, batch: Bytes): void {
   sealer.read(pass, batch);
+}
+
+/** The last pass, which must run at least once. */
+export function sealWrite(sealer: Sealer, from: u32, to: u32): void {
+  sealer.write(from, to);
 }
 
 export function sealFinish(sealer: Sealer): Bytes {
