@@ -3,7 +3,7 @@
 import type { Collection, Document } from '../../collection.js';
 import type { Listing, Request } from '../grep/listing.js';
 import { scanText } from '../grep/scan.js';
-import { LINE_END } from '../io/pieces.js';
+import { LINE_END, PIECE_BYTES } from '../io/pieces.js';
 
 export type OnLoss = (error: unknown, name: string) => void;
 
@@ -39,7 +39,9 @@ export async function* scanAroundLosses(
   let at = 0;
   async function* untilLoss(): AsyncGenerator<Uint8Array> {
     try {
-      for await (const piece of document.stream(at)) {
+      // For a short document a stream costs more than the bytes, but only a stream gives those before a loss.
+      const rest = document.length - at <= PIECE_BYTES && (await document.extract(at).catch(() => undefined));
+      for await (const piece of rest ? [rest] : document.stream(at)) {
         at += piece.length;
         yield piece;
       }

@@ -25,7 +25,7 @@ export function scannedSlice({ start, end }: OpenRange, pieces: AsyncIterable<Ui
     extract: () => pieces,
 
     async *compress({ scheme, format, checksum }) {
-      if (format === 'zstd') yield* through(pieces, compressStream({ base, checksum }));
+      if (format === 'zstd') yield* through(pieces, compressStream({ base, checksum, length }));
       else yield compress(await readAll(), { scheme });
     },
 
