@@ -5,6 +5,7 @@ import { createServer } from 'node:http';
 import { inspect } from 'node:util';
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { httpStorage, openCollection } from '../../src/collection.ts';
+import { folder } from '../cli/run.js';
 import { failure } from '../support/assertions.js';
 import { prose } from '../support/texts.js';
 import { contentsOf, documentsOf, inMemory, SMALL_SEGMENTS, segmentsIn, text } from './support.js';
@@ -397,5 +398,13 @@ describe.each([403, 404])('on a host that answers %i for a missing file', (statu
     expect(remote).toEqual(failure('CORRUPT_DATA'));
     expect(remote.problems.map(({ file }) => file)).toEqual(lost);
     expect(lossesOf(remote)).toEqual(lossesOf(local));
+  });
+
+  test('grep reports each of them, goes on, and exits with 2', async () => {
+    const { host, lost } = await withLosses();
+    const patterns = ['d1', 'd6'].flatMap((name) => ['-e', /\w[\w ]{19}/.exec(TEXTS[name])[0]]);
+    const { status: exit, stdout, stderr } = await folder().run(['grep', '-l', ...patterns, host.url]);
+    expect([exit, stdout]).toEqual([2, 'd1\nd6\n']);
+    for (const name of lost) expect(stderr).toContain(name);
   });
 });
