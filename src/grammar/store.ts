@@ -105,18 +105,22 @@ export class Store {
       this.#collect();
       if (isLong) yield 0;
     }
-    try {
-      const size = HEADER_BYTES + residence.run((machine, index) => machine.exports.grammarBytesFor(index, room));
-      if (size > residence.size) residence.resize(size);
-      residence.run((machine, index) => machine.exports.grammarLayOut(index, room));
-      this.#noteMove();
-      if (room === 0) this.#editTables = 'none';
-      else if (this.#editTables === 'none') this.#editTables = 'blank';
-      // Shrinking copies the store, which a small gain is not worth while it is being edited.
-      if (size < residence.size * (room > 0 ? 0.6 : 1)) residence.resize(size);
-    } finally {
-      this.#notePlace();
+    const needed = (): number =>
+      HEADER_BYTES + residence.run((machine, index) => machine.exports.grammarBytesFor(index, room));
+    let size = needed();
+    for (; size > residence.size; size = needed()) {
+      this.#resize(size);
+      if (isLong) yield 0;
     }
+    residence.run((machine, index) => machine.exports.grammarLayOut(index, room));
+    this.#noteMove();
+    if (room === 0) this.#editTables = 'none';
+    else if (this.#editTables === 'none') this.#editTables = 'blank';
+    const { moves } = this;
+    if (isLong) yield 0;
+    // Shrinking copies the store, which a small gain is not worth while it is being edited.
+    if (this.moves !== moves || size >= residence.size * (room > 0 ? 0.6 : 1)) return;
+    this.#resize(size);
     if (isLong) yield 0;
   }
 
@@ -187,6 +191,11 @@ export class Store {
   #noteMove(): void {
     this.moves++;
     if (this.#editTables === 'ready') this.#editTables = 'stale';
+  }
+
+  #resize(size: number): void {
+    this.residence.resize(size);
+    this.#notePlace();
   }
 
   #notePlace(): void {

@@ -31,11 +31,11 @@ function lengthOf(part: Part): number {
  * Makes `target`, which no index has yet, the join of the parts. If `goesOn`, the last bytes are left out, up to a cut
  * that no later bytes can move. Returns their number.
  */
-export function* splice(target: Version, allParts: readonly Part[], goesOn = false): Work<number> {
+export function splice(target: Version, allParts: readonly Part[], goesOn = false): Work<number> {
   const parts = allParts.filter((part) => lengthOf(part) > 0);
   const newBytes = parts.reduce((sum, part) => sum + ('version' in part ? 0 : part.length), 0);
   const length = parts.reduce((sum, part) => sum + lengthOf(part), 0);
-  yield* target.store.write((machine, index) => {
+  return target.store.write((machine, index) => {
     const kernels = machine.exports;
     const before = kernels.grammarBytesFor(index, 0);
     const record = kernels.spliceOpen(index);
@@ -48,8 +48,8 @@ export function* splice(target: Version, allParts: readonly Part[], goesOn = fal
     target.addedBytes += kernels.grammarBytesFor(index, 0) - before;
     target.root = machine.word(record, SpliceField.root);
     target.length = machine.word(record, SpliceField.length);
+    return length - target.length;
   }, newBytes);
-  return length - target.length;
 }
 
 /**

@@ -8,6 +8,7 @@ import { alignUp, bitLength } from '../../../base/bits';
 import { markArena, rewindArena } from '../../../base/memory/arena';
 import { Bytes } from '../../../base/memory/list';
 import { Span, unset } from '../../../base/memory/span';
+import { countSteps } from '../../../base/steps';
 import { MAX_LEAF } from '../layout';
 import { dictionaryEntry, MAX_TOKEN_LENGTH, MAX_TOKENS, packedBytes, packTokens, tokenWidth } from '../leaves';
 import { Sealed } from './chunks';
@@ -100,6 +101,7 @@ export class Sealer {
       else if (!this.vocabulary.isFull) this.trainer.learn(next, length);
       next += length;
     }
+    countSteps(batch.size / 16);
     batch.release();
   }
 
@@ -110,6 +112,7 @@ export class Sealer {
     const width = tokenWidth(this.sealed.tokenCount);
     const tokens = Span.allocate<u16>(MAX_LEAF);
     let draft = this.draft;
+    countSteps(to - from);
     for (let leaf = from; leaf < to; leaf++) {
       const count = u32(draft[0]);
       const size = count > 0 ? packedBytes(count, width) : u32(draft[1]);
