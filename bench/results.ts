@@ -20,6 +20,7 @@ export const USUAL_EXPERIMENTS = [
   'zstd',
   'edits',
   'collections',
+  'appends',
   'streaming',
   'compression',
   'pool',

@@ -4,28 +4,23 @@ import { describe, expect, test } from 'vitest';
 import { memoryStorage, openCollection } from '../../src/collection.ts';
 import { failure } from '../support/assertions.js';
 import { prose, utf8 } from '../support/texts.js';
-import { collect, contentsOf, documentsOf, inMemory, naiveSearch, SMALL_SEGMENTS, text } from './support.js';
+import {
+  collect,
+  contentsOf,
+  documentsOf,
+  inMemory,
+  intercepted,
+  naiveSearch,
+  SMALL_SEGMENTS,
+  text,
+} from './support.js';
 
 const TEXTS = { gone: text(prose(5000, 1)), kept: text(prose(15_000, 2)), last: text(prose(5000, 3)) };
 
-/** A storage that calls `before` ahead of every write, removal and listing. */
-function intercepted(files, before) {
-  const storage = memoryStorage(files);
-  async function lock(options) {
-    const writer = await storage.lock(options);
-    const step =
-      (method) =>
-      async (...values) => {
-        await before(method, values[0]);
-        return writer[method](...values);
-      };
-    return { ...writer, write: step('write'), remove: step('remove'), list: step('list') };
-  }
-  return { ...storage, lock };
-}
-
 describe.each([
   ['add', (c, o) => c.add(documentsOf({ last: TEXTS.gone }), o), { kept: TEXTS.kept, last: TEXTS.gone }],
+  ['append', (c, o) => c.append('last', 'more', o), { kept: TEXTS.kept, last: `${TEXTS.last}more` }],
+  ['a long append', (c, o) => c.append('last', TEXTS.gone, o), { kept: TEXTS.kept, last: TEXTS.last + TEXTS.gone }],
   ['remove', (c, o) => c.remove('last', o), { kept: TEXTS.kept }],
   ['reclaim', (c, o) => c.reclaim(o), { kept: TEXTS.kept, last: TEXTS.last }],
 ])('%s', (_, change, after) => {

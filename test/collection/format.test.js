@@ -1,78 +1,60 @@
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { openCollection } from '../../src/collection.ts';
-import { compress, decompress, loadIndex } from '../../src/index.ts';
+import { memoryStorage, openCollection } from '../../src/collection.ts';
+import { compress } from '../../src/index.ts';
 import { failure } from '../support/assertions.js';
 import { withChecksum } from '../support/checksum.js';
-import { FIXTURE_TEXTS } from './fixture-texts.js';
-import { collect, contentsOf, documentsOf, inMemory, temporaryFolder, text } from './support.js';
+import { randomBytes } from '../support/texts.js';
+import { FIXTURE_TEXTS, GROWN_TEXTS } from './fixture-texts.js';
+import { fieldsOf, readBySpecification } from './specification.js';
+import { collect, contentsOf, inMemory, intercepted, text } from './support.js';
 
-const FIXTURE = 'test/fixtures/collection-1';
-
-const fieldsOf = (file) => decompress(file.subarray(8, -4));
-
-/** Reads a collection by docs/collections.md, with none of the product's code for collections. */
-async function readBySpecification(files) {
-  function open(name) {
-    const bytes = [...fieldsOf(files.get(name))].reverse();
-    function number() {
-      const byte = bytes.pop();
-      return byte < 128 ? byte : byte - 128 + 128 * number();
-    }
-    function key(previous) {
-      const key = previous.slice(0, number());
-      for (let byte = bytes.pop(); byte !== 255; byte = bytes.pop()) key.push(byte);
-      return key;
-    }
-    return { number, key };
-  }
-  const nameOf = (high, low, kind) => `${[high, low].map((n) => n.toString(16).padStart(8, '0')).join('')}.${kind}`;
-  function leavesOf(fields, leafColumns) {
-    const [height, count] = [fields.number(), fields.number()];
-    const rows = [];
-    while (rows.length < count) rows.push([fields.key(rows.at(-1)?.[0] ?? [])]);
-    for (let column = 0; column < (height > 0 ? 4 : leafColumns); column++)
-      for (const row of rows) row.push(fields.number());
-    return height > 0
-      ? rows.flatMap(([, high, low]) => leavesOf(open(nameOf(high, low, 'page')), leafColumns))
-      : [rows];
-  }
-  const manifest = open('manifest');
-  for (let field = 0; field < 7; field++) manifest.number();
-  const [documents, segments] = [leavesOf(manifest, 3), leavesOf(manifest, 5)];
-  let whole = '';
-  for (const [key, , high, low] of segments.flat()) {
-    expect(Number.parseInt(text(key), 16)).toBe(whole.length);
-    whole += text((await loadIndex(files.get(nameOf(high, low, 'segment')))).extract());
-  }
-  const contents = {};
-  for (const leaf of documents) {
-    let end = 0;
-    for (const [key, gap, length] of leaf) {
-      end += (gap % 2 === 0 ? gap / 2 : -(gap + 1) / 2) + length;
-      contents[Buffer.from(key).toString()] = whole.slice(end - length, end);
-    }
-  }
-  return contents;
+function fixture(version) {
+  const folder = `test/fixtures/collection-${version}`;
+  return new Map(readdirSync(folder).map((name) => [name, readFileSync(`${folder}/${name}`)]));
 }
 
-describe('a collection of format 1', () => {
-  test('opens, verifies and takes changes', async () => {
-    const folder = temporaryFolder();
-    cpSync(FIXTURE, folder, { recursive: true });
-    const collection = await openCollection(folder);
-    expect(await contentsOf(collection)).toEqual(FIXTURE_TEXTS);
-    expect(await collection.verify()).toMatchObject({ documents: 1103, removedLength: 7 });
-    await collection.add(documentsOf({ empty: 'no more' }));
-    await collection.reclaim();
-    expect(await contentsOf(collection)).toEqual({ ...FIXTURE_TEXTS, empty: 'no more' });
+const { 'many/100': _, ...KEPT_TEXTS } = FIXTURE_TEXTS;
+
+describe.each([
+  [1, { texts: FIXTURE_TEXTS, metadata: {} }, 7],
+  [2, { texts: { ...KEPT_TEXTS, ...GROWN_TEXTS }, metadata: { 'a.log': { service: 'café' } } }, 19],
+])('a collection of format %i', (version, expected, removedLength) => {
+  test('opens and verifies, and is not changed by that', async () => {
+    const files = fixture(version);
+    const collection = await openCollection(memoryStorage(files), { create: true });
+    expect(await contentsOf(collection)).toEqual(expected.texts);
+    expect(await collection.verify()).toMatchObject({ documents: Object.keys(expected.texts).length, removedLength });
+    expect((await collection.stat('a.log'))?.metadata).toEqual(expected.metadata['a.log']);
+    await collection.close();
+    expect([files.get('manifest')[7], files]).toEqual([version, fixture(version)]);
   });
 
-  test('is as the docs specify, in the fixture and as written today', async () => {
-    const fixture = new Map(readdirSync(FIXTURE).map((name) => [name, readFileSync(`${FIXTURE}/${name}`)]));
-    expect(await readBySpecification(fixture)).toEqual(FIXTURE_TEXTS);
-    expect(await readBySpecification((await inMemory(FIXTURE_TEXTS)).files)).toEqual(FIXTURE_TEXTS);
+  test('is as the docs specify, before and after each kind of change', async () => {
+    const files = fixture(version);
+    const collection = await openCollection(memoryStorage(files));
+    const texts = { ...expected.texts };
+    expect(await readBySpecification(files)).toEqual(expected);
+    for (const length of [10, 14_000, 200_000, 10]) {
+      const added = text(randomBytes(length));
+      await collection.append('zebra.txt', randomBytes(length));
+      texts['zebra.txt'] += added;
+      expect(await readBySpecification(files)).toEqual({ ...expected, texts });
+    }
+    await collection.reclaim();
+    expect([files.get('manifest')[7], await readBySpecification(files)]).toEqual([2, { ...expected, texts }]);
   });
+});
+
+test('the upgrade from format 1 is all or nothing, and a reader of the old state carries on', async () => {
+  const files = fixture(1);
+  const document = await (await openCollection(memoryStorage(files))).document('zebra.txt');
+  const full = Object.assign(new Error('full'), { code: 'ENOSPC' });
+  const failing = intercepted(files, (_, name) => name === 'manifest' && Promise.reject(full));
+  await expect((await openCollection(failing)).append('zebra.txt', randomBytes(200_000))).rejects.toBe(full);
+  expect(files).toEqual(fixture(1));
+  await (await openCollection(memoryStorage(files))).append('zebra.txt', randomBytes(200_000));
+  expect(text(await document.extract())).toBe(FIXTURE_TEXTS['zebra.txt']);
 });
 
 test('a manifest of a later version gets UNSUPPORTED_VERSION', async () => {
@@ -82,7 +64,11 @@ test('a manifest of a later version gets UNSUPPORTED_VERSION', async () => {
 });
 
 test('any change to the fields under a right checksum gives answers or CORRUPT_DATA', async () => {
-  const { files, open } = await inMemory({ a: 'one', ab: 'two' });
+  const { collection, files, open } = await inMemory({ a: 'one', ab: 'two' });
+  await collection.reclaim();
+  await collection.append('a', 'more', { metadata: { by: 'me' } });
+  await collection.reclaim();
+  await collection.append('ab', 'too');
   const sound = files.get('manifest');
   const fields = fieldsOf(sound);
   const outcomes = new Set();

@@ -9,7 +9,7 @@ import { fileStorage, openCollection } from '../../src/collection.ts';
 import { takeLock } from '../../src/node/lock.ts';
 import { expectSameBytes, failure } from '../support/assertions.js';
 import { prose, revisions, utf8 } from '../support/texts.js';
-import { expectRecovery, killAtEach, OLD, oldCollection, run, start, WRITER } from './processes.js';
+import { expectRecovery, killAppends, killAtEach, OLD, oldCollection, run, start, WRITER } from './processes.js';
 import { collect, contentsOf, documentsOf, temporaryFolder, text } from './support.js';
 
 async function holder(folder) {
@@ -21,6 +21,10 @@ async function holder(folder) {
 describe.skipIf(process.platform === 'win32')('a writer in another process', () => {
   test('is killed at each rename, and leaves the old collection or the new one', async () => {
     expect(await killAtEach('rename', 'add')).toBeGreaterThanOrEqual(4);
+  });
+
+  test('is killed as it upgrades, appends and packs, and loses no append that has resolved', async () => {
+    expect(await killAppends('rename', 5)).toBeGreaterThanOrEqual(6);
   });
 
   test('cannot write a whole segment, and leaves the old collection', async () => {

@@ -3,7 +3,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, vi } from 'vitest';
 import { memoryStorage, openCollection } from '../../src/collection.ts';
 
 /** Segments of a few kilobytes of prose. */
@@ -37,6 +37,37 @@ export function watched(files) {
   }
   return { reads, read };
 }
+
+/** A storage that calls `before` ahead of every write, removal and listing. */
+export function intercepted(files, before) {
+  const storage = memoryStorage(files);
+  async function lock(options) {
+    const writer = await storage.lock(options);
+    const step =
+      (method) =>
+      async (...values) => {
+        await before(method, ...values);
+        return writer[method](...values);
+      };
+    return { ...writer, write: step('write'), remove: step('remove'), list: step('list') };
+  }
+  return { ...storage, lock };
+}
+
+/** Puts a copy back, as from a backup. */
+export function restore(files, copy) {
+  files.clear();
+  for (const [name, bytes] of copy) files.set(name, bytes);
+}
+
+/** Makes every timeout a hundred times shorter, until the test ends. */
+export function hurry() {
+  const { setTimeout } = globalThis;
+  vi.stubGlobal('setTimeout', (run, delay = 0) => setTimeout(run, delay / 100));
+  onTestFinished(() => vi.unstubAllGlobals());
+}
+
+export const tailsIn = (names) => [...names].filter((name) => name.endsWith('.tail'));
 
 export const segmentsIn = (names) => [...names].filter((name) => name.endsWith('.segment'));
 

@@ -5,6 +5,7 @@ import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { openCollection } from 'lzslice/collection';
 import { prose } from '../support/texts.js';
+import { batchOf, ROUNDS } from './batches.js';
 
 const [folder, change, calls, number] = process.argv.slice(2);
 const options = { segmentBytes: 4096, threads: 1 };
@@ -35,6 +36,14 @@ const CHANGES = {
   add: () => collection.add([{ name: 'new', source: prose(6000, 9) }], options),
   large: () => collection.add([{ name: 'new', source: prose(300_000, 9) }]),
   hold: () => collection.add([{ name: 'held', source: fromInput() }]),
+  // It prints the log's length after each append. With these segments, tails are closed, merged and packed all the time.
+  async appends() {
+    for (let round = 0; round < ROUNDS; round++) {
+      const { length } = await collection.append('log', batchOf(round), { segmentBytes: 2_000_000 });
+      fs.writeSync(1, `${length}\n`);
+    }
+    await collection.close();
+  },
   reclaim: () => collection.reclaim(options),
   async churn() {
     for (let round = 0; round < 5; round++) {

@@ -2,7 +2,7 @@
 
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { expectRecovery, killAtEach, OLD, oldCollection, run, WRITER } from '../collection/processes.js';
+import { expectRecovery, killAppends, killAtEach, OLD, oldCollection, run, WRITER } from '../collection/processes.js';
 import { temporaryFolder } from '../collection/support.js';
 
 test.each([
@@ -11,6 +11,10 @@ test.each([
   ['a reclaiming', 'reclaim', OLD],
 ])('%s may be killed at any point', async (_, change, before) => {
   expect(await killAtEach('.', change, before)).toBeGreaterThan(25);
+});
+
+test('an upgrade, appends and packing may be killed at any write, flush, rename or deletion', async () => {
+  expect(await killAppends('write|fsync|rename|unlink')).toBeGreaterThan(80);
 });
 
 /** A mount that only this command sees. */

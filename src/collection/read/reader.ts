@@ -40,11 +40,15 @@ interface Trail {
   isLost: boolean;
 }
 
-async function pieceAt(snapshot: Snapshot, place: Place, position: number): Promise<Piece> {
+async function partAt(snapshot: Snapshot, place: Place, position: number): Promise<Piece | Hole> {
   if (position < place.row.packed) return snapshot.packedPiece(place.row, position);
   const pieces = place.held ?? (await snapshot.unpackedPieces(place.row));
   if (pieces.every((piece) => 'holder' in piece)) place.held = pieces;
-  const piece = pieces.find(({ end }) => position < end) as Piece | Hole;
+  return pieces.find(({ end }) => position < end) as Piece | Hole;
+}
+
+async function pieceAt(snapshot: Snapshot, place: Place, position: number): Promise<Piece> {
+  const piece = await partAt(snapshot, place, position);
   if ('error' in piece) throw piece.error;
   return piece;
 }
@@ -140,6 +144,11 @@ export class DocumentReader {
       const piece = await pieceAt(snapshot, place, position);
       return use(piece.end > this.length ? { ...piece, end: this.length } : piece);
     });
+  }
+
+  /** The piece or the hole that holds a byte, for a caller that cannot read it and would go on after it. */
+  partAt(position: number): Promise<Piece | Hole> {
+    return this.#atPlace((snapshot, place) => partAt(snapshot, place, position));
   }
 
   /** As `atPiece`, with the index of the piece's holder. */

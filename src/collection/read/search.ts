@@ -126,8 +126,8 @@ class Searcher {
         if (!onError || document.signal?.aborted || error instanceof Superseded || !isUnreadable(error)) throw error;
         if (told !== String(error)) onError(error, nameOfKey(row.key));
         told = String(error);
-        const piece = await document.atPiece(from, (piece) => piece).catch(() => undefined);
-        const segment = piece?.holder instanceof Tail ? undefined : piece?.holder;
+        const piece = await document.partAt(from).catch(() => undefined);
+        const segment = piece && 'holder' in piece && !(piece.holder instanceof Tail) && piece.holder;
         if (segment && told.includes(segment.file.name) && isInPlace()) {
           this.#settled = { start: segment.start, end: endOf(segment), error };
         }
