@@ -17,6 +17,9 @@ export const PIECE_BYTES: u32 = BLOCK_BYTES;
 /** A block waits until the keys of its last positions are whole. */
 const BLOCK_AND_KEYS: u32 = BLOCK_BYTES + 16;
 
+/** More than a block takes while it is being coded. */
+const BLOCK_ROOM: u32 = 6 * BLOCK_BYTES;
+
 @unmanaged
 export class FrameWriter {
   /** The frame so far, or what the caller has not yet taken of it. */
@@ -43,7 +46,8 @@ export class FrameWriter {
     const held = new Holdings();
     const window = windowFor(baseSize, contentSize);
     const finder = new GreedyFinder(held, min(baseSize, MAX_DISTANCE - window) + window);
-    const output = new Bytes(1 << 16);
+    // If the output had to grow, it would come to lie after the text.
+    const output = new Bytes(contentSize === UNKNOWN_SIZE ? BLOCK_ROOM : 1 << 16);
     this.output = output;
     this.window = window;
     this.baseLife = baseSize > 0 ? window : 0;
