@@ -39,7 +39,7 @@ interface Result {
 const BROTLI = { params: { [constants.BROTLI_PARAM_QUALITY]: 4 } };
 const MOST_REVISIONS = 100;
 
-/** The mean size of the command's frames, which carry no checksum, as ours do not. */
+/** The mean size of the command's frames, which carry no checksum, as a grammar's do not by default. */
 function zstdBytes({ scratch }: Setup, inputs: { text: Uint8Array; base?: Uint8Array }[]): number | undefined {
   if (!isInstalled('zstd')) return undefined;
   const sizes = inputs.map(({ text, base }) => {

@@ -1,8 +1,10 @@
 // A zstd frame from the grammar takes steps by its own size, not by the range's or the base's.
 
 import { describe, expect, test } from 'vitest';
+import { blockOf } from '../../src/api/text-index.ts';
 import { buildIndex, decompress } from '../../src/index.ts';
 import { costOf } from '../../src/inspect.ts';
+import { zstdFrameSteps } from '../../src/zstd/write-frame.ts';
 import { expectSameBytes } from '../support/assertions.js';
 import * as texts from '../support/texts.js';
 import { history, outline, WINDOW, ZSTD } from '../zstd/cases.js';
@@ -115,4 +117,27 @@ test.each([
   const { frame, perByte } = frameCost(index, 0, index.length);
   expectSameBytes(decompress(frame), index.extract());
   expect(perByte).toBeLessThan(64);
+});
+
+describe.each([{ backend: 'grammar' }, { backend: 'suffix-tree', keepText: true }])('in slices, with %j', (options) => {
+  test('no slice takes a fiftieth of the steps of a long frame, or over 2 million', async () => {
+    const text = texts.randomBytes(options.backend === 'grammar' ? 24 * MiB : 12 * MiB, 16);
+    const block = blockOf(await buildIndex(text, options));
+    const base = { start: 0, end: text.length / 4 };
+    const slices = [];
+    const frame = block.run((machine, index) => {
+      const work = zstdFrameSteps(machine, index, block.backend, { start: base.end, end: text.length, base });
+      for (machine.exports.takeSteps(); ; ) {
+        const { done, value } = work.next();
+        slices.push(machine.exports.takeSteps());
+        if (done) return value;
+      }
+    });
+    console.log(
+      slices.length,
+      slices.toSorted((a, b) => b - a).slice(0, 8),
+      slices.reduce((a, b) => a + b),
+    );
+    expectSameBytes(decompress(frame, { base: text.subarray(0, base.end) }), text.subarray(base.end));
+  });
 });

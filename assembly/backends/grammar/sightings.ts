@@ -11,6 +11,12 @@ import { countSteps } from '../../base/steps';
 /** Sightings are numbered from 1. */
 export const NONE: u32 = 0;
 
+/** A table of so many slots waits for `growInSlices` until it is three quarters full. */
+const LARGE: u32 = 1 << 18;
+
+/** The sightings that one slice enters. It clears 16 times as many slots. */
+const SLICE: u32 = 1 << 15;
+
 @unmanaged
 export class Sighting {
   symbol: u32;
@@ -24,9 +30,12 @@ export class Sighting {
 @unmanaged
 export class Sightings {
   private readonly list: List<Sighting> = new List<Sighting>(256);
-  /** A hash table of sightings' numbers, at most half full. */
+  /** A hash table of sightings' numbers, about half full at most. */
   private slots: Span<u32> = Span.zeroed<u32>(1024);
   private slotCount: u32 = 1024;
+  /** While the table grows: its slots that are still to be cleared, and the sightings that it still lacks. */
+  private uncleared: u32 = 0;
+  private missing: u32 = 0;
 
   @inline get count(): u32 {
     return this.list.count;
@@ -43,7 +52,7 @@ export class Sightings {
 
   /** The symbol has no sighting yet. */
   add(symbol: u32, position: u32, parent: u32, offset: u32): u32 {
-    if (this.count >= this.slotCount / 2) this.grow();
+    if (this.count >= (this.slotCount / 4) * (2 + u32(this.slotCount >= LARGE))) while (this.growInSlices());
     this.list.push().symbol = symbol;
     this.slots[this.slotOf(symbol)] = this.count;
     this.move(this.count, position, parent, offset);
@@ -70,6 +79,26 @@ export class Sightings {
     return latest;
   }
 
+  /** Runs a slice of the table's growth, if that is due. Nothing else may be called until this has returned false. */
+  growInSlices(): bool {
+    if (this.missing === 0) {
+      if (this.count < this.slotCount / 2) return false;
+      this.slots.release();
+      this.slotCount *= 4;
+      this.slots = Span.allocate<u32>(this.slotCount);
+      this.uncleared = this.slotCount;
+      this.missing = this.count;
+    }
+    const count = min(this.uncleared, 16 * SLICE);
+    this.uncleared -= count;
+    memory.fill(this.slots.address(this.uncleared), 0, 4 * count);
+    if (this.uncleared > 0) return true;
+    for (const stop = this.missing - min(this.missing, SLICE); this.missing > stop; this.missing--) {
+      this.slots[this.slotOf(this.at(this.missing).symbol)] = this.missing;
+    }
+    return true;
+  }
+
   private slotOf(symbol: u32): u32 {
     let slot = reduce(hash(symbol), this.slotCount);
     while (this.slots[slot] !== NONE && this.at(this.slots[slot]).symbol !== symbol) {
@@ -77,12 +106,5 @@ export class Sightings {
     }
     countSteps(1);
     return slot;
-  }
-
-  private grow(): void {
-    this.slots.release();
-    this.slotCount *= 4;
-    this.slots = Span.zeroed<u32>(this.slotCount);
-    for (let number: u32 = 1; number <= this.count; number++) this.slots[this.slotOf(this.at(number).symbol)] = number;
   }
 }

@@ -91,12 +91,3 @@ export class FrameDecoder {
     this.held.release();
   }
 }
-
-/** Runs a `FrameDecoder` to its end, and returns the frame's own size. */
-export function decodeFrame(frame: usize, available: u32, target: usize, size: u32): u32 {
-  const decoder = new FrameDecoder(frame, available, target, size);
-  while (!decoder.isDone) decoder.decodeBlock();
-  const used = decoder.used;
-  decoder.release();
-  return used;
-}

@@ -103,6 +103,7 @@ export class PlainBlocks {
 @unmanaged
 export class FrameEncoder {
   isDone: bool = false;
+  private isSearching: bool = false;
   private readonly held: Holdings;
   private readonly finder: LazyFinder;
   private readonly blocks: PlainBlocks;
@@ -120,24 +121,23 @@ export class FrameEncoder {
     held.keep(this);
   }
 
+  /** Runs a slice, which appends at most one block. */
   appendBlock(): void {
     const blocks = this.blocks;
-    blocks.cut(this.finder.size - blocks.end);
-    this.isDone = blocks.end === this.finder.size;
-    if (blocks.appendRun()) return;
-    this.finder.find(blocks.start, blocks.end);
-    blocks.close(blocks.appendCarefully());
+    if (!this.isSearching) {
+      blocks.cut(this.finder.size - blocks.end);
+      this.isSearching = !blocks.appendRun();
+      this.finder.begin(blocks.start);
+    }
+    if (this.isSearching && this.finder.find(blocks.end)) {
+      blocks.close(blocks.appendCarefully());
+      this.isSearching = false;
+    }
+    this.isDone = !this.isSearching && blocks.end === this.finder.size;
   }
 
   release(): void {
     this.finder.release();
     this.held.release();
   }
-}
-
-/** Runs a `FrameEncoder` to its end. */
-export function encodeFrame(output: Bytes, content: usize, size: u32, effort: u32): void {
-  const encoder = new FrameEncoder(output, content, size, effort);
-  while (!encoder.isDone) encoder.appendBlock();
-  encoder.release();
 }

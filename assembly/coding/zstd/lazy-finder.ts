@@ -12,6 +12,9 @@ const LONG_ENOUGH: u32 = 256;
 
 const MAX_CHAIN_BITS: u32 = 23;
 
+/** The bytes that one slice searches. */
+const SLICE: u32 = 1 << 15;
+
 function tableBitsFor(reach: u32): u32 {
   return min<u32>(bitLength(reach | 255) - 3, 20);
 }
@@ -24,6 +27,9 @@ export class LazyFinder extends MatchFinder {
   private readonly chainMask: u32;
   /** The first position that has been neither entered in the tables nor skipped. */
   private entered: u32 = 0;
+  /** Where the last match ends, and where the search goes on. */
+  private anchor: u32 = 0;
+  private position: u32 = 0;
   /** The best match of the last `search`. */
   private bestLength: u32 = 0;
   private bestDistance: u32 = 0;
@@ -40,13 +46,19 @@ export class LazyFinder extends MatchFinder {
     this.tableShift = 64 - tableBitsFor(reach);
   }
 
-  /** Covers what it can of [anchor, end) with matches. */
-  find(anchor: u32, end: u32): void {
+  /** Starts on a block. */
+  begin(start: u32): void {
     this.matches.count = 0;
-    if (end - anchor < MIN_MATCH) return;
-    countSteps(end - anchor);
+    this.anchor = this.position = start;
+  }
+
+  /** Runs a slice of covering the block with matches, and returns whether it was the last. */
+  find(end: u32): bool {
+    let anchor = this.anchor;
+    let position = this.position;
+    if (end - anchor < MIN_MATCH) return true;
     const limit = min(end - MIN_MATCH + 1, this.keyedEnd());
-    for (let position = anchor; position < limit; ) {
+    for (const stop = min(limit, position + SLICE); position < stop; ) {
       let gain = this.search(position, end, 0);
       if (gain === 0) {
         position += 1 + ((position - anchor) >> PATIENCE_BITS);
@@ -69,7 +81,12 @@ export class LazyFinder extends MatchFinder {
       // The inside of a long match can be found at its source.
       if (length > LONG_ENOUGH) this.entered = max(this.entered, position - LONG_ENOUGH);
     }
+    countSteps((position < limit ? position : end) - this.position);
+    this.anchor = anchor;
+    this.position = position;
+    if (position < limit) return false;
     this.entered = min(this.entered, end);
+    return true;
   }
 
   /** Returns the gain of the best match at a position, or `gain` if none has more. */

@@ -9,7 +9,7 @@ import { List } from '../../base/memory/list';
 import { Stream } from './stream';
 
 /** The symbols that one slice visits. */
-const SLICE: i32 = 1 << 14;
+const SLICE: i32 = 1 << 13;
 
 /** [start, end) repeats what lies `distance` before it. */
 @unmanaged
@@ -36,6 +36,7 @@ export class Walk {
 
   /** Runs a slice, and returns whether it was the last. */
   advance(): bool {
+    if (this.seen.growInSlices()) return false;
     const stream = this.stream;
     this.from = max(this.next, stream.start);
     this.next = 0;

@@ -24,7 +24,7 @@ const SYMBOLS_PER_SYMBOL: u64 = 64;
 const SYMBOLS_PER_NEW_LEAF: u32 = 256;
 
 /** The rules that one slice opens. */
-const SLICE: u32 = 1 << 13;
+const SLICE: u32 = 1 << 11;
 
 /** The base or the range. Positions count from its start. */
 @unmanaged
@@ -110,6 +110,7 @@ export class Survey {
 
   /** Runs a slice, and returns whether it was the last. */
   advance(): bool {
+    if (this.sightings.growInSlices() || this.range.sightings.growInSlices()) return false;
     if (this.paidFor === 0) {
       if (!this.compare()) return false;
       this.paidFor = this.sightings.count + u64(SYMBOLS_PER_NEW_LEAF) * this.countNewLeaves();
