@@ -3,5 +3,5 @@
 export { arenaPeak, firstFreeAddress, resetArena } from './base/memory/arena';
 export { bytesExtend, bytesOpen } from './base/memory/transfer';
 export { bareText } from './base/text/header';
-export { encode } from './factorization/codec/encode';
+export { encodeOpen, encodeSome } from './factorization/codec/encode';
 export { factorize } from './queries/queries';

@@ -1,6 +1,7 @@
 // A factorization in progress.
 
-import { Span } from '../base/memory/span';
+import { Chores, resizeBy } from '../base/memory/chores';
+import { Span, unset } from '../base/memory/span';
 import { Scheme } from './scheme';
 
 const FIRST_CAPACITY: u32 = 2048;
@@ -59,7 +60,7 @@ export class Factors {
 
   @inline push(left: i32, right: i32, length: u32): void {
     const count = this.count;
-    if (count === this.capacity) this.grow();
+    if (count === this.capacity) this.reserve(1);
     this.lengths[count] = length;
     this.left[count] = left;
     this.right[count] = right;
@@ -68,13 +69,18 @@ export class Factors {
   }
 
   reserve(extra: u32): void {
-    while (this.count + extra > this.capacity) this.grow();
+    while (this.growFor(extra, unset<Chores>()));
   }
 
-  private grow(): void {
+  /** Grows once, and returns true, if there is no room for `extra` more factors. */
+  growFor(extra: u32, chores: Chores): bool {
+    if (this.count + extra <= this.capacity) return false;
     this.capacity *= this.capacity < 1 << 15 ? 4 : 2;
-    this.lengths = this.lengths.resized(this.capacity);
-    this.left = this.left.resized(this.capacity);
-    this.right = this.right.resized(this.capacity);
+    const used = 4 * this.count;
+    const bytes = 4 * u64(this.capacity);
+    this.lengths = Span.at<u32>(resizeBy(chores, this.lengths.address(), used, bytes));
+    this.left = Span.at<i32>(resizeBy(chores, this.left.address(), used, bytes));
+    this.right = Span.at<i32>(resizeBy(chores, this.right.address(), used, bytes));
+    return true;
   }
 }

@@ -1,22 +1,91 @@
-// The queries of an index as promises, for callers that must not block: they pause, and obey their signal.
+// The queries of a grammar's index as promises, for callers that must not block: they pause, and obey their signal.
+//
+// A short range is answered in one slice, where the index lies. For a long one the index is first copied to a workspace.
+// The index may be disposed meanwhile, but no version of its text may be edited.
 
+import { checkLimit, PLAIN_TEXT_LIMIT } from '../base/limits.js';
+import { writeFrameInPieces } from '../format/compressed.js';
 import type { ProfileQuery, Query } from '../input/options.js';
-import { throwIfAborted } from '../task/abort.js';
-import { countFactors, factorArrays, profile } from '../wasm/queries.js';
+import { abortable } from '../task/abort.js';
+import { TaskQueue } from '../task/turns.js';
+import { runInSlices, type Work } from '../task/work.js';
+import type { Block } from '../wasm/block.js';
+import { viewOf } from '../wasm/bytes.js';
+import { countFactors, extract, factorArrays, newProfile, profile } from '../wasm/queries.js';
+import { type Copy, countFactorsOn, encodedFactorsOn, factorArraysOn, onCopy } from '../wasm/sliced-queries.js';
+import { zstdFrameSteps } from '../zstd/write-frame.js';
 import { type CompressQuery, compressRange } from './compress-range.js';
 import { type Factorization, newFactorization } from './factorization.js';
-import { blockOf, type TextIndex } from './text-index.js';
+import { holding, type TextIndex } from './text-index.js';
+
+/** The most bytes that one slice answers for. On ordinary text they take a few times as long as copying a segment. */
+const SHORT_BYTES = 262_144;
+
+/** A splay tree of strings is this many times slower than the other strategies. */
+const SPLAY_COST = 16;
+
+/** Starting a factorization takes about as long as so many of its bytes. */
+const OPENING_BYTES = 256;
+
+const longQueries = /* @__PURE__ */ new TaskQueue(8);
+
+/** How many ranges of this length fit in one slice. */
+function perSlice({ strategy }: Query, length: number): number {
+  return Math.floor(SHORT_BYTES / (strategy === 'splay' ? SPLAY_COST : 1) / Math.max(length, OPENING_BYTES));
+}
+
+/** Runs jobs where the index lies, one a slice. */
+function inPlace<Result>(
+  index: TextIndex,
+  signal: AbortSignal | undefined,
+  work: (block: Block) => Work<Result>,
+): Promise<Result> {
+  return holding(index, (block) => runInSlices(work(block), signal));
+}
+
+/** Runs work on a copy of the index, once it is the turn of this query to hold a workspace. */
+function inWorkspace<Result>(
+  index: TextIndex,
+  signal: AbortSignal | undefined,
+  work: (copy: Copy, block: Block) => Work<Result>,
+): Promise<Result> {
+  return holding(index, async (block) => {
+    const place = longQueries.join();
+    try {
+      await abortable(place.turn, signal);
+      const slices = onCopy(block, (copy) => work(copy, block));
+      return await runInSlices(slices, signal, place.advance);
+    } finally {
+      place.leave();
+    }
+  });
+}
+
+/** `length` is the number of bytes that the query reads. Both ways give the same answer. */
+function answer<Q extends Query, Result>(
+  index: TextIndex,
+  query: Q,
+  signal: AbortSignal | undefined,
+  atOnce: (block: Block, query: Q) => Result,
+  sliced: (copy: Copy, query: Q, block: Block) => Work<Result>,
+  length = query.end - query.start,
+): Promise<Result> {
+  if (perSlice(query, length) === 0) return inWorkspace(index, signal, (copy, block) => sliced(copy, query, block));
+  return inPlace(index, signal, function* (block) {
+    // A run of short queries pauses too.
+    yield 0;
+    return atOnce(block, query);
+  });
+}
 
 /** As `TextIndex.factorize`. */
 export async function factorizeInSlices(index: TextIndex, query: Query, signal?: AbortSignal): Promise<Factorization> {
-  throwIfAborted(signal);
-  return newFactorization(query.scheme, factorArrays(blockOf(index), query));
+  return newFactorization(query.scheme, await answer(index, query, signal, factorArrays, factorArraysOn));
 }
 
 /** As `TextIndex.countFactors`. */
-export async function countFactorsInSlices(index: TextIndex, query: Query, signal?: AbortSignal): Promise<number> {
-  throwIfAborted(signal);
-  return countFactors(blockOf(index), query);
+export function countFactorsInSlices(index: TextIndex, query: Query, signal?: AbortSignal): Promise<number> {
+  return answer(index, query, signal, countFactors, countFactorsOn);
 }
 
 /** As `TextIndex.profile`. */
@@ -25,16 +94,46 @@ export async function profileInSlices(
   query: ProfileQuery,
   signal?: AbortSignal,
 ): Promise<Uint32Array> {
-  throwIfAborted(signal);
-  return profile(blockOf(index), query);
+  const { window, step } = query;
+  const counts = newProfile(query);
+  const windows = (first: number, count: number): ProfileQuery => {
+    const start = query.start + first * step;
+    return { ...query, start, end: Math.min(query.end, start + (count - 1) * step + window) };
+  };
+  const batch = perSlice(query, window);
+  if (batch > 0 || counts.length === 0) {
+    await inPlace(index, signal, function* (block) {
+      for (let done = 0; done < counts.length; done += batch) {
+        yield done / counts.length;
+        counts.set(profile(block, windows(done, batch)), done);
+      }
+    });
+  } else {
+    await inWorkspace(index, signal, function* (copy) {
+      for (let i = 0; i < counts.length; i++) counts[i] = yield* countFactorsOn(copy, windows(i, 1));
+    });
+  }
+  return counts;
+}
+
+function* compressOn(copy: Copy, query: CompressQuery, block: Block): Work<Uint8Array<ArrayBuffer>> {
+  if (query.format === 'zstd') return yield* zstdFrameSteps(copy.machine, copy.index, 'grammar', query);
+  const { scheme, start } = query;
+  const length = query.end - start;
+  checkLimit(length, PLAIN_TEXT_LIMIT);
+  const bits = viewOf(copy.machine, yield* encodedFactorsOn(copy, query));
+  const stored = bits.length >= length;
+  return yield* writeFrameInPieces({ scheme, stored, length }, Math.min(length, bits.length), (from, to) =>
+    stored ? extract(block, { start: start + from, end: start + to }) : bits.subarray(from, to),
+  );
 }
 
 /** As `TextIndex.compress`. */
-export async function compressInSlices(
+export function compressInSlices(
   index: TextIndex,
   query: CompressQuery,
   signal?: AbortSignal,
 ): Promise<Uint8Array<ArrayBuffer>> {
-  throwIfAborted(signal);
-  return compressRange(blockOf(index), query);
+  const { start, end, base } = query;
+  return answer(index, query, signal, compressRange, compressOn, end - start + (base ? base.end - base.start : 0));
 }

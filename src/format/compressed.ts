@@ -1,6 +1,7 @@
 // The frame around a range's compressed bytes, as docs/formats.md specifies it.
 
 import { SCHEMES } from '../base/codes.js';
+import { newBytes } from '../base/errors.js';
 import type { Scheme } from '../base/types.js';
 import { concatenate } from '../input/bytes.js';
 import { type Conversion, convertAll } from '../input/feed.js';
@@ -34,13 +35,41 @@ const MAX_LENGTH_BYTES = 5;
 /** The frame of an empty text. The longest header is no longer. */
 export const LEAST_FRAME_BYTES = MODE_OFFSET + 2 + CHECKSUM_BYTES;
 
-export function writeFrame({ scheme, stored, length, payload }: Frame): Uint8Array<ArrayBuffer> {
+/** About a millisecond of copying and summing. */
+const PIECE_BYTES = 1024 * 1024;
+
+/** `read` gives a part of the payload, which has `size` bytes. Between two pieces this yields the part done. */
+export function* writeFrameInPieces(
+  { scheme, stored, length }: Omit<Frame, 'payload'>,
+  size: number,
+  read: (from: number, to: number) => Uint8Array,
+): Generator<number, Uint8Array<ArrayBuffer>, void> {
   const header = [...COMPRESSED.magic, COMPRESSED.version, SCHEMES.indexOf(scheme) | (stored ? STORED : 0)];
   let rest = length;
   for (; rest >= 0x80; rest >>>= 7) header.push(0x80 | (rest & 0x7f));
-  const frame = concatenate([Uint8Array.of(...header, rest), payload, new Uint8Array(CHECKSUM_BYTES)]);
-  frame.set(checksumBytes(checksum(frame.subarray(0, -CHECKSUM_BYTES))), frame.length - CHECKSUM_BYTES);
-  return frame;
+  header.push(rest);
+  const frame = newBytes(header.length + size + CHECKSUM_BYTES);
+  frame.set(header);
+  for (let from = 0, summed = 0, crc = 0; ; from += PIECE_BYTES) {
+    const to = Math.min(size, from + PIECE_BYTES);
+    frame.set(read(from, to), header.length + from);
+    crc = checksum(frame.subarray(summed, header.length + to), crc);
+    summed = header.length + to;
+    if (to === size) {
+      frame.set(checksumBytes(crc), summed);
+      return frame;
+    }
+    yield to / size;
+  }
+}
+
+export function writeFrame(frame: Frame): Uint8Array<ArrayBuffer> {
+  const { payload } = frame;
+  const pieces = writeFrameInPieces(frame, payload.length, (from, to) => payload.subarray(from, to));
+  for (;;) {
+    const piece = pieces.next();
+    if (piece.done) return piece.value;
+  }
 }
 
 /** Reads only the fields before the payload, and so checks no checksum. */

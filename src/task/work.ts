@@ -14,12 +14,17 @@ export function runNow<Result>(work: Work<Result>): Result {
 }
 
 /** Pauses between slices when that is due. The first slice runs in this call, unless the signal has aborted. */
-export async function runInSlices<Result>(work: Work<Result>, signal?: AbortSignal): Promise<Result> {
+export async function runInSlices<Result>(
+  work: Work<Result>,
+  signal?: AbortSignal,
+  afterSlice?: () => void,
+): Promise<Result> {
   try {
     for (;;) {
       throwIfAborted(signal);
       const slice = work.next();
       if (slice.done) return slice.value;
+      afterSlice?.();
       const paused = pauseIfDue();
       if (paused) await paused;
     }

@@ -61,8 +61,11 @@ export function factorArrays(target: ParseTarget, query: Query): FactorArrays {
 /** Calls `use` with the range's factors as bits. The view is good for that call only. */
 export function withEncodedFactors<T>(target: ParseTarget, query: Query, use: (payload: Uint8Array) => T): T {
   return target.run((machine, index) => {
-    const payload = machine.exports.encode(parse(machine, index, query));
-    return use(viewOf(machine, payload));
+    const encoder = machine.exports.encodeOpen(parse(machine, index, query));
+    for (;;) {
+      const payload = machine.exports.encodeSome(encoder);
+      if (payload !== 0) return use(viewOf(machine, payload));
+    }
   });
 }
 
@@ -77,10 +80,16 @@ export function extract(target: Target, { start, end }: Range): Uint8Array<Array
   return text;
 }
 
+/** A zero for each window. */
+export function newProfile({ start, end, window, step }: ProfileQuery): Uint32Array {
+  const total = Math.max(0, Math.floor((end - start - window) / step) + 1);
+  return allocating(4 * total, () => new Uint32Array(total));
+}
+
 export function profile(target: Target, query: ProfileQuery): Uint32Array {
   const { window, step } = query;
-  const total = Math.max(0, Math.floor((query.end - query.start - window) / step) + 1);
-  const counts = allocating(4 * total, () => new Uint32Array(total));
+  const counts = newProfile(query);
+  const total = counts.length;
   const scheme = SCHEMES.indexOf(query.scheme);
   const strategy = STRATEGY_CODES[query.strategy];
   for (let done = 0; done < total; done += PROFILE_BATCH) {

@@ -1,6 +1,7 @@
 // Factors to bits, in O(z) time and without the text. docs/formats.md specifies the code; decode.ts is the inverse.
 
 import { Bytes } from '../../base/memory/list';
+import { unset } from '../../base/memory/span';
 import { BitWriter } from '../../coding/bit-stream';
 import { Factors } from '../factors';
 import { Scheme } from '../scheme';
@@ -10,11 +11,33 @@ function symbolOf(part: i32): u32 {
   return select(part + 255, -1 - part, part > 0);
 }
 
-export function encode(factors: Factors): Bytes {
+/** About two milliseconds. */
+const SLICE: u32 = 1 << 17;
+
+@unmanaged
+class Encoder {
+  /** The factors that are written. */
+  done: u32 = 0;
+
+  constructor(
+    readonly factors: Factors,
+    readonly bytes: Bytes,
+    readonly writer: BitWriter,
+  ) {}
+}
+
+export function encodeOpen(factors: Factors): Encoder {
   const bytes = new Bytes(u64(factors.count) * 6 + 8);
-  const writer = new BitWriter(bytes);
+  return new Encoder(factors, bytes, new BitWriter(bytes));
+}
+
+/** Runs a slice. Returns the bits after the last one, and until then 0. */
+export function encodeSome(encoder: Encoder): Bytes {
+  const factors = encoder.factors;
+  const writer = encoder.writer;
   const scheme = factors.scheme;
-  for (let earlier: u32 = 0; earlier < factors.count; earlier++) {
+  const end = min(factors.count, encoder.done + SLICE);
+  for (let earlier = encoder.done; earlier < end; earlier++) {
     const left = factors.left[earlier];
     const right = factors.right[earlier];
     if (scheme === Scheme.Lzmw) {
@@ -25,6 +48,8 @@ export function encode(factors: Factors): Bytes {
     else writer.choose(left, 1 + earlier);
     if (right !== 0) writer.choose(symbolOf(right), scheme === Scheme.Lz78 ? 256 : 256 + earlier);
   }
+  encoder.done = end;
+  if (end < factors.count) return unset<Bytes>();
   writer.finish();
-  return bytes;
+  return encoder.bytes;
 }

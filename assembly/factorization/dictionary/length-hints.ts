@@ -3,6 +3,7 @@
 // A string marks its length in one cell, which a hash of its first few bytes chooses: its head. The hints for a word are
 // the marks at each of its possible heads. They never miss a string of the set, and the longest is usually right.
 
+import { allocateZeroedBy, Chores } from '../../base/memory/chores';
 import { Span, unset } from '../../base/memory/span';
 
 /** Hex digit l - 1, from the right, is one less than the length of the head of a string of l bytes. */
@@ -17,10 +18,10 @@ export class LengthHints {
   private shift: u64 = 0;
 
   /** Empties the set, and makes it fit `capacity` strings, a power of two. */
-  open(capacity: u32): void {
+  open(capacity: u32, chores: Chores): void {
     // More cells give fewer false hints, which pays while they fit in the cache.
     const count = capacity < 1 << 17 ? 2 * capacity : capacity;
-    this.cells = Span.zeroed<u16>(count);
+    this.cells = Span.at<u16>(allocateZeroedBy(chores, 2 * u64(count)));
     this.shift = 32 + clz(count - 1);
   }
 

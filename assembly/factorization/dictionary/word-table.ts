@@ -2,6 +2,7 @@
 
 import { Fault, fail } from '../../base/host';
 import { allocate } from '../../base/memory/arena';
+import { allocateZeroedBy, Chores, resizeBy } from '../../base/memory/chores';
 import { isSet, Records, Span, unset } from '../../base/memory/span';
 import { countSteps } from '../../base/steps';
 
@@ -63,7 +64,7 @@ export class WordTable {
     this.items = items;
     v128.store(this.masks - WORD_BYTES, i8x16.splat(-1));
     v128.store(this.masks, i8x16.splat(0));
-    this.openSlots(capacity);
+    this.openSlots(capacity, unset<Chores>());
   }
 
   @inline get isFull(): bool {
@@ -111,14 +112,20 @@ export class WordTable {
     this.place(number, inline.always(hashOf(owner, low, high)));
   }
 
-  /** Multiplies the room by a power of two, and moves the items. */
-  grow(factor: u32): void {
+  /** Multiplies the room by a power of two. The chores must follow, and then `rehash` of all the items. */
+  grow(factor: u32, chores: Chores): void {
     if (this.capacity === MAX_ITEMS) fail(Fault.TooLarge, f64(u32.MAX_VALUE));
     const capacity = min(this.capacity * factor, MAX_ITEMS);
     this.slots.release();
-    this.items = this.items.resized(capacity);
-    this.openSlots(capacity);
-    for (let number: u32 = 1; number <= this.count; number++) {
+    const used = this.items.address(this.count + 1) - this.items.address();
+    this.items = Records.at<Item>(resizeBy(chores, this.items.address(), used, u64(capacity) * offsetof<Item>()));
+    this.openSlots(capacity, chores);
+  }
+
+  /** Gives slots to the items [from, to). */
+  rehash(from: u32, to: u32): void {
+    countSteps(to - from);
+    for (let number = from; number < to; number++) {
       const item = this.items[number];
       const owner = item.owner;
       const low = item.low;
@@ -166,9 +173,9 @@ export class WordTable {
     );
   }
 
-  private openSlots(capacity: u32): void {
+  private openSlots(capacity: u32, chores: Chores): void {
     this.capacity = capacity;
     this.shift = clz(capacity - 1) + 1;
-    this.slots = Span.zeroed<u32>(2 * capacity);
+    this.slots = Span.at<u32>(allocateZeroedBy(chores, 8 * u64(capacity)));
   }
 }

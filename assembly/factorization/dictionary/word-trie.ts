@@ -7,6 +7,7 @@
 // O(z) space. A match costs its length plus its overshoot: the bytes that it follows past its last entry in vain.
 
 import { bitLength } from '../../base/bits';
+import { Chores } from '../../base/memory/chores';
 import { List } from '../../base/memory/list';
 import { isSet, unset } from '../../base/memory/span';
 import { countSteps } from '../../base/steps';
@@ -55,6 +56,8 @@ export class WordTrie {
   matchLength: u32 = 0;
   /** By matches and insertions, so far. */
   private edgesFollowed: u64 = 0;
+  /** While the table grows: its last items, which are still to be rehashed. */
+  private unhashed: u32 = 0;
 
   constructor(
     private readonly reader: Reader,
@@ -65,7 +68,7 @@ export class WordTrie {
     const length = factors.remaining;
     this.rangeStart = factors.position;
     this.table = new WordTable(length > SHORT_RANGE ? FIRST_ITEMS : 1 << bitLength(((length - 1) / 2) | 15));
-    this.hints.open(this.table.capacity);
+    this.hints.open(this.table.capacity, unset<Chores>());
     this.addNode(ROOT, 0, 0);
   }
 
@@ -226,19 +229,39 @@ export class WordTrie {
     this.add(node, length, word, value);
   }
 
-  /** Growing costs as much as adding, so it aims at the room that the whole range will need. */
   private grow(): void {
+    this.growFor(1, unset<Chores>());
+    this.rehash(u32.MAX_VALUE);
+  }
+
+  /**
+   * Starts to grow, and returns true, if there is no room for `extra` more keys. The chores must follow, and then
+   * `rehash`. Growing costs as much as adding, so it aims at the room that the whole range will need.
+   */
+  growFor(extra: u32, chores: Chores): bool {
+    const table = this.table;
+    if (table.count + extra < table.capacity) return false;
     const factors = this.factors;
     const ratio = (factors.end - this.rangeStart) / (factors.position - this.rangeStart);
-    const table = this.table;
     this.hints.release();
-    const growth: u32 = ratio > 5 && table.count < 1 << 18 ? 8 : ratio > 2 ? 4 : 2;
-    table.grow(growth);
-    this.hints.open(table.capacity);
-    for (let number: u32 = 1; number <= table.count; number++) {
+    table.grow(ratio > 5 && table.count < 1 << 18 ? 8 : ratio > 2 ? 4 : 2, chores);
+    this.hints.open(table.capacity, chores);
+    this.unhashed = table.count;
+    return true;
+  }
+
+  /** Enters up to `count` items into the grown table, and returns whether any were left. */
+  rehash(count: u32): bool {
+    const table = this.table;
+    const from = table.count + 1 - this.unhashed;
+    const to = from + min(count, this.unhashed);
+    this.unhashed -= to - from;
+    table.rehash(from, to);
+    for (let number = from; number < to; number++) {
       const item = table.items[number];
       if (item.node === ROOT) this.hints.add(changetype<usize>(item), item.length);
     }
+    return from < to;
   }
 
   private addNode(parent: u32, depth: u32, position: u32): u32 {
