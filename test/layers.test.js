@@ -1,4 +1,4 @@
-// Imports point one way. CONTRIBUTING.md says what each layer is for.
+// Imports point one way, and form no cycle. CONTRIBUTING.md says what each layer is for.
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { posix, sep } from 'node:path';
@@ -31,10 +31,27 @@ function faultsOf(path, source) {
   });
 }
 
-test.each(Object.keys(LAYERS))('no file of %s imports upwards', (root) => {
-  const paths = readdirSync(root, { recursive: true })
+/** One cycle for each import that leads back to a file on the way to it. `sources` maps paths to their text. */
+function cyclesOf(sources) {
+  const cycles = [];
+  const seen = new Set();
+  function visit(path, trail) {
+    if (trail.includes(path)) cycles.push([...trail.slice(trail.indexOf(path)), path].join(' -> '));
+    if (seen.has(path)) return;
+    seen.add(path);
+    for (const target of new Set(importsOf(path, sources[path] ?? ''))) visit(target, [...trail, path]);
+  }
+  for (const path of Object.keys(sources)) visit(path, []);
+  return cycles;
+}
+
+const pathsIn = (root) =>
+  readdirSync(root, { recursive: true })
     .filter((name) => name.endsWith('.ts'))
     .map((name) => posix.join(root, ...name.split(sep)));
+
+test.each(Object.keys(LAYERS))('no file of %s imports upwards', (root) => {
+  const paths = pathsIn(root);
   expect(paths.flatMap((path) => faultsOf(path, readFileSync(path, 'utf8')))).toEqual([]);
   expect(new Set(paths.map(layerOf))).toEqual(new Set(LAYERS[root]));
 });
@@ -50,4 +67,18 @@ test.each([
   ['src/helpers/a.ts', '', 'in no layer'],
 ])('the check refuses %s with %j', (path, source, fault) => {
   expect(faultsOf(path, source)).toEqual([expect.stringContaining(fault)]);
+});
+
+test.each(Object.keys(LAYERS))('the imports of %s form no cycle', (root) => {
+  expect(cyclesOf(Object.fromEntries(pathsIn(root).map((path) => [path, readFileSync(path, 'utf8')])))).toEqual([]);
+});
+
+test('the check finds a cycle through a type, a re-export and an import(), and takes no diamond for one', () => {
+  const diamond = {
+    'a.ts': "import type { B } from './b.js';\nimport { c } from './c.js';",
+    'b.ts': "export * from './d.js';",
+    'c.ts': "import { d } from './d.js';",
+  };
+  expect(cyclesOf(diamond)).toEqual([]);
+  expect(cyclesOf({ ...diamond, 'd.ts': "await import('./a.js');" })).toEqual(['a.ts -> b.ts -> d.ts -> a.ts']);
 });
