@@ -23,7 +23,8 @@ export default defineConfig({
       // The debug kernels check their assertions and count their steps.
       project('debug', '-debug', {
         include: [
-          'test/{conformance,complexity}/*.test.js',
+          'test/conformance/conformance.test.js',
+          'test/complexity/*.test.js',
           'test/backends/suffix-arrays.test.js',
           'test/grammar/tiles.test.js',
         ],

@@ -5,8 +5,8 @@ import { BACKENDS } from '../base/codes.js';
 import { PLAIN_TEXT_LIMIT } from '../base/limits.js';
 import type { Backend, BuildOptions, Source } from '../base/types.js';
 import { closingOnError } from '../input/chunks.js';
-import { checkChoice, checkOptions, checkTaskOptions } from '../input/options.js';
-import { runTask } from '../task/task.js';
+import { checkChoice, checkOptions, checkTaskOptions, refuseOptions } from '../input/options.js';
+import { runTask, WHOLE_SOURCE } from '../task/task.js';
 import { newIndex, type SuffixIndex, type TextIndex } from './text-index.js';
 
 /** The smallest index of every real text in docs/performance.md, the quickest to build, and the one that streams. */
@@ -22,6 +22,7 @@ export function buildIndex(source: Source, options?: BuildOptions): Promise<Text
 export function buildIndex(source: Source, options?: BuildOptions): Promise<TextIndex> {
   return closingOnError(source, async () => {
     const given = checkOptions(options);
+    refuseOptions(options, WHOLE_SOURCE);
     const choice = checkChoice<Backend | 'auto'>('backend', given.backend, ['auto', ...BACKENDS], 'auto');
     const keepText = checkChoice<boolean | 'auto'>('keepText', given.keepText, ['auto', true, false], 'auto');
     const backend = choice === 'auto' ? AUTO_BACKEND : choice;

@@ -5,16 +5,17 @@ import { SUFFIX_SORTING_LIMIT } from '../base/limits.js';
 import type { Measures } from '../base/measures.js';
 import type { MeasureOptions, Source } from '../base/types.js';
 import { closingOnError } from '../input/chunks.js';
-import { checkTaskOptions } from '../input/options.js';
-import { runTask } from '../task/task.js';
+import { checkTaskOptions, refuseOptions } from '../input/options.js';
+import { runTask, WHOLE_SOURCE } from '../task/task.js';
 
 export type { Measures };
 
 /** Measures a text in linear time, without keeping an index. */
 export function measure(source: Source, options?: MeasureOptions): Promise<Measures> {
-  return closingOnError(source, () =>
-    runTask(source, SUFFIX_SORTING_LIMIT, checkTaskOptions(options), async (task) =>
+  return closingOnError(source, () => {
+    refuseOptions(options, WHOLE_SOURCE);
+    return runTask(source, SUFFIX_SORTING_LIMIT, checkTaskOptions(options), async (task) =>
       (await importRanked(task)).measureSource(task),
-    ),
-  );
+    );
+  });
 }

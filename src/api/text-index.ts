@@ -19,7 +19,7 @@ import type {
 import { append, replace, slice } from '../grammar/edits.js';
 import { viewBytes } from '../input/bytes.js';
 import { closingOnError } from '../input/chunks.js';
-import { checkPosition, checkProfile, checkQuery, checkRange, checkTaskOptions } from '../input/options.js';
+import { checkPart, checkPosition, checkProfile, checkQuery, checkRange, checkTaskOptions } from '../input/options.js';
 import { countLines, line, lineAt } from '../search/lines.js';
 import { countMatches, findMatches } from '../search/matches.js';
 import { checkCount, checkFind } from '../search/options.js';
@@ -132,7 +132,7 @@ export class TextIndex {
 
   /** The bytes of `extract`, made as they are read. Disposing of the index before the end fails the stream. */
   stream(start?: number, end?: number, options?: LoadOptions): ReadableStream<Uint8Array> {
-    const range = checkRange(blockOf(this).length, start, end);
+    const range = checkPart(blockOf(this).length, start, end, options);
     return streamRange(range, (piece) => extract(blockOf(this), piece), checkTaskOptions(options).signal);
   }
 

@@ -17,6 +17,7 @@ import type {
 import {
   checkChoice,
   checkOffset,
+  checkPart,
   checkPosition,
   checkProfile,
   checkQuery,
@@ -118,11 +119,11 @@ export class Pool implements IndexPool {
   }
 
   async extract(start?: number, end?: number, options?: LoadOptions): Promise<Uint8Array<ArrayBuffer>> {
-    return ask(this, 'extract', checkRange(this.length, start, end), options);
+    return ask(this, 'extract', checkPart(this.length, start, end, options), options);
   }
 
   stream(start?: number, end?: number, options?: LoadOptions): ReadableStream<Uint8Array> {
-    const range = checkRange(this.length, start, end);
+    const range = checkPart(this.length, start, end, options);
     return streamRange(range, (piece) => ask(this, 'extract', piece, options), signalOf(options));
   }
 

@@ -12,6 +12,9 @@ import { type Phases, SLICE, type Steps } from './steps.js';
 import { type Place, TaskQueue } from './turns.js';
 import type { Work } from './work.js';
 
+/** For `refuseOptions`: a task reads all of its source. */
+export const WHOLE_SOURCE = { start: 0, end: undefined };
+
 /** So much of a source is read before its task asks for a turn. */
 const READ_AHEAD = 4 * SLICE;
 
@@ -83,7 +86,10 @@ export class BareTask {
     return abortable(promise, this.#options.signal);
   }
 
-  /** Passes the source's next `count` bytes to `consume`, in pieces that it must not keep. Returns their length. */
+  /**
+   * Passes the source's next `count` bytes to `consume`, and returns their length. A piece is good until the next one is
+   * read, and up to SLICE bytes come in one piece.
+   */
   async read(consume: (piece: Uint8Array) => void, count = Number.POSITIVE_INFINITY): Promise<number> {
     const input = this.#input;
     let done = 0;

@@ -8,12 +8,11 @@ import { revisions, utf8 } from '../support/texts.js';
 const { buildIndex, compress, factorize, TextIndex } = lzslice;
 
 test('the entries export the promised names and no others', () => {
-  expect(Object.keys(lzslice).sort()).toEqual(
-    'Factorization LzsliceError SuffixIndex TextIndex buildIndex compress decompress factorize loadIndex measure'.split(
-      ' ',
-    ),
-  );
-  expect(Object.keys(decoderOnly).sort()).toEqual(['LzsliceError', 'decompress']);
+  expect(Object.keys(lzslice).sort()).toEqual([
+    ...['Factorization', 'LzsliceError', 'SuffixIndex', 'TextIndex', 'buildIndex', 'compress', 'compressStream'],
+    ...['decompress', 'decompressStream', 'factorize', 'loadIndex', 'measure'],
+  ]);
+  expect(Object.keys(decoderOnly).sort()).toEqual(['LzsliceError', 'decompress', 'decompressStream']);
   expect(() => new TextIndex()).toThrow(failure('INVALID_INPUT', /buildIndex/));
 });
 
@@ -142,4 +141,13 @@ test('a disposed index refuses every query, can be disposed again, and leaves it
   }
   expect(index.length).toBe(5);
   expect(neighbour.extract()).toEqual(utf8('other'));
+});
+
+test('buildIndex and measure refuse a range in their options, since they read the whole source', async () => {
+  for (const task of [buildIndex, lzslice.measure]) {
+    for (const options of [{ start: 1 }, { end: 2 }]) {
+      await expect(task('babac', options)).rejects.toThrow(failure('INVALID_OPTION', /no option (start|end)/));
+    }
+    expect((await task('babac', { start: 0, colour: 'red' })).length).toBe(5);
+  }
 });
