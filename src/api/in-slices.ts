@@ -1,18 +1,19 @@
 // The queries of a grammar's index as promises, for callers that must not block: they pause, and obey their signal.
 //
 // A short range is answered in one slice, where the index lies. For a long one the index is first copied to a workspace.
-// The index may be disposed meanwhile, but no version of its text may be edited.
+// The index may be edited or disposed meanwhile.
 
 import { checkLimit, PLAIN_TEXT_LIMIT } from '../base/limits.js';
 import { writeFrameInPieces } from '../format/compressed.js';
+import { asVersion } from '../grammar/version.js';
+import { readGrammar } from '../grammar/workspace.js';
 import type { ProfileQuery, Query } from '../input/options.js';
-import { abortable } from '../task/abort.js';
-import { TaskQueue } from '../task/turns.js';
+import { runInTurn } from '../task/task.js';
 import { runInSlices, type Work } from '../task/work.js';
 import type { Block } from '../wasm/block.js';
 import { viewOf } from '../wasm/bytes.js';
 import { countFactors, extract, factorArrays, newProfile, profile } from '../wasm/queries.js';
-import { type Copy, countFactorsOn, encodedFactorsOn, factorArraysOn, onCopy } from '../wasm/sliced-queries.js';
+import { type Copy, countFactorsOn, encodedFactorsOn, factorArraysOn } from '../wasm/sliced-queries.js';
 import { zstdFrameSteps } from '../zstd/write-frame.js';
 import { type CompressQuery, compressRange } from './compress-range.js';
 import { type Factorization, newFactorization } from './factorization.js';
@@ -26,8 +27,6 @@ const SPLAY_COST = 16;
 
 /** Starting a factorization takes about as long as so many of its bytes. */
 const OPENING_BYTES = 256;
-
-const longQueries = /* @__PURE__ */ new TaskQueue(8);
 
 /** How many ranges of this length fit in one slice. */
 function perSlice({ strategy }: Query, length: number): number {
@@ -43,21 +42,17 @@ function inPlace<Result>(
   return holding(index, (block) => runInSlices(work(block), signal));
 }
 
-/** Runs work on a copy of the index, once it is the turn of this query to hold a workspace. */
-function inWorkspace<Result>(
+/** Runs work on a copy of the index, in a workspace. */
+function onCopy<Result>(
   index: TextIndex,
   signal: AbortSignal | undefined,
   work: (copy: Copy, block: Block) => Work<Result>,
 ): Promise<Result> {
-  return holding(index, async (block) => {
-    const place = longQueries.join();
-    try {
-      await abortable(place.turn, signal);
-      const slices = onCopy(block, (copy) => work(copy, block));
-      return await runInSlices(slices, signal, place.advance);
-    } finally {
-      place.leave();
-    }
+  return holding(index, (block) => {
+    const slices = readGrammar(asVersion(block, 'queried in slices'), false, (machine, header) =>
+      work({ machine, index: header, end: machine.exports.arenaPeak() }, block),
+    );
+    return runInTurn(slices, block.length, signal);
   });
 }
 
@@ -70,7 +65,7 @@ function answer<Q extends Query, Result>(
   sliced: (copy: Copy, query: Q, block: Block) => Work<Result>,
   length = query.end - query.start,
 ): Promise<Result> {
-  if (perSlice(query, length) === 0) return inWorkspace(index, signal, (copy, block) => sliced(copy, query, block));
+  if (perSlice(query, length) === 0) return onCopy(index, signal, (copy, block) => sliced(copy, query, block));
   return inPlace(index, signal, function* (block) {
     // A run of short queries pauses too.
     yield 0;
@@ -109,7 +104,7 @@ export async function profileInSlices(
       }
     });
   } else {
-    await inWorkspace(index, signal, function* (copy) {
+    await onCopy(index, signal, function* (copy) {
       for (let i = 0; i < counts.length; i++) counts[i] = yield* countFactorsOn(copy, windows(i, 1));
     });
   }

@@ -36,6 +36,20 @@ export function streamOf(
   return new ReadableStream({ pull, cancel: finish }, { highWaterMark: 0 });
 }
 
+/** As `streamOf`, where one piece may take long. `stop` aborts when nobody waits for the pieces any more. */
+export function streamFrom(
+  open: (stop: AbortSignal) => AsyncGenerator<Uint8Array>,
+  signal?: AbortSignal,
+): ReadableStream<Uint8Array> {
+  const controller = new AbortController();
+  const pieces = open(controller.signal);
+  function close(): Promise<IteratorResult<Uint8Array>> {
+    controller.abort();
+    return pieces.return(undefined);
+  }
+  return streamOf({ next: () => pieces.next(), return: close }, signal);
+}
+
 /** A range as a stream, from a function that reads any part of it. */
 export function streamRange(
   { start, end }: Range,

@@ -24,12 +24,13 @@ import { countLines, line, lineAt } from '../search/lines.js';
 import { countMatches, findMatches } from '../search/matches.js';
 import { checkCount, checkFind } from '../search/options.js';
 import type { FindOptions, Line, MatchOptions } from '../search/types.js';
-import { runInSlices, runNow } from '../task/work.js';
+import { runInTurn } from '../task/task.js';
+import { runNow } from '../task/work.js';
 import { type Block, freeNow, freeWith, hasRanks, type RankedBlock } from '../wasm/block.js';
 import { countFactors, extract, factorArrays, findRanks, profile } from '../wasm/queries.js';
 import { checkCompress, compressRange } from './compress-range.js';
 import { type Factorization, newFactorization } from './factorization.js';
-import { streamRange } from './stream.js';
+import { streamFrom, streamRange } from './stream.js';
 
 interface State {
   /** Absent once the index is disposed. */
@@ -78,6 +79,16 @@ export function newIndex(block: Block): TextIndex {
   // The state owns the block, since a library that copies the index's properties keeps only the state alive.
   freeWith(state, block);
   return index;
+}
+
+async function* savedPieces(index: TextIndex, signal: AbortSignal): AsyncGenerator<Uint8Array> {
+  const { pieces } = await holding(index, (block) => runInTurn(saveBlock(block), block.length, signal));
+  for (;;) {
+    blockOf(index);
+    const { done, value } = pieces.next();
+    if (done) return;
+    yield value;
+  }
 }
 
 /**
@@ -191,7 +202,7 @@ export class TextIndex {
         if (!states.get(source)) return newIndex(await append(block, source, checked));
         const end = { start: block.length, end: block.length };
         return holding(source as TextIndex, async (other) =>
-          newIndex(await runInSlices(replace(block, end, other), checked.signal)),
+          newIndex(await runInTurn(replace(block, end, other), other.length, checked.signal)),
         );
       }),
     );
@@ -203,16 +214,9 @@ export class TextIndex {
   }
 
   /** The bytes of `save`, made as they are read. Disposing of the index before the end fails the stream. */
-  saveStream(): ReadableStream<Uint8Array> {
-    const { pieces } = runNow(saveBlock(blockOf(this)));
-    return new ReadableStream({
-      pull: (controller) => {
-        blockOf(this);
-        const { done, value } = pieces.next();
-        if (done) controller.close();
-        else controller.enqueue(value);
-      },
-    });
+  saveStream(options?: LoadOptions): ReadableStream<Uint8Array> {
+    blockOf(this);
+    return streamFrom((stop) => savedPieces(this, stop), checkTaskOptions(options).signal);
   }
 
   /**

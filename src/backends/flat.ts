@@ -5,7 +5,7 @@ import type { Phases } from '../task/steps.js';
 import type { Work } from '../task/work.js';
 import type { RankedBackend, RankedBlock } from '../wasm/block.js';
 import { type BytesHandle, sizeOf, viewOf } from '../wasm/bytes.js';
-import { houseBlock } from '../wasm/house.js';
+import { houseIn } from '../wasm/house.js';
 import { type ArraysHandle, type RankKernels, type RankMachine, ranksModule } from '../wasm/ranks.js';
 import type { Recipe } from './recipe.js';
 import { collect, suffixArrays } from './suffix-arrays.js';
@@ -20,8 +20,17 @@ export interface FlatRecipe {
 }
 
 export function flat(backend: RankedBackend, recipe: FlatRecipe): Recipe<RankKernels> {
-  const store = (machine: RankMachine, length: number, structure: BytesHandle, text?: BytesHandle): Work<RankedBlock> =>
-    houseBlock(ranksModule, { backend, length }, viewOf(machine, structure), text && viewOf(machine, text));
+  function* store(machine: RankMachine, length: number, structure: BytesHandle, text?: BytesHandle): Work<RankedBlock> {
+    const shape = { backend, length, keepsText: text !== undefined };
+    const residence = yield* houseIn(ranksModule, shape, viewOf(machine, structure), text && viewOf(machine, text));
+    return {
+      ...shape,
+      size: residence.size,
+      run: (query) => residence.run(query),
+      derive: (table) => residence.derive(table),
+      free: () => residence.free(),
+    };
+  }
   return {
     module: ranksModule,
     savedVersion: 1,

@@ -10,7 +10,7 @@ import { abortable, throwIfAborted } from './abort.js';
 import { pauseIfDue, pausesByTimer } from './pause.js';
 import { type Phases, SLICE, type Steps } from './steps.js';
 import { type Place, TaskQueue } from './turns.js';
-import type { Work } from './work.js';
+import { runInSlices, runNow, type Work } from './work.js';
 
 /** For `refuseOptions`: a task reads all of its source. */
 export const WHOLE_SOURCE = { start: 0, end: undefined };
@@ -170,5 +170,18 @@ export async function runTask<Result>(
     input.close();
     task?.close();
     place?.leave();
+  }
+}
+
+/** Runs work on a text of `length` bytes, which is at hand. The work takes its workspace itself, once it has a turn. */
+export async function runInTurn<Result>(work: Work<Result>, length: number, signal?: AbortSignal): Promise<Result> {
+  throwIfAborted(signal);
+  if (length <= SHORT_BYTES) return pausesByTimer() ? runNow(work) : runInSlices(work, signal);
+  const place = wholeSources.join();
+  try {
+    await abortable(place.turn, signal);
+    return await runInSlices(work, signal, place.advance);
+  } finally {
+    place.leave();
   }
 }

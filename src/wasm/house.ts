@@ -2,8 +2,7 @@
 
 import { HEADER_BYTES, IndexHeaderField } from 'bridge:kernels';
 import { backendCode } from '../base/codes.js';
-import type { Backend } from '../base/types.js';
-import type { Block, QueryKernels, Shape } from './block.js';
+import type { QueryKernels, Shape } from './block.js';
 import { copyBytes } from './copy-block.js';
 import { alignUp } from './heap.js';
 import type { WasmModule } from './module.js';
@@ -37,22 +36,4 @@ export function* houseIn<Exports extends QueryKernels>(
   } finally {
     if (!isWhole) residence.free();
   }
-}
-
-/** As `houseIn`, for a structure that never changes. */
-export function* houseBlock<Exports extends QueryKernels, Name extends Backend>(
-  module: WasmModule<Exports>,
-  shape: { backend: Name; length: number },
-  structure: Uint8Array,
-  text?: Uint8Array,
-): Generator<number, Block<Exports> & { backend: Name }> {
-  const residence = yield* houseIn(module, shape, structure, text);
-  return {
-    ...shape,
-    keepsText: text !== undefined,
-    size: residence.size,
-    run: (query) => residence.run(query),
-    derive: (table) => residence.derive(table),
-    free: () => residence.free(),
-  };
 }

@@ -1,13 +1,12 @@
 // The module of the backends with ranks and of `measure`, assembly/ranks.ts. Only code that comes by `import()` uses it.
 
-import type { Exports as Kernels } from 'bridge:kernels';
 import type { Exports, Handle } from 'bridge:ranks';
 import binary from 'wasm:ranks';
 import type { Instance } from './instance.js';
 import { WasmModule } from './module.js';
 
 export type { Handle };
-export type RankKernels = Exports & Kernels;
+export type RankKernels = Exports;
 
 export type ArraysHandle = Handle<'SuffixArrays'>;
 export type LevelHandle = Handle<'SortLevel'>;

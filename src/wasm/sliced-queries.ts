@@ -5,11 +5,10 @@ import { FactorsField } from 'bridge:kernels';
 import { SCHEMES } from '../base/codes.js';
 import { newBytes } from '../base/errors.js';
 import type { Query } from '../input/options.js';
-import type { Block } from './block.js';
 import type { BytesHandle } from './bytes.js';
-import { copyBlock, copyBytes } from './copy-block.js';
+import { copyBytes } from './copy-block.js';
 import { ADDRESS_LIMIT } from './instance.js';
-import { grammarModule, type Handle, type Machine } from './kernels.js';
+import type { Handle, Machine } from './kernels.js';
 import type { FactorArrays } from './queries.js';
 
 type Slices<Result> = Generator<number, Result, void>;
@@ -20,19 +19,6 @@ export interface Copy {
   index: number;
   /** Where the scratch space starts. */
   end: number;
-}
-
-/** No version of the block's text may be edited until the copy is made. */
-export function* onCopy<Result>(block: Block, work: (copy: Copy) => Slices<Result>): Slices<Result> {
-  const machine = grammarModule.workspaces.take();
-  try {
-    const { size } = block;
-    const index = machine.exports.bytesExtend(machine.exports.bytesOpen(size), size) >>> 0;
-    yield* copyBlock(block, () => machine.bytes(index, size));
-    return yield* work({ machine, index, end: index + size });
-  } finally {
-    grammarModule.workspaces.giveBack(machine);
-  }
 }
 
 /** Calls a kernel that returns 0 until it has its answer. */

@@ -2,9 +2,9 @@
 
 import type { Backend, Range } from '../base/types.js';
 import { runNow, type Work } from '../task/work.js';
-import type { Block } from '../wasm/block.js';
+import type { Block, QueryKernels } from '../wasm/block.js';
 import { copyOf } from '../wasm/bytes.js';
-import type { Machine } from '../wasm/kernels.js';
+import type { Instance } from '../wasm/instance.js';
 
 export interface FrameQuery extends Range {
   base?: Range | undefined;
@@ -16,7 +16,7 @@ const NO_BASE: Range = { start: 0, end: 0 };
 
 /** Nothing else may use the machine between the slices. They yield 0, since nobody knows how many there will be. */
 export function* zstdFrameSteps(
-  machine: Machine,
+  machine: Instance<QueryKernels>,
   index: number,
   backend: Backend,
   { start, end, base = NO_BASE, checksum = backend !== 'grammar' }: FrameQuery,

@@ -1,8 +1,11 @@
-// The queries that pause. The clock is hurried, so that a pause follows every slice, and the pauses are counted.
+// The calls on an index that pause. The clock is hurried, so that a pause follows every slice, and the pauses are counted.
 
 import { deepStrictEqual } from 'node:assert';
+import { buffer } from 'node:stream/consumers';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { afterEach, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
 import { compressInSlices, countFactorsInSlices, factorizeInSlices, profileInSlices } from '../../src/api/in-slices.ts';
+import { blockOf } from '../../src/api/text-index.ts';
 import { buildIndex, decompress } from '../../src/index.ts';
 import { grammarModule } from '../../src/wasm/kernels.ts';
 import { expectSameBytes, expectSameFactors } from '../support/assertions.js';
@@ -19,6 +22,8 @@ const CALLS = {
   countFactors: (index, signal) => countFactorsInSlices(index, queryOf(index), signal),
   compress: (index, signal) => compressInSlices(index, queryOf(index), signal),
   'compress to zstd': (index, signal) => compressInSlices(index, queryOf(index, { format: 'zstd' }), signal),
+  saveStream: (index, signal) => buffer(index.saveStream({ signal })),
+  'append of an index': async (index, signal) => (await head.append(index, { signal })).extract(),
   'a profile of short windows': (index, signal) =>
     profileInSlices(index, queryOf(index, { window: 5000, step: 4000 }), signal),
   'a profile of long windows': (index, signal) =>
@@ -27,8 +32,10 @@ const CALLS = {
 
 const ordinary = prose(2 * MiB);
 let index;
+let head;
 beforeAll(async () => {
   index = await buildIndex(ordinary);
+  head = await buildIndex('a head');
 });
 
 let take;
@@ -48,7 +55,7 @@ afterEach(() => {
 describe.each([
   // These two have enough factors for their tables to grow in slices, and the second does not compress.
   ['prose', () => ordinary],
-  ['random bytes', () => randomBytes(1.25 * MiB)],
+  ['random bytes', () => randomBytes(0.6 * MiB)],
   ['revisions', () => revisions(MiB, 9000)],
   ['the Fibonacci word', () => fibonacci(MiB)],
   ['runs that make the trie give up', () => join(growingRuns(400, 16), prose(300_000))],
@@ -121,18 +128,35 @@ describe.each(Object.entries(CALLS))('%s', (_, call) => {
     let pauses = 0;
     afterEachPause(() => ++pauses === limit && controller.abort('enough'));
     await expect(call(index, controller.signal)).rejects.toBe('enough');
+    // A stream fails at once, and its work ends when the pause does.
+    await nextTurn();
     expect([pauses, heldWorkspaces()]).toEqual([limit, 0]);
   });
+});
 
-  test('outlives the disposal of its index', async () => {
-    const text = revisions(MiB, 50_000);
-    const [kept, dropped] = [await buildIndex(text), await buildIndex(text)];
-    const above = await buildIndex(prose(100_000));
-    const answer = call(dropped);
-    for (const gone of [dropped, above]) gone.dispose();
-    await buildIndex(prose(300_000, 2));
-    deepStrictEqual(await answer, await call(kept));
+test.each(Object.keys(CALLS).filter((name) => name !== 'saveStream'))('%s outlives its index', async (name) => {
+  const text = revisions(MiB, 50_000);
+  const [kept, dropped] = [await buildIndex(text), await buildIndex(text)];
+  const above = await buildIndex(prose(100_000));
+  const answer = CALLS[name](dropped);
+  for (const gone of [dropped, above]) gone.dispose();
+  await buildIndex(prose(300_000, 2));
+  deepStrictEqual(await answer, await CALLS[name](kept));
+});
+
+test('saveStream does no work until it is read, and none after it is cancelled', async () => {
+  const run = vi.spyOn(blockOf(index), 'run');
+  const reader = index.saveStream().getReader();
+  await nextTurn();
+  expect(run).not.toHaveBeenCalled();
+  let pauses = 0;
+  let cancelled;
+  afterEachPause(() => {
+    if (++pauses === 3) cancelled = reader.cancel();
   });
+  expect(await reader.read()).toEqual({ done: true, value: undefined });
+  await cancelled;
+  expect([pauses, take.mock.calls.length > 0, heldWorkspaces()]).toEqual([3, true, 0]);
 });
 
 test('however many long queries run at once, eight hold a workspace', async () => {
