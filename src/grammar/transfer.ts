@@ -9,8 +9,8 @@ import type { Store } from './store.js';
 import type { Version } from './version.js';
 import { readGrammar } from './workspace.js';
 
-/** The 32-bit ids of about half a megabyte of leaves. */
-const LEAF_BATCH_BYTES = 32_768;
+/** The 32-bit ids of about a quarter of a megabyte of leaves. */
+const LEAF_BATCH_BYTES = 16_384;
 
 /** About ten thousand rules. */
 const RULE_BATCH_BYTES = 262_144;

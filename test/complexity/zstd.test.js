@@ -120,7 +120,7 @@ test.each([
 });
 
 describe.each([{ backend: 'grammar' }, { backend: 'suffix-tree', keepText: true }])('in slices, with %j', (options) => {
-  test('no slice takes a fiftieth of the steps of a long frame, or over 2 million', async () => {
+  test('no slice of a long delta takes over 2 million steps', async () => {
     const text = texts.randomBytes(options.backend === 'grammar' ? 24 * MiB : 12 * MiB, 16);
     const block = blockOf(await buildIndex(text, options));
     const base = { start: 0, end: text.length / 4 };
@@ -133,11 +133,8 @@ describe.each([{ backend: 'grammar' }, { backend: 'suffix-tree', keepText: true 
         if (done) return value;
       }
     });
-    console.log(
-      slices.length,
-      slices.toSorted((a, b) => b - a).slice(0, 8),
-      slices.reduce((a, b) => a + b),
-    );
+    expect(slices.reduce((sum, steps) => sum + steps)).toBeGreaterThan(10e6);
+    expect(Math.max(...slices)).toBeLessThan(2e6);
     expectSameBytes(decompress(frame, { base: text.subarray(0, base.end) }), text.subarray(base.end));
   });
 });

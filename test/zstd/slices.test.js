@@ -11,11 +11,11 @@ vi.mock('../../src/task/pause.ts', { spy: true });
 const MiB = 1024 * 1024;
 const LONG = periodic(32 * MiB, 'abcdefg');
 
-/** How often the stream could have paused before its first output. */
-async function slicesBeforeOutput(stream, chunk) {
+/** How often the stream could have paused before its first output, or before its first so many. */
+async function slicesBeforeOutput(stream, chunk, outputs = 1) {
   pauseIfDue.mockClear();
   const reader = ReadableStream.from([chunk]).pipeThrough(stream).getReader();
-  await reader.read();
+  for (let i = 0; i < outputs; i++) await reader.read();
   const slices = pauseIfDue.mock.calls.length;
   await reader.cancel();
   return slices;
@@ -29,7 +29,8 @@ test.each(['lz78', 'lzd', 'lzmw'])('our own format in %s is decoded half a MiB a
 test('a base is copied, learned and hashed a MiB at a time or less', async () => {
   const frame = compress(prose(100), ZSTD);
   const body = Buffer.concat([dczHeader(LONG), frame]);
-  expect(await slicesBeforeOutput(compressStream({ base: LONG }), 'abc')).toBeGreaterThanOrEqual(2 * 32 - 1);
+  // The header comes out between the copying and the learning.
+  expect(await slicesBeforeOutput(compressStream({ base: LONG }), 'abc', 2)).toBeGreaterThanOrEqual(2 * 32 - 1);
   expect(await slicesBeforeOutput(decompressStream({ base: LONG }), frame)).toBeGreaterThanOrEqual(32);
   expect(await slicesBeforeOutput(decompressStream({ base: LONG }), body)).toBeGreaterThanOrEqual(5 * 32);
 });

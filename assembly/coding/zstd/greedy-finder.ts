@@ -27,7 +27,7 @@ export class GreedyFinder extends MatchFinder {
     const stride = (total >> this.tableBits) | 1;
     end = min(end, this.keyedEnd());
     for (let position = start; position < end; position += stride) this.enter(position);
-    countSteps(max(start, end) - start);
+    countSteps((max(start, end) - start) / stride);
   }
 
   /** Covers what it can of [start, end) with matches. */

@@ -1,14 +1,17 @@
 // The arena blocks of one encoder or decoder, so that they can be released together.
 
 import { release } from '../../base/memory/arena';
+import { List } from '../../base/memory/list';
 import { Span } from '../../base/memory/span';
 
-const CAPACITY: u32 = 64;
+@unmanaged
+class Held {
+  address: usize;
+}
 
 @unmanaged
 export class Holdings {
-  private readonly blocks: Span<usize> = Span.allocate<usize>(CAPACITY);
-  private count: u32 = 0;
+  private readonly blocks: List<Held> = new List<Held>(80);
 
   /** Takes charge of a record or a span. */
   @inline keep<T>(block: T): T {
@@ -21,13 +24,13 @@ export class Holdings {
   }
 
   release(): void {
-    while (this.count > 0) release(this.blocks[--this.count]);
+    while (this.blocks.count > 0) release(this.blocks.pop().address);
     this.blocks.release();
+    release(changetype<usize>(this.blocks));
     release(changetype<usize>(this));
   }
 
   private add(block: usize): void {
-    assert(this.count < CAPACITY);
-    this.blocks[this.count++] = block;
+    this.blocks.push().address = block;
   }
 }
