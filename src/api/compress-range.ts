@@ -9,8 +9,6 @@ import { extract } from '../wasm/queries.js';
 import { type FrameQuery, writeZstdFrame } from '../zstd/write-frame.js';
 import { compressFactors } from './compress-factors.js';
 
-export { checkFormat };
-
 /** A checked request to compress. It is plain data, which can be posted to a thread. */
 export interface CompressQuery extends Query, FrameQuery {
   format?: CompressedFormat;

@@ -1,11 +1,9 @@
 // Matches and lines of a grammar's index as promises, for callers that must not block: they pause, and obey their
-// signal. The index may be disposed while they run.
+// signal. The index may be disposed while they run, but a pattern must not change.
 
 import { asVersion, type Version } from '../grammar/version.js';
 import { countInSlices, findInSlices, tabulateLines } from '../search/in-slices.js';
-import { countLines, line, lineAt } from '../search/lines.js';
 import type { Search } from '../search/options.js';
-import type { Line } from '../search/types.js';
 import { runInSlices, type Work } from '../task/work.js';
 import { holding, type TextIndex } from './text-index.js';
 
@@ -17,22 +15,9 @@ function run<Result>(
   return holding(index, (block) => runInSlices(work(asVersion(block, 'searched in slices')), signal));
 }
 
-function onLines<Result>(index: TextIndex, ask: (version: Version) => Result, signal?: AbortSignal): Promise<Result> {
-  function* work(version: Version): Work<Result> {
-    yield* tabulateLines(version);
-    return ask(version);
-  }
-  return run(index, work, signal);
-}
-
-/** The caller may change its pattern once the call has returned. */
-function withOwnPattern(search: Search): Search {
-  return { ...search, pattern: search.pattern.slice() };
-}
-
 /** As `TextIndex.countMatches`. */
 export function countMatchesInSlices(index: TextIndex, search: Search, signal?: AbortSignal): Promise<number> {
-  return run(index, (version) => countInSlices(version, withOwnPattern(search)), signal);
+  return run(index, (version) => countInSlices(version, search), signal);
 }
 
 /** As `TextIndex.findMatches`. */
@@ -41,20 +26,14 @@ export function findMatchesInSlices(
   search: Search,
   signal?: AbortSignal,
 ): Promise<Uint32Array<ArrayBuffer>> {
-  return run(index, (version) => findInSlices(version, withOwnPattern(search)), signal);
+  return run(index, (version) => findInSlices(version, search), signal);
 }
 
-/** As `TextIndex.countLines`. */
-export function countLinesInSlices(index: TextIndex, signal?: AbortSignal): Promise<number> {
-  return onLines(index, countLines, signal);
-}
-
-/** As `TextIndex.line`. */
-export function lineInSlices(index: TextIndex, number: unknown, signal?: AbortSignal): Promise<Line> {
-  return onLines(index, (version) => line(version, number), signal);
-}
-
-/** As `TextIndex.lineAt`. */
-export function lineAtInSlices(index: TextIndex, position: unknown, signal?: AbortSignal): Promise<Line> {
-  return onLines(index, (version) => lineAt(version, position), signal);
+/** Calls `ask` once the index's methods for lines are quick. */
+export function askOfLines<Result>(index: TextIndex, ask: () => Result, signal?: AbortSignal): Promise<Result> {
+  function* work(version: Version): Work<Result> {
+    yield* tabulateLines(version);
+    return ask();
+  }
+  return run(index, work, signal);
 }

@@ -22,7 +22,7 @@ import { closingOnError } from '../input/chunks.js';
 import { checkPart, checkPosition, checkProfile, checkQuery, checkRange, checkTaskOptions } from '../input/options.js';
 import { countLines, line, lineAt } from '../search/lines.js';
 import { countMatches, findMatches } from '../search/matches.js';
-import { checkCount, checkFind } from '../search/options.js';
+import { checkSearch } from '../search/options.js';
 import type { FindOptions, Line, MatchOptions } from '../search/types.js';
 import { runInTurn } from '../task/task.js';
 import { runNow } from '../task/work.js';
@@ -156,13 +156,13 @@ export class TextIndex {
   /** How often the bytes of `pattern` occur. Matches may overlap. */
   countMatches(pattern: Bytes, options?: MatchOptions): number {
     const block = blockOf(this);
-    return countMatches(block, checkCount(block.length, pattern, options));
+    return countMatches(block, checkSearch(block.length, pattern, options));
   }
 
   /** The positions where the bytes of `pattern` occur, in ascending order. Matches may overlap. */
   findMatches(pattern: Bytes, options?: FindOptions): Uint32Array<ArrayBuffer> {
     const block = blockOf(this);
-    return findMatches(block, checkFind(block.length, pattern, options));
+    return findMatches(block, checkSearch(block.length, pattern, options));
   }
 
   /** One more than the number of bytes 10. As in an editor, the last line may be empty. */

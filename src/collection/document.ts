@@ -7,7 +7,7 @@ import { describe, LzsliceError } from '../base/errors.js';
 import { Hidden } from '../base/hidden.js';
 import type { Bytes, LoadOptions, ProfileOptions, QueryOptions } from '../base/types.js';
 import { checkPart } from '../input/options.js';
-import { checkCount, checkFind, type Search } from '../search/options.js';
+import { checkSearch, withOwnPattern } from '../search/options.js';
 import type { FindOptions, Line, MatchOptions } from '../search/types.js';
 import { throwIfAborted } from '../task/abort.js';
 import { metadataOf } from './metadata.js';
@@ -41,8 +41,6 @@ function readerOf(document: Document, options: LoadOptions | undefined): Documen
   throwIfAborted(signal);
   return reader.withSignal(signal);
 }
-
-const withOwnPattern = (search: Search): Search => ({ ...search, pattern: search.pattern.slice() });
 
 /** @internal */
 export function newDocument(reader: DocumentReader, checkOpen: () => void): Document {
@@ -104,7 +102,7 @@ export class Document implements AsyncText {
 
   /** How often the bytes of `pattern` occur. Matches may overlap. */
   async countMatches(pattern: Bytes, options?: MatchOptions & LoadOptions): Promise<number> {
-    return countMatches(readerOf(this, options), withOwnPattern(checkCount(this.length, pattern, options)));
+    return countMatches(readerOf(this, options), withOwnPattern(checkSearch(this.length, pattern, options)));
   }
 
   /** Where the bytes of `pattern` occur, ascending: a `Float64Array` if the document is longer than 4 GiB. */
@@ -112,7 +110,7 @@ export class Document implements AsyncText {
     pattern: Bytes,
     options?: FindOptions & LoadOptions,
   ): Promise<Uint32Array<ArrayBuffer> | Float64Array<ArrayBuffer>> {
-    return findMatches(readerOf(this, options), withOwnPattern(checkFind(this.length, pattern, options)));
+    return findMatches(readerOf(this, options), withOwnPattern(checkSearch(this.length, pattern, options)));
   }
 
   /** One more than the number of bytes 10. */

@@ -24,7 +24,7 @@ import {
   checkRange,
   checkTaskOptions,
 } from '../input/options.js';
-import { checkCount, checkFind, type Search } from '../search/options.js';
+import { checkSearch, withOwnPattern } from '../search/options.js';
 import type { FindOptions, Line, MatchOptions } from '../search/types.js';
 import type { FactorArrays } from '../wasm/queries.js';
 import type { Dispatcher } from './dispatcher.js';
@@ -45,11 +45,6 @@ function checkRanges(length: number, ranges: readonly Range[]): Range[] {
     }
     return checkRange(length, range.start, range.end);
   });
-}
-
-/** A request may wait for a thread, and the caller may change the pattern's buffer in the meantime. */
-function withOwnPattern(search: Search): Search {
-  return { ...search, pattern: search.pattern.slice() };
 }
 
 /** Options that are no object have no signal, so that `positions.map(pool.rank, pool)` works. */
@@ -132,11 +127,11 @@ export class Pool implements IndexPool {
   }
 
   async countMatches(pattern: Bytes, options?: MatchOptions & LoadOptions): Promise<number> {
-    return ask(this, 'countMatches', withOwnPattern(checkCount(this.length, pattern, options)), options);
+    return ask(this, 'countMatches', withOwnPattern(checkSearch(this.length, pattern, options)), options);
   }
 
   async findMatches(pattern: Bytes, options?: FindOptions & LoadOptions): Promise<Uint32Array<ArrayBuffer>> {
-    return ask(this, 'findMatches', withOwnPattern(checkFind(this.length, pattern, options)), options);
+    return ask(this, 'findMatches', withOwnPattern(checkSearch(this.length, pattern, options)), options);
   }
 
   countLines(options?: LoadOptions): Promise<number> {

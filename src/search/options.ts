@@ -44,7 +44,7 @@ export function checkMatchCount(count: number): void {
   throw new LzsliceError('TOO_LARGE', `found ${count} matches, and the limit is ${MAX_MATCHES} a call; ${advice}`);
 }
 
-export function checkFind(length: number, pattern: unknown, options: FindOptions | undefined): Search {
+export function checkSearch(length: number, pattern: unknown, options: FindOptions | undefined): Search {
   const bytes = checkPattern(pattern);
   refuseOptions(options, EXACT_MATCHING);
   const given = checkOptions(options);
@@ -53,4 +53,7 @@ export function checkFind(length: number, pattern: unknown, options: FindOptions
   return { pattern: bytes, start, end, limit: limit === Infinity ? limit : checkInteger('limit', limit, 0) };
 }
 
-export const checkCount = checkFind;
+/** For a search that runs later, when the caller may have changed the pattern's buffer. */
+export function withOwnPattern(search: Search): Search {
+  return { ...search, pattern: search.pattern.slice() };
+}

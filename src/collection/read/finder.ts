@@ -1,6 +1,7 @@
 // Finds one pattern in documents, a piece at a time. A match lies within a piece, where the holder's index finds it, or
 // crosses the piece's end, where a few bytes from both sides are compared.
 
+import { findMatchesInSlices } from '../../api/search-in-slices.js';
 import type { TextIndex } from '../../api/text-index.js';
 import type { Range } from '../../base/types.js';
 import { concatenate } from '../../input/bytes.js';
@@ -114,7 +115,11 @@ export class Finder {
     const window = await document.view.files.withIndex(holder, document.signal, async (index) => {
       if (!known) this.#noteEdges(holder, index);
       const end = this.#cuts ? index.length : range.end + shift;
-      const positions = index.findMatches(this.#pattern, { start, end, limit });
+      const positions = await findMatchesInSlices(
+        index,
+        { pattern: this.#pattern, start, end, limit },
+        document.signal,
+      );
       const isCut = positions.length === limit;
       return { start, end: isCut ? (positions.at(-1) as number) + 1 : end - this.#pattern.length + 1, positions };
     });

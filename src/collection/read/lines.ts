@@ -1,11 +1,13 @@
 // The lines of one version of a document. Each holder's index knows its own line ends, and this adds them up.
 
+import { askOfLines } from '../../api/search-in-slices.js';
 import type { TextIndex } from '../../api/text-index.js';
 import { checkOffset } from '../../input/options.js';
 import type { Line } from '../../search/types.js';
 import { pauseIfDue } from '../../task/pause.js';
 import { countLeading } from '../bisect.js';
 import type { DocumentReader } from './reader.js';
+import type { Piece } from './snapshot.js';
 
 /** A position of the document, and the number of line ends before it. */
 interface Mark {
@@ -57,12 +59,15 @@ export class Lines {
   /** Goes on to the end of one piece, to `bound`, or to just after line end number `most`, whichever comes first. */
   async #advance(document: DocumentReader, from: Mark, bound: number, most: number): Promise<Mark> {
     await pauseIfDue(1 / 16);
-    return document.visit(from.position, (index, { shift, end }) => {
+    const advanceIn = (index: TextIndex, { shift, end }: Piece): Mark => {
       const others = endsBefore(index, from.position + shift) - from.ends;
       const position = Math.min(end, bound);
       const mark = { position, ends: endsBefore(index, position + shift) - others };
       if (position === end && position > (this.#marks.at(-1) as Mark).position) this.#marks.push(mark);
       return mark.ends < most ? mark : { position: index.line(others + most).end + 1 - shift, ends: most };
-    });
+    };
+    return document.visit(from.position, (index, piece) =>
+      askOfLines(index, () => advanceIn(index, piece), document.signal),
+    );
   }
 }

@@ -1,5 +1,6 @@
 // Counts and lists the matches in one document.
 
+import { countMatchesInSlices } from '../../api/search-in-slices.js';
 import { allocating } from '../../base/errors.js';
 import { checkMatchCount, MAX_MATCHES, type Search } from '../../search/options.js';
 import { pauseIfDue } from '../../task/pause.js';
@@ -15,7 +16,8 @@ export async function countMatches(document: DocumentReader, { pattern, start, e
   for (let from = start; end - from >= pattern.length && count < limit; await pauseIfDue()) {
     const [inside, cut] = await document.visit(from, async (index, { shift, end: last }) => {
       const stop = Math.min(end, last);
-      return [index.countMatches(pattern, { start: from + shift, end: stop + shift }), stop] as const;
+      const search = { pattern, start: from + shift, end: stop + shift, limit: limit - count };
+      return [await countMatchesInSlices(index, search, document.signal), stop] as const;
     });
     count +=
       inside + (await finder.across(document, { start: Math.max(from, cut - pattern.length + 1), end }, cut)).length;

@@ -30,7 +30,7 @@ async function readWhole(path: string): Promise<Uint8Array> {
   }
 }
 
-function writerOf(folder: string, lock: Lock): StorageWriter & { recovered: boolean } {
+function writerOf(folder: string, lock: Lock): StorageWriter {
   return {
     recovered: lock.recovered,
     async write(name, bytes) {
