@@ -92,5 +92,5 @@ async function measure(paths: string[]): Promise<void> {
   console.log(`The results, this scorecard, the tables and the plots are in ${out}.`);
 }
 
-if (options.writeDocs) await writeDocs(readResults(resultsPath)).catch((error) => command.error(error.message));
+if (options.writeDocs) await writeDocs(readResults(resultsPath), only).catch((error) => command.error(error.message));
 else await measure(command.processedArgs[0]);

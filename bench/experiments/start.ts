@@ -34,13 +34,13 @@ function cpuMilliseconds(words: string[]): number {
   return (1000 * sum(seconds)) / RUNS;
 }
 
-export async function run({ full, peers: { release } }: Setup): Promise<Start[]> {
+export async function run({ full, peers: { previous } }: Setup): Promise<Start[]> {
   const executable = fileURLToPath(new URL('cli.js', import.meta.resolve('lzslice')));
   const commands = Object.entries({
     [BARE]: ['-e', '0'],
     [VERSION]: [executable, '--version'],
     'lzslice extract, of nothing': [executable, 'extract'],
-    ...(release && { [`${VERSION}, in the release`]: [join(release, 'build/esm/cli.js'), '--version'] }),
+    ...(previous && { [`${VERSION}, in 0.2.0`]: [join(previous, 'build/esm/cli.js'), '--version'] }),
   });
   const rounds = Array.from({ length: full ? 11 : 3 }, () => commands.map(([, words]) => cpuMilliseconds(words)));
   return commands.map(([command], i) => ({

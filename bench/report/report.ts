@@ -64,20 +64,25 @@ export async function writeFigures(results: Results, folder: string): Promise<vo
   writeFileSync(join(folder, 'results.md'), page);
 }
 
-/** Takes only a complete run at full size, so that the page never mixes old figures with new ones. */
-export async function writeDocs(results: Results): Promise<void> {
-  const lacking = USUAL_EXPERIMENTS.filter((name) => !results[name]?.full || results[name].error);
+/** Takes only results at full size. Without `only`, it takes all, so that no old figure stays unnoticed. */
+export async function writeDocs(results: Results, only?: string[]): Promise<void> {
+  const experiments = only ?? USUAL_EXPERIMENTS;
+  const lacking = experiments.filter((name) => !results[name]?.full || results[name].error);
   if (lacking.length > 0)
     throw new Error(`The docs need results from --full, which these lack: ${lacking.join(', ')}.`);
-  const figures = await figuresOf(results, USUAL_EXPERIMENTS);
+  const figures = await figuresOf(results, experiments);
   const page = readFileSync(PAGE, 'utf8');
   const marked = [...page.matchAll(BLOCK)].map((match) => match[2] as string);
-  const unpaired = [...marked, ...figures.keys()].filter((name) => !(figures.has(name) && marked.includes(name)));
+  const unpaired = [...(only ? [] : marked), ...figures.keys()].filter(
+    (name) => !(figures.has(name) && marked.includes(name)),
+  );
   if (unpaired.length > 0) throw new Error(`Only one of ${PAGE} and the results has: ${unpaired.join(', ')}.`);
   const blocks = new Map<string, string>();
   for (const [name, figure] of figures) blocks.set(name, await markdownOf(name, figure, 'docs'));
   writeFileSync(
     PAGE,
-    page.replace(BLOCK, (_, open, name, close) => `${open}\n${blocks.get(name)}\n\n${close}`),
+    page.replace(BLOCK, (old, open, name, close) =>
+      blocks.has(name) ? `${open}\n${blocks.get(name)}\n\n${close}` : old,
+    ),
   );
 }
