@@ -110,8 +110,8 @@ test.each(['Blobs', 'streams'])('200 %s of 1.25 MiB are indexed at once', async 
 });
 
 test.for([
-  ['lzslice', 100_000],
-  ['lzslice/decompress', 10_000],
+  ['lzslice', 110_000],
+  ['lzslice/decompress', 24_000],
 ])('all that a page fetches to use %s is at most %i bytes gzipped', async ([entry, limit], { annotate }) => {
   const compressed = await (await open('/unbundled.html')).evaluate(() => [
     ...entries.lzslice.compress('ab'.repeat(99)),

@@ -60,7 +60,7 @@ test('lines are right after a first pass during which the index is edited', asyn
   expect(pauses).toBeGreaterThan(1);
 });
 
-const text = prose(4 * MiB);
+const text = prose(12 * MiB);
 const CALLS = {
   countMatches: (_, document, signal) => document.countMatches('absent', { signal }),
   findMatches: (_, document, signal) => document.findMatches('absent', { signal }),

@@ -99,7 +99,9 @@ export class GreedyFinder extends MatchFinder {
   accept(anchor: u32, position: u32, length: u32, distance: u32, end: u32): u32 {
     const latest = this.latestDistance;
     const latestLength = this.repeats(position, latest) ? this.lengthAt(position, latest, end) : 0;
-    return this.take(anchor, position, max(length, latestLength), latestLength < length ? distance : latest);
+    anchor = this.take(anchor, position, max(length, latestLength), latestLength < length ? distance : latest);
+    this.refresh(position, min(anchor, this.keyedEnd()));
+    return anchor;
   }
 
   /** The text has lost its first `count` bytes, so that all positions fall by as much. */

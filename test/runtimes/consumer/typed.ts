@@ -28,8 +28,8 @@ export async function editAndSearch(index: TextIndex): Promise<[Uint8Array[], nu
   const base = { start: 0, end: 1 };
   // @ts-expect-error Only compress takes a format.
   pool.batch('extract', [base], { format: 'zstd' });
-  // @ts-expect-error A collection's base is a document's name.
-  collection.compress('a', 0, 1, { format: 'zstd', base });
+  // @ts-expect-error A collection's base is a document's name or a range, and never bytes.
+  collection.compress('a', 0, 1, { format: 'zstd', base: new Uint8Array(1) });
   const frames = await pool.batch('compress', [base], { format: 'zstd', base });
   return [frames, (await pool.lineAt(edited.countMatches('a'))).number, await collection.countFactors('a')];
 }
