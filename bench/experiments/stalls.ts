@@ -89,7 +89,9 @@ async function watchIndex(watch: Watch, text: Uint8Array): Promise<void> {
   for (const each of [index, loaded, head, joined, longer]) each.dispose();
 }
 
-async function watchRanked(watch: Watch, text: Uint8Array): Promise<void> {
+/** These backends take many times their text to build, so they get as much as in the paper's experiments. */
+async function watchRanked(watch: Watch, whole: Uint8Array): Promise<void> {
+  const text = whole.subarray(0, 16 * MiB);
   await watch('measure', () => measure(text));
   for (const backend of BACKENDS.filter((name) => name !== 'grammar')) {
     const index = await watch(`buildIndex, ${backend}`, () => buildIndex(text, { backend }));
