@@ -22,5 +22,5 @@ export function windowFor(baseSize: u32, contentSize: u32): u32 {
 
 /** How far a text may grow past its window before the window moves to its start: the more, the fewer moves. */
 export function slackFor(window: u32): u32 {
-  return max(window >> 2, min(max<u32>(window, 1 << 20), HTTP_WINDOW));
+  return max(window >> 2, min(max<u32>(window, 1 << 20), HTTP_WINDOW >> 1));
 }
