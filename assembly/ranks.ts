@@ -33,7 +33,9 @@ export * from './queries/exports';
 export { lz78Count, lz78CountOpen } from './queries/measure/lz78';
 export {
   measureCdawg,
+  measureClearCounts,
   measureComplexity,
+  measureLcpCounts,
   measureLz77,
   measureNeighbours,
   measuresFinish,

@@ -17,7 +17,9 @@ function* measureText(machine: RankMachine, text: BytesHandle, length: number): 
     length,
     series(
       () => sweep(length + 1, (from, to) => kernels.measureCdawg(record, from, to)),
-      () => sweep(1, () => kernels.measureComplexity(record)),
+      () => sweep(length + 1, (from, to) => kernels.measureClearCounts(record, from, to)),
+      () => sweep(length + 1, (from, to) => kernels.measureLcpCounts(record, from, to)),
+      () => sweep(length, (from, to) => kernels.measureComplexity(record, from, to)),
       () => sweep(length, (from, to) => kernels.measureNeighbours(record, from, to)),
       () => sweep(length, (_, to) => kernels.measureLz77(record, to)),
       () => {

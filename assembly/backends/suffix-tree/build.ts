@@ -9,8 +9,11 @@ import { Inverter } from '../../structures/suffix/inverse';
 import { lcpOffset, ranksOf, SHORT_LCP, shortLcpOffset, storedBytes, totalBytes } from './layout';
 
 export function suffixTreeOpen(arrays: SuffixArrays): Bytes {
-  const structure = new Bytes(totalBytes(arrays.length + 1));
-  structure.extendZeroed(storedBytes(arrays.length + 1));
+  const suffixes = arrays.length + 1;
+  const structure = new Bytes(totalBytes(suffixes));
+  structure.extend(storedBytes(suffixes));
+  // The passes fill both arrays, but not the gap between them, which is saved too.
+  memory.fill(ranksOf(structure.address).address(suffixes), 0, lcpOffset(suffixes) - suffixes * 4);
   return structure;
 }
 

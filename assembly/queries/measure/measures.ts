@@ -25,6 +25,8 @@ export class Measures {
   readonly spare: Span<u32>;
   /** Where the next LZ77 factor starts. */
   position: u32 = 0;
+  /** How many LCPs are at least the length that `measureComplexity` has come down to. */
+  repeated: u32 = 0;
 
   constructor(readonly arrays: SuffixArrays) {
     this.bwtRuns = arrays.runs;
@@ -47,16 +49,27 @@ export function measureCdawg(measures: Measures, from: u32, to: u32): void {
   measures.walker.advance<Measures>(measures, from, to);
 }
 
-/** δ, the greatest d_k / k. The distinct substrings of length k are the n - k + 1 less one for each LCP of k or more. */
-export function measureComplexity(measures: Measures): void {
+/** Readies the spare array for `measureLcpCounts`. n + 1 steps. */
+export function measureClearCounts(measures: Measures, from: u32, to: u32): void {
+  memory.fill(measures.spare.address(from), 0, (to - from) * 4);
+}
+
+/** How often each length occurs in the LCP array. n + 1 steps. */
+export function measureLcpCounts(measures: Measures, from: u32, to: u32): void {
   const arrays = measures.arrays;
-  const length = arrays.length;
   const counts = measures.spare;
-  memory.fill(counts.address(), 0, (length + 1) * 4);
-  for (let rank: u32 = 0; rank <= length; rank++) counts[arrays.lcpAt(rank)] += 1;
-  for (let k = length, repeated: u32 = 0; k > 0; k--) {
-    repeated += counts[k];
-    measures.substringComplexity = max(measures.substringComplexity, f64(length - k + 1 - repeated) / f64(k));
+  for (let rank = from; rank < to; rank++) counts[arrays.lcpAt(rank)] += 1;
+}
+
+/**
+ * δ, the greatest d_k / k. The distinct substrings of length k are the n - k + 1 less one for each LCP of k or more.
+ * n steps, from the longest k down.
+ */
+export function measureComplexity(measures: Measures, from: u32, to: u32): void {
+  for (let step = from; step < to; step++) {
+    const k = measures.arrays.length - step;
+    measures.repeated += measures.spare[k];
+    measures.substringComplexity = max(measures.substringComplexity, f64(step + 1 - measures.repeated) / f64(k));
   }
 }
 

@@ -2,11 +2,15 @@
 // It packs the tails first, and joins small segments on the way.
 
 import { buildIndex } from '../../api/build-index.js';
-import type { TextIndex } from '../../api/text-index.js';
+import { blockOf, type TextIndex } from '../../api/text-index.js';
+import { savedBytesOf } from '../../backends/recipes.js';
 import type { MeasureOptions, Range } from '../../base/types.js';
+import { replace } from '../../grammar/edits.js';
+import { asVersion } from '../../grammar/version.js';
 import { throwIfAborted } from '../../task/abort.js';
 import { pauseIfDue } from '../../task/pause.js';
 import { SLICE } from '../../task/steps.js';
+import { runInSlices, type Work } from '../../task/work.js';
 import { countLeading } from '../bisect.js';
 import { randomWord } from '../format/files.js';
 import { NOTHING } from '../format/manifest.js';
@@ -49,28 +53,33 @@ async function* textOf(index: TextIndex, ranges: Range[]): AsyncGenerator<Uint8A
   }
 }
 
+/** The text of an index without all but the ranges `kept`, by edits. */
+function* withOnly(index: TextIndex, kept: Range[]): Work<Saved> {
+  let version = asVersion(blockOf(index), 'a segment').again();
+  try {
+    // From the end, so that the positions still to come do not move.
+    for (let i = kept.length; i >= 0; i--) {
+      const [start, end] = [kept[i - 1]?.end ?? 0, kept[i]?.start ?? version.length];
+      if (start === end) continue;
+      const shorter = yield* replace(version, { start, end }, new Uint8Array());
+      version.free();
+      version = shorter;
+      yield 0;
+    }
+    return { length: version.length, saved: yield* savedBytesOf(version) };
+  } finally {
+    version.free();
+  }
+}
+
 /** A segment of only the ranges `kept` of an index. It disposes of the index. */
 async function cutDown(whole: TextIndex, kept: Range[], signal: AbortSignal | undefined): Promise<Saved> {
-  let index = whole;
-  function advance(next: TextIndex): void {
-    index.dispose();
-    index = next;
-  }
   try {
-    if (kept.length > MAX_EDITS) {
-      advance(await buildIndex(textOf(index, kept), { backend: 'grammar', keepText: false, signal }));
-    } else {
-      // From the end, so that the positions still to come do not move.
-      for (let i = kept.length; i >= 0; i--) {
-        const [start, end] = [kept[i - 1]?.end ?? 0, kept[i]?.start ?? index.length];
-        if (start < end) advance(index.replace(start, end, ''));
-        await pauseIfDue(1 / 16);
-        throwIfAborted(signal);
-      }
-    }
-    return { length: index.length, saved: index.save() };
+    if (kept.length <= MAX_EDITS) return await runInSlices(withOnly(whole, kept), signal);
+    const built = await buildIndex(textOf(whole, kept), { backend: 'grammar', keepText: false, signal });
+    return await cutDown(built, [{ start: 0, end: built.length }], signal);
   } finally {
-    index.dispose();
+    whole.dispose();
   }
 }
 
