@@ -1,4 +1,5 @@
-// Cloning a buffer costs the receiving thread far more than slicing one, so short byte strings travel joined.
+// Cloning a buffer costs the receiving thread far more than slicing one, so short byte strings travel joined. Cloning a
+// long one stalls that thread, so it is moved.
 
 import { concatenate } from '../input/bytes.js';
 
@@ -10,6 +11,16 @@ export interface Bundle {
 
 /** Copying a longer one twice more costs as much as cloning it. */
 const SHORT_BYTES = 4096;
+
+/** Cloning a shorter one takes under a millisecond. */
+const LONG_BYTES = 1024 * 1024;
+
+/** Of an answer, which is a number, an array or a record of arrays, and owns its buffers. */
+export function longBuffersIn(value: unknown): ArrayBufferLike[] {
+  if (ArrayBuffer.isView(value)) return longBuffersIn(value.buffer);
+  if (value instanceof ArrayBuffer) return value.byteLength >= LONG_BYTES ? [value] : [];
+  return typeof value === 'object' && value ? Object.values(value).flatMap(longBuffersIn) : [];
+}
 
 function isShortBytes(value: unknown): value is Uint8Array {
   return value instanceof Uint8Array && value.length <= SHORT_BYTES;

@@ -1,17 +1,17 @@
 // What each thread of a pool runs.
 
 // Only this import shows a tool that traces the files to deploy, such as Next.js's, that threads need piscina.
-import { workerData } from 'piscina';
+import { move, transferableSymbol, valueSymbol, workerData } from 'piscina';
 import { LzsliceError } from '../base/errors.js';
 import { Outgrown, SharedBlock, type SharedIndex } from '../wasm/shared.js';
-import { bundle } from './bundle.js';
+import { bundle, longBuffersIn } from './bundle.js';
 import { METHODS } from './methods.js';
 import type { Request, Response } from './protocol.js';
 import { takeRanges } from './ranges.js';
 
 let block: SharedBlock | undefined;
 
-export default function answer({ method, query, ranges, share, again, region }: Request): Response {
+function answer({ method, query, ranges, share, again, region }: Request): Response {
   const answers: unknown[] = [];
   const places: number[] = [];
   let current = 0;
@@ -28,4 +28,10 @@ export default function answer({ method, query, ranges, share, again, region }: 
     if (!(error instanceof Outgrown)) throw error;
     return { places, answers: bundle(answers), outgrew: { place: current, bytes: region.bytes } };
   }
+}
+
+export default function respond(request: Request): unknown {
+  const response = answer(request);
+  const buffers = 'answers' in response ? response.answers.values.flatMap(longBuffersIn) : [];
+  return buffers.length > 0 ? move({ [transferableSymbol]: buffers, [valueSymbol]: response } as never) : response;
 }

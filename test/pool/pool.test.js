@@ -8,7 +8,7 @@ import { createPool } from '../../build/esm/pool.js';
 import { BACKENDS, expectSameBytes, failure } from '../support/assertions.js';
 import { inChild } from '../support/child.js';
 import { SCHEMES } from '../support/reference.js';
-import { join, prose, randomInts, revisions, utf8 } from '../support/texts.js';
+import { join, prose, randomBytes, randomInts, revisions, utf8 } from '../support/texts.js';
 
 const text = revisions(100_000, 3000);
 const next = randomInts(1);
@@ -21,6 +21,16 @@ async function open(index, options) {
   pools.push(await createPool(index, options));
   return pools.at(-1);
 }
+
+test('answers of over a MiB, which are moved and not cloned, are right each time', async () => {
+  const index = await buildIndex(randomBytes(1_500_000), { keepText: true });
+  const pool = await open(index, { threads: 1 });
+  for (let round = 0; round < 2; round++) {
+    expectSameBytes(await pool.extract(), index.extract());
+    expectSameBytes(await pool.compress(), index.compress());
+    deepStrictEqual((await pool.factorize()).lengths, index.factorize().lengths);
+  }
+});
 
 test.each(BACKENDS)('a pool answers as its %s index does', async (backend) => {
   const index = await buildIndex(text, { backend, keepText: false });
