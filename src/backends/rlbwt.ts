@@ -6,6 +6,9 @@ import type { ArraysHandle, RankMachine } from '../wasm/ranks.js';
 import type { FlatRecipe } from './flat.js';
 import { invert } from './suffix-arrays.js';
 
+/** Each takes several cache misses. */
+const BLOCKS_PER_SLICE = 32_768;
+
 function* link(machine: RankMachine, structure: BytesHandle, length: number): Phases<BytesHandle> {
   machine.exports.rlbwtLink(structure, length);
   yield { phase: 'linking the RLBWT index', done: length, total: length };
@@ -17,8 +20,9 @@ function* build(machine: RankMachine, arrays: ArraysHandle, length: number): Pha
   const tree = kernels.blockTreeOpen(arrays);
   function* levels(): Steps {
     for (let blocks = kernels.blockTreeOpenLevel(tree); blocks > 0; blocks = kernels.blockTreeOpenLevel(tree)) {
+      const steps = sweep(blocks, (from, to) => kernels.blockTreeFindCopies(tree, from, to), BLOCKS_PER_SLICE);
       // How many levels there will be is not known, so they count as one step.
-      for (const _ of sweep(blocks, (from, to) => kernels.blockTreeFindCopies(tree, from, to))) yield 0;
+      for (const _ of steps) yield 0;
       kernels.blockTreeCloseLevel(tree);
     }
   }
