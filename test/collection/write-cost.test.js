@@ -45,6 +45,16 @@ describe('a long run writes at most 3 times its bytes and 16 KiB a commit, in un
     expect(meter.mostFiles).toBeLessThan(100);
   });
 
+  test.each([0.3, 0.55, 0.62])('appending noise of %d times all that is stored', async (part) => {
+    const { collection, meter, files } = await metered((await inMemory({ log: cut(noise, 300_000)(0) }, {})).files);
+    let [length, commits] = [300_000, 0];
+    for (; length < 1_500_000; commits++) {
+      ({ length } = await collection.append('log', noise.subarray(length, length + Math.floor(part * sizeOf(files)))));
+    }
+    await collection.close();
+    expect(meter.written).toBeLessThan(3 * (length - 300_000) + 16 * KiB * commits);
+  });
+
   test('adding small documents with scattered names among many others', async () => {
     const many = Object.fromEntries(Array.from({ length: 5000 }, (_, i) => [hash(i), `${i}`]));
     const { collection, meter, files } = await metered((await inMemory(many, {})).files);
@@ -63,6 +73,13 @@ test('a small change neither reads nor writes a segment, and only the first look
   await collection.remove('other');
   expect(new Set(meter.touched)).toEqual(new Set(['manifest', undefined]));
   expect(meter).toMatchObject({ commits: 22, listings: 1 });
+});
+
+test('a release nearly as large as the last segment joins it at once, and shares its repeats', async () => {
+  const release = randomBytes(500_000);
+  const { collection, files } = await inMemory({ v1: release }, {});
+  await collection.add(documentsOf({ v2: release.subarray(100_000) }));
+  expect(sizeOf(files)).toBeLessThan(1.1 * release.length);
 });
 
 test('revisions that are added one by one are packed as they go, and stay small', async () => {

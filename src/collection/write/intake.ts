@@ -59,11 +59,10 @@ export class Intake {
     }
   }
 
-  async #readOne({ source, ...document }: Given, newStamp: number): Promise<void> {
-    const { key } = document;
+  async #readOne({ key, source, metadata, appends = false }: Given, newStamp: number): Promise<void> {
     const { signal, onError } = this.#options;
     const start = this.#done;
-    const old = document.appends ? await this.#draft.base.find(key) : undefined;
+    const old = appends ? await this.#draft.base.find(key) : undefined;
     let stamp = old?.stamp ?? newStamp;
     const failure = await readSource(source, signal, (piece) => {
       if (old) stamp = checksum(piece, stamp);
@@ -75,7 +74,7 @@ export class Intake {
     } else {
       this.added.length += old?.length ?? 0;
       this.#taken.delete(key);
-      this.#taken.set(key, { ...document, start, length: this.#done - start, stamp });
+      this.#taken.set(key, { key, metadata, appends, start, length: this.#done - start, stamp });
     }
     if (this.#taken.size > MAX_SMALL_DOCUMENTS) await this.#goLarge(true);
     await pauseIfDue(OVERHEAD);

@@ -14,6 +14,8 @@ const MAX_TAIL_TEXT = 16 * 1024 * 1024;
 const CREDIT_PER_COMMIT = 4096;
 /** The credit that saving a segment again takes, for each of its bytes. */
 const PRICE = 1.5;
+/** The credit for a byte that goes straight to a segment, and so is never written to a tail. */
+const DIRECT_CREDIT = 2.5;
 
 /** The most text that waits in tails before a packing is due. */
 export const tailLimit = (segmentBytes: number): number => Math.min(segmentBytes / 4, MAX_TAIL_TEXT);
@@ -45,7 +47,7 @@ export async function scheduleOf(state: Snapshot, segmentBytes: number): Promise
       recentCount / MAX_RECENT_ROWS,
       Math.min(credit / price, waste),
     ),
-    smallBelow: Math.min(Math.max(price, surelySmall(segmentBytes)), limit),
-    reopens: (bytes) => credit + bytes >= price,
+    smallBelow: Math.min(Math.max(price / DIRECT_CREDIT, surelySmall(segmentBytes)), limit),
+    reopens: (bytes) => credit + DIRECT_CREDIT * bytes >= price,
   };
 }
