@@ -7,7 +7,8 @@ import { lengthOf, sizeOf } from './tails.js';
 /** A change of more documents than this is never small. */
 export const MAX_SMALL_DOCUMENTS = 1024;
 
-const MAX_TAILS = 48;
+/** Twice as many may wait for an overdue packing, and a small collection should stay under 100 files even then. */
+const MAX_TAILS = 40;
 const MAX_RECENT_ROWS = 4096;
 const MAX_TAIL_TEXT = 16 * 1024 * 1024;
 
