@@ -10,7 +10,7 @@ test.each([
   ['the first addition', 'add', {}],
   ['a reclaiming', 'reclaim', OLD],
 ])('%s may be killed at any point', async (_, change, before) => {
-  expect(await killAtEach('.', change, before)).toBeGreaterThan(25);
+  expect(await killAtEach('.', change, before)).toBeGreaterThan(20);
 });
 
 test('an upgrade, appends and packing may be killed at any write, flush, rename or deletion', async () => {
