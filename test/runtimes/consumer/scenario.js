@@ -1,6 +1,7 @@
 // What a user does with lzslice, written once for every platform. It reports values; the tests judge them.
 
 import input from './input.js';
+import { reportStreams } from './streams.js';
 
 const { start, end } = input.range;
 const { pattern } = input;
@@ -113,6 +114,7 @@ export async function runScenario(lzslice, decoder, collections) {
     fromBlob,
     edited,
     collection: await collect(text, collections),
+    streams: await reportStreams(lzslice, decoder),
     errors,
     abortedByTimer: await abortByTimer(lzslice, text),
   };

@@ -31,14 +31,6 @@ async function endEarly({ writable, readable }, chunk) {
   );
 }
 
-export const STREAMS_REPORT = {
-  roundTrip: [1_000_000, true, 'none'],
-  bothFormats: [2_000_000, true, 'none'],
-  truncated: [1_000_000, true, 'CORRUPT_DATA'],
-  asBody: [1_000_000, true, 'none'],
-  cancelled: 'refused',
-};
-
 export async function reportStreams({ compress, compressStream }, { decompressStream }) {
   const text = Uint8Array.from({ length: 1_000_000 }, (_, i) => (i % 1000) ** 2 % 251);
   const frame = compress(text, { format: 'zstd' });

@@ -68,6 +68,13 @@ export async function prepareScenario(folder) {
       extracted: sha256(slice),
       matches,
     },
+    streams: {
+      roundTrip: [1_000_000, true, 'none'],
+      bothFormats: [2_000_000, true, 'none'],
+      truncated: [1_000_000, true, 'CORRUPT_DATA'],
+      asBody: [1_000_000, true, 'none'],
+      cancelled: 'refused',
+    },
     errors: ['INVALID_RANGE', 'CORRUPT_DATA', 'DISPOSED'],
     abortedByTimer: 'enough',
   };
