@@ -36,6 +36,22 @@ export async function seconds(work: () => Promise<unknown>): Promise<number> {
   return (performance.now() - start) / 1000;
 }
 
+/** The longest wait of a timer during the work, in milliseconds. */
+export async function longestStall(work: () => Promise<unknown>): Promise<number> {
+  let longest = 0;
+  let last = performance.now();
+  function beat(): void {
+    const now = performance.now();
+    longest = Math.max(longest, now - last);
+    last = now;
+  }
+  // An immediate would spin, and take a core from the threads that some calls wait for.
+  const timer = setInterval(beat, 1);
+  await work().finally(() => clearInterval(timer));
+  beat();
+  return longest;
+}
+
 export const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
 export const mean = (values: number[]): number => sum(values) / values.length;

@@ -11,6 +11,7 @@ import { inNewProcess } from '../processes.js';
 import type { Figure, Row } from '../report/figures.js';
 import { atMost, cellsOf, type Target } from '../report/scorecard.js';
 import { BACKENDS, type Setup } from '../setup.js';
+import { longestStall } from '../timing.js';
 
 interface Stall {
   corpus: string;
@@ -20,24 +21,6 @@ interface Stall {
 
 /** Runs a call, notes its longest stall under a name, and gives its result. */
 type Watch = <T>(call: string, work: () => Promise<T>) => Promise<T>;
-
-async function longestStall(work: () => Promise<unknown>): Promise<number> {
-  // What earlier calls left behind is not this one's to collect.
-  globalThis.gc?.();
-  await nextTurn();
-  let longest = 0;
-  let last = performance.now();
-  function beat(): void {
-    const now = performance.now();
-    longest = Math.max(longest, now - last);
-    last = now;
-  }
-  // An immediate would spin, and take a core from the threads that some calls wait for.
-  const timer = setInterval(beat, 1);
-  await work().finally(() => clearInterval(timer));
-  beat();
-  return longest;
-}
 
 async function drain(stream: ReadableStream<Uint8Array>): Promise<void> {
   for (const reader = stream.getReader(); !(await reader.read()).done; );
@@ -138,6 +121,9 @@ const GROUPS = { index: watchIndex, ranked: watchRanked, streams: watchStreams, 
 export async function stallsOf(group: keyof typeof GROUPS, corpus: Corpus, folder: string): Promise<Stall[]> {
   const stalls: Stall[] = [];
   async function watch<T>(call: string, work: () => Promise<T>): Promise<T> {
+    // What earlier calls left behind is not this one's to collect.
+    globalThis.gc?.();
+    await nextTurn();
     let result: Promise<T> | undefined;
     stalls.push({ corpus: corpus.name, call, milliseconds: await longestStall(() => (result = work())) });
     return result as Promise<T>;

@@ -7,7 +7,7 @@ import { inNewProcess, peakBytes } from '../processes.js';
 import { exact, type Figure } from '../report/figures.js';
 import { atLeast, atMost, cellsOf, type Target } from '../report/scorecard.js';
 import { inTurn, type Setup } from '../setup.js';
-import { raceTasks, seconds } from '../timing.js';
+import { longestStall, raceTasks, seconds } from '../timing.js';
 
 interface Streams {
   corpus: string;
@@ -62,18 +62,8 @@ async function outputOf(bytes: Uint8Array, stream: Transform): Promise<Buffer> {
 
 const drop = (): void => {};
 
-async function longestStall(bytes: Uint8Array, stream: Transform): Promise<number> {
-  let [last, longest] = [performance.now(), 0];
-  const tick = (): void => {
-    longest = Math.max(longest, performance.now() - last);
-    last = performance.now();
-  };
-  const timer = setInterval(tick, 1);
-  await through(bytes, stream, drop, bytes.length);
-  clearInterval(timer);
-  tick();
-  return longest;
-}
+const stallOf = (bytes: Uint8Array, stream: Transform): Promise<number> =>
+  longestStall(() => through(bytes, stream, drop, bytes.length));
 
 async function measureStreams({ full }: Setup, corpus: Corpus): Promise<Streams> {
   const text = readCorpus(corpus);
@@ -94,9 +84,9 @@ async function measureStreams({ full }: Setup, corpus: Corpus): Promise<Streams>
       () => through(gzipped, new DecompressionStream('gzip'), drop),
     ),
     stallMilliseconds: Math.max(
-      await longestStall(text, compressStream()),
-      await longestStall(frame, decompressStream()),
-      await longestStall(compress(text), decompressStream()),
+      await stallOf(text, compressStream()),
+      await stallOf(frame, decompressStream()),
+      await stallOf(compress(text), decompressStream()),
     ),
   };
 }

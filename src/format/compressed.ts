@@ -63,15 +63,6 @@ export function* writeFrameInPieces(
   }
 }
 
-export function writeFrame(frame: Frame): Uint8Array<ArrayBuffer> {
-  const { payload } = frame;
-  const pieces = writeFrameInPieces(frame, payload.length, (from, to) => payload.subarray(from, to));
-  for (;;) {
-    const piece = pieces.next();
-    if (piece.done) return piece.value;
-  }
-}
-
 /** Reads only the fields before the payload, and so checks no checksum. */
 export function readFrameHeader(bytes: Uint8Array): FrameHeader {
   const mode = bytes[MODE_OFFSET] as number;

@@ -5,6 +5,7 @@ import { FrameHeaderField, FrameReaderField, type Handle, type Exports as Kernel
 import { LzsliceError } from '../base/errors.js';
 import type { Allowance } from '../format/allowance.js';
 import { CHECKSUM_BYTES, fields, isCorrupt } from '../format/envelope.js';
+import { isSameBytes } from '../input/bytes.js';
 import type { Conversion, Feed } from '../input/feed.js';
 import { addressOf, type BytesHandle, sizeOf } from '../wasm/bytes.js';
 import type { Instance } from '../wasm/instance.js';
@@ -78,7 +79,7 @@ export class FrameReader {
       this.#baseHash = machine.bytes(this.#buffer, HASH_BYTES).slice();
     }
     const hash = yield* this.#peek(HASH_BYTES);
-    if (this.#baseHash.every((byte, i) => byte === hash[i])) return;
+    if (isSameBytes(this.#baseHash, hash)) return;
     throw this.#refusal(`is the header of a dcz body, and its SHA-256 is not that of this base`);
   }
 

@@ -2,7 +2,6 @@
 
 import { type DocumentInfo, type Match, memoryStorage, openCollection } from 'lzslice/collection';
 import { type FolderMethods, MATCHES_PER_PAGE, type NamedFile, type ShownMatch } from '../protocol.js';
-import { isReadable } from './files.js';
 import { around, showMatch } from './matches.js';
 import { onProgress, serve } from './serve.js';
 
@@ -18,21 +17,12 @@ async function show({ name, position }: Match, patternLength: number): Promise<S
   return { ...showMatch(match, await collection.extract(name, start, end)), name };
 }
 
-/** Leaves out the files that cannot be read. An addition is all or nothing, so it starts over without them. */
-async function add(documents: NamedFile[], skipped: string[] = []): ReturnType<FolderMethods['add']> {
+/** Leaves out the files that cannot be read. */
+async function add(documents: NamedFile[]): ReturnType<FolderMethods['add']> {
   const collection = await opening;
-  try {
-    await collection.add(documents, { onProgress });
-    return { ...(await collection.info()), skipped };
-  } catch (error) {
-    const readable: NamedFile[] = [];
-    for (const document of documents) {
-      if (await isReadable(document.source)) readable.push(document);
-      else skipped.push(document.name);
-    }
-    if (readable.length === documents.length) throw error;
-    return add(readable, skipped);
-  }
+  const skipped: string[] = [];
+  await collection.add(documents, { onProgress, onError: (_, name) => skipped.push(name) });
+  return { ...(await collection.info()), skipped };
 }
 
 serve<FolderMethods>({

@@ -5,9 +5,9 @@ import { checkCompress } from '../../api/compress-range.js';
 import type { Factorization } from '../../api/factorization.js';
 import { compressInSlices, countFactorsInSlices, factorizeInSlices, profileInSlices } from '../../api/in-slices.js';
 import type { TextIndex } from '../../api/text-index.js';
-import { allocating } from '../../base/errors.js';
 import type { ProfileOptions, QueryOptions, Range } from '../../base/types.js';
 import { checkOptions, checkProfile, checkQuery, checkRange } from '../../input/options.js';
+import { newProfile } from '../../wasm/queries.js';
 import { Tail } from '../format/tail.js';
 import { keyOfName } from '../names.js';
 import type { DocumentCompressOptions } from '../types.js';
@@ -82,8 +82,8 @@ export async function profile(document: DocumentReader, options: ProfileOptions)
   const query = checkProfile(document.length, options);
   const { window, step } = query;
   const windowsIn = (start: number, end: number): number => Math.max(0, Math.floor((end - start - window) / step) + 1);
-  const total = windowsIn(query.start, query.end);
-  const counts = allocating(4 * total, () => new Uint32Array(total));
+  const counts = newProfile(query);
+  const total = counts.length;
   for (let done = 0; done < total; ) {
     const start = query.start + done * step;
     const boundary = await document.atPiece(start, ({ end }) => end);

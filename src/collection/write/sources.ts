@@ -3,6 +3,7 @@
 import { describe, LzsliceError, typeTag } from '../../base/errors.js';
 import { isBinary, ownBytes, viewBytes } from '../../input/bytes.js';
 import { closingOnError, discard } from '../../input/chunks.js';
+import { piecesOf } from '../../input/feed.js';
 import { Input } from '../../input/input.js';
 import { refuseOptions } from '../../input/options.js';
 import { abortable } from '../../task/abort.js';
@@ -111,8 +112,7 @@ export async function readSource(
   take: (piece: Uint8Array) => Promise<void>,
 ): Promise<{ error: unknown } | undefined> {
   if (typeof source === 'string' || isBinary(source)) {
-    const bytes = viewBytes(source);
-    for (let offset = 0; offset < bytes.length; offset += SLICE) await take(bytes.subarray(offset, offset + SLICE));
+    for (const piece of piecesOf(viewBytes(source), SLICE)) await take(piece);
     return undefined;
   }
   const input = new Input(source, TEXT_LIMIT);
