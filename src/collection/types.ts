@@ -8,6 +8,11 @@ export interface Storage {
   label?: string | undefined;
   /** A whole file, or `undefined` if there is none. Only the file `manifest` ever changes. */
   read(name: string, options: LoadOptions): Promise<Uint8Array | undefined>;
+  /**
+   * The bytes of a file from `start` up to `end`, as far as it has them, or `undefined` if there is no such file. It may
+   * give the whole file in their place. Without this method, files are read whole.
+   */
+  readRange?(name: string, range: Range, options: LoadOptions): Promise<Uint8Array | undefined>;
   /** Admits one writer at a time, or throws LOCKED after `wait` milliseconds. Storage without it is read-only. */
   lock?(options: LoadOptions & { wait: number }): Promise<StorageWriter>;
 }

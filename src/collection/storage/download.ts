@@ -1,6 +1,7 @@
-// Gets one URL whole. A stall ends the request, and a failure that may pass is tried again after a pause.
+// Gets one URL, or a range of it. A stall ends the request, and a failure that may pass is tried again after a pause.
 
 import { LzsliceError } from '../../base/errors.js';
+import type { Range } from '../../base/types.js';
 import { concatenate } from '../../input/bytes.js';
 import { abortable, onAbort, throwIfAborted } from '../../task/abort.js';
 
@@ -13,7 +14,9 @@ const LONGEST_PAUSE = 30_000;
 export interface Download {
   /** The URL for messages, without its secrets. */
   label: string;
-  send(signal: AbortSignal): Promise<Response>;
+  /** If the server does not serve it as asked, the whole file takes its place. */
+  range?: Range | undefined;
+  send(signal: AbortSignal, headers: Record<string, string>): Promise<Response>;
   /** The milliseconds that the headers, and then each piece of the body, may take. May be Infinity. */
   timeout: number;
   signal: AbortSignal | undefined;
@@ -62,10 +65,16 @@ async function readPieces(response: Response, signal: AbortSignal, onPiece: () =
   return pieces;
 }
 
-/** The pieces of the body, `undefined` if the server has no such file, or why the request failed. */
-type Outcome = Uint8Array[] | undefined | Failure;
+/** Whether a part is the one that was asked for. Across origins its headers may be hidden, and only its length tells. */
+function isPartAsked({ headers }: Response, pieces: Uint8Array[], { start, end }: Range): boolean {
+  const first = headers.get('content-range')?.match(/\d+/)?.[0] ?? start;
+  return Number(first) === start && pieces.reduce((sum, { length }) => sum + length, 0) === end - start;
+}
 
-async function attempt({ send, timeout, signal }: Download): Promise<Outcome> {
+/** The pieces of the body, `undefined` if the server has no such file, or why the request failed. */
+type Outcome = Uint8Array[] | undefined | Failure | 'wrong part';
+
+async function attempt({ range, send, timeout, signal }: Download): Promise<Outcome> {
   throwIfAborted(signal);
   const request = new AbortController();
   const stopWatching = onAbort(signal, () => request.abort(signal?.reason));
@@ -77,13 +86,17 @@ async function attempt({ send, timeout, signal }: Download): Promise<Outcome> {
   }
   async function receive(): Promise<Outcome> {
     restartTimer();
-    const response = await send(request.signal);
+    const response = await send(request.signal, range ? { range: `bytes=${range.start}-${range.end - 1}` } : {});
     restartTimer();
-    if (response.ok) return readPieces(response, request.signal, restartTimer);
+    if (response.ok) {
+      const pieces = await readPieces(response, request.signal, restartTimer);
+      return range && response.status === 206 && !isPartAsked(response, pieces, range) ? 'wrong part' : pieces;
+    }
     // The status is the answer, whatever becomes of the body.
     response.body?.cancel().catch(() => {});
     const { status, headers } = response;
     if (status === 404 || status === 410) return undefined;
+    if (range && (status === 416 || status === 501)) return 'wrong part';
     return { reason: `the server answered with status ${status}`, status, retryAfter: retryAfterOf(headers) };
   }
   try {
@@ -111,8 +124,13 @@ function pause(milliseconds: number, signal: AbortSignal | undefined): Promise<v
 
 /** Resolves to the body, or to `undefined` if the server has no such file. Throws UNAVAILABLE when it gives up. */
 export async function download(request: Download): Promise<Uint8Array | undefined> {
+  let { range } = request;
   for (let retries = 0; ; retries++) {
-    const outcome = await attempt(request);
+    let outcome = await attempt({ ...request, range });
+    while (outcome === 'wrong part') {
+      range = undefined;
+      outcome = await attempt({ ...request, range });
+    }
     if (outcome === undefined) return undefined;
     if (Array.isArray(outcome)) return concatenate(outcome);
     const { reason, status, retryAfter = 0, cause } = outcome;
@@ -120,6 +138,8 @@ export async function download(request: Download): Promise<Uint8Array | undefine
       const error = new LzsliceError('UNAVAILABLE', `cannot fetch ${request.label}: ${reason}`, cause && { cause });
       throw status === undefined ? error : Object.assign(error, { status });
     }
+    // A range of a compressed response does not decode, and CORS may forbid the header. Both look like a broken network.
+    if (cause && retries > 0) range = undefined;
     const backoff = (FIRST_PAUSE * 2 ** retries * (1 + Math.random())) / 2;
     await pause(Math.max(retryAfter, backoff), request.signal);
   }

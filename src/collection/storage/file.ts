@@ -6,7 +6,8 @@ import { readdir, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { describe, LzsliceError } from '../../base/errors.js';
+import { describe, LzsliceError, newBytes } from '../../base/errors.js';
+import type { Range } from '../../base/types.js';
 import { flushFolder, flushParents, writeWhole } from '../../node/durable-file.js';
 import { type Lock, takeLock } from '../../node/lock.js';
 import { shareFile } from '../../node/sharing.js';
@@ -20,14 +21,33 @@ const SMALL_BYTES = 64 * 1024;
 const statOf = (path: string): fs.Stats | undefined => fs.statSync(path, { throwIfNoEntry: false });
 
 /** It is opened on a thread, so that the event loop turns while a caller polls. */
-async function readWhole(path: string): Promise<Uint8Array> {
-  const fd = await promisify(fs.open)(path, 'r');
+async function withFile(path: string, read: (fd: number) => Promise<Uint8Array>): Promise<Uint8Array | undefined> {
+  let fd: number | undefined;
   try {
-    const stats = fs.fstatSync(fd);
-    return stats.isFile() && stats.size <= SMALL_BYTES ? fs.readFileSync(fd) : await promisify(fs.readFile)(fd);
+    fd = await promisify(fs.open)(path, 'r');
+    return await read(fd);
+  } catch (error) {
+    return excuse(['ENOENT', 'ENOTDIR', 'EISDIR'], error);
   } finally {
-    fs.closeSync(fd);
+    if (fd !== undefined) fs.closeSync(fd);
   }
+}
+
+async function readWhole(fd: number): Promise<Uint8Array> {
+  const stats = fs.fstatSync(fd);
+  return stats.isFile() && stats.size <= SMALL_BYTES ? fs.readFileSync(fd) : promisify(fs.readFile)(fd);
+}
+
+async function readPart(fd: number, { start, end }: Range): Promise<Uint8Array> {
+  const bytes = newBytes(Math.max(0, Math.min(end, fs.fstatSync(fd).size) - start));
+  let filled = 0;
+  while (filled < bytes.length) {
+    const part = [fd, bytes, filled, bytes.length - filled, start + filled] as const;
+    const count = bytes.length <= SMALL_BYTES ? fs.readSync(...part) : (await promisify(fs.read)(...part)).bytesRead;
+    if (count === 0) break;
+    filled += count;
+  }
+  return bytes.subarray(0, filled);
 }
 
 function writerOf(folder: string, lock: Lock): StorageWriter {
@@ -73,7 +93,8 @@ export function fileStorage(path: string | URL): Storage {
   let previous: Lock | undefined;
   return {
     label,
-    read: (name) => readWhole(join(folder, name)).catch((error) => excuse(['ENOENT', 'ENOTDIR', 'EISDIR'], error)),
+    read: (name) => withFile(join(folder, name), readWhole),
+    readRange: (name, range) => withFile(join(folder, name), (fd) => readPart(fd, range)),
     async lock({ wait, signal }) {
       try {
         fs.mkdirSync(folder, { recursive: true });

@@ -1,6 +1,7 @@
-// A read-only storage behind a URL. It makes plain GET requests for whole files, which any static host can answer.
+// A read-only storage behind a URL. It makes plain GET requests for files and their ranges, which any static host can answer.
 
 import { describe, LzsliceError } from '../../base/errors.js';
+import type { LoadOptions, Range } from '../../base/types.js';
 import { checkInteger, checkOptions } from '../../input/options.js';
 import { MANIFEST } from '../format/files.js';
 import type { HttpOptions, Storage } from '../types.js';
@@ -54,13 +55,13 @@ export function httpStorage(url: string | URL, options?: HttpOptions): Storage {
   const headers = { ...takeCredentials(folder), ...Object.fromEntries(new Headers(given)) };
   // A message leaves out the query, which may be secret.
   const label = `${folder.protocol}//${folder.host}${folder.pathname}`;
-  return {
-    label,
-    async read(name, { signal }) {
-      const file = new URL(name + folder.search, folder);
-      const init = name === MANIFEST ? revalidating(file, { headers }) : { headers };
-      const send = (ending: AbortSignal): Promise<Response> => request(file.href, { ...init, signal: ending });
-      return download({ label: label + name, send, timeout, signal });
-    },
-  };
+  function get(name: string, range: Range | undefined, { signal }: LoadOptions): Promise<Uint8Array | undefined> {
+    const file = new URL(name + folder.search, folder);
+    function send(ending: AbortSignal, more: Record<string, string>): Promise<Response> {
+      const init = { headers: { ...headers, ...more }, signal: ending };
+      return request(file.href, name === MANIFEST ? revalidating(file, init) : init);
+    }
+    return download({ label: label + name, range, send, timeout, signal });
+  }
+  return { label, read: (name, options) => get(name, undefined, options), readRange: get };
 }

@@ -23,6 +23,7 @@ async function waitForWriter(finished: Promise<void>, wait: number, signal: Abor
 export function memoryStorage(files: Map<string, Uint8Array> = new Map()): Storage {
   return {
     read: async (name) => files.get(name),
+    readRange: async (name, { start, end }) => files.get(name)?.subarray(start, end),
     async lock({ wait, signal }) {
       const deadline = Date.now() + wait;
       for (let other = writers.get(files); other; other = writers.get(files)) {
