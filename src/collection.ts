@@ -1,4 +1,4 @@
-// The entry `lzslice/collection`: named documents, on disk or behind a URL. Every name here is promised to keep working.
+// The entry `lzslice/collection`: named documents, in any storage. Every name here is promised to keep working.
 
 export { Collection, openCollection } from './collection/collection.js';
 export { Document } from './collection/document.js';
@@ -6,4 +6,5 @@ export { fileStorage } from './collection/node.js';
 export { VerificationError } from './collection/read/verify.js';
 export { httpStorage } from './collection/storage/http.js';
 export { memoryStorage } from './collection/storage/memory.js';
+export { opfsStorage } from './collection/storage/opfs.js';
 export type * from './collection/types.js';

@@ -1,4 +1,4 @@
-// Opens a page in the Firefox or the WebKit that is installed on this computer. Each closes when the test ends.
+// Opens a page in the Firefox or the WebKit that is installed on this computer. What is opened closes when the test ends.
 
 import { once } from 'node:events';
 import { writeFile } from 'node:fs/promises';
@@ -66,16 +66,22 @@ function startForTest(home, command, args, env) {
   return program;
 }
 
-/** Gives the running program. FIREFOX may name another than Debian's. */
-export async function openInFirefox(url) {
-  const home = await temporaryHome();
-  const settings = Object.entries({ ...QUIET_FIREFOX, ...proxyThrough(new URL(url)) });
+/** Gives the running program, which is the caller's to stop. FIREFOX may name another than Debian's. */
+export async function startFirefox(home, url, args, extraSettings) {
+  const settings = Object.entries({ ...QUIET_FIREFOX, ...proxyThrough(new URL(url)), ...extraSettings });
   const lines = settings.map(([name, value]) => `user_pref("${name}", ${JSON.stringify(value)});\n`);
   await writeFile(join(home, 'user.js'), lines.join(''));
-  const flags = ['--headless', '--no-remote', '--profile', home, url];
-  // Without the first, a release of Firefox ignores services.settings.server.
-  const env = { MOZ_REMOTE_SETTINGS_DEVTOOLS: '1', MOZ_CRASHREPORTER_DISABLE: '1' };
-  return startForTest(home, process.env.FIREFOX ?? 'firefox-esr', flags, env);
+  const flags = ['--headless', '--no-remote', '--profile', home, ...args];
+  // Without the second, a release of Firefox ignores services.settings.server.
+  const env = { HOME: home, MOZ_REMOTE_SETTINGS_DEVTOOLS: '1', MOZ_CRASHREPORTER_DISABLE: '1' };
+  return start(home, process.env.FIREFOX ?? 'firefox-esr', flags, env);
+}
+
+/** Gives the running program. */
+export async function openInFirefox(url) {
+  const program = await startFirefox(await temporaryHome(), url, [url]);
+  onTestFinished(() => program.stop('SIGTERM'));
+  return program;
 }
 
 async function freePort() {

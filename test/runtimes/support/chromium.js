@@ -42,3 +42,8 @@ function findChromium() {
 export async function launchChromium() {
   return chromium.launch({ executablePath: findChromium(), args: FLAGS });
 }
+
+/** The same with a profile on the disk, as a Playwright `BrowserContext`. Without one, a site's files stay in memory. */
+export async function launchChromiumIn(profile) {
+  return chromium.launchPersistentContext(profile, { executablePath: findChromium(), args: FLAGS });
+}
