@@ -1,6 +1,8 @@
 // Collections in the browser's own storage, in Chromium and Firefox.
 
+import { build } from 'esbuild';
 import { describe, expect, test } from 'vitest';
+import { casesFor } from './consumer/storage-conformance.js';
 import { BROWSERS, useBrowser } from './opfs-support.js';
 import { useProject } from './support/project.js';
 
@@ -16,8 +18,41 @@ const contentsOf = async ({ openCollection, opfsStorage, textOf }, path) => {
   return Object.fromEntries(await Promise.all(entries));
 };
 
+test('a bundle has it only if it is imported', async () => {
+  async function bundleOf(names) {
+    const stdin = { contents: `export { ${names} } from 'lzslice/collection';`, resolveDir: project.folder };
+    const { outputFiles } = await build({ stdin, bundle: true, format: 'esm', platform: 'browser', write: false });
+    return ['getDirectoryHandle', 'navigator.locks'].filter((word) => outputFiles[0].text.includes(word));
+  }
+  expect(await bundleOf('openCollection, httpStorage')).toEqual([]);
+  expect(await bundleOf('openCollection, opfsStorage')).toHaveLength(2);
+});
+
+test('in Node it is UNSUPPORTED', async () => {
+  const script =
+    "try { require('lzslice/collection').opfsStorage('a'); } catch (e) { console.log(e.code, e.message); }";
+  expect(await project.run('node', '--input-type=commonjs', '--eval', script)).toMatch(
+    /^UNSUPPORTED .* no origin private file system/,
+  );
+});
+
 describe.each(BROWSERS)('in %s', (name) => {
   const browser = useBrowser(name, project);
+
+  test.each(PLACES)('it passes the conformance suite in a %s', async (where) => {
+    const tab = await browser.openTab(where);
+    const outcomes = await tab.run(({ runConformance, openCollection, opfsStorage }) =>
+      runConformance({
+        openCollection,
+        writes: 'lock',
+        async newPlace() {
+          const path = `conformance/${crypto.randomUUID()}`;
+          return () => opfsStorage(path);
+        },
+      }),
+    );
+    expect(outcomes).toEqual(Object.fromEntries(casesFor({ writes: 'lock' }).map(([title]) => [title, 'passed'])));
+  });
 
   test.each(PLACES)('what a %s writes is there after a reload, and after a restart', async (where) => {
     const long = Array.from({ length: 40_000 }, (_, i) => `line ${i * i}\n`).join('');

@@ -1,12 +1,13 @@
 // What the functions that a test sends to a page or a worker get as their first argument.
 
 import { openCollection, opfsStorage } from './node_modules/lzslice/build/esm/collection-portable.js';
+import { runConformance } from './storage-conformance.js';
 
 const tools = {
   openCollection,
   opfsStorage,
   open: (path, options) => openCollection(opfsStorage(path), { create: true, ...options }),
-  load: (file) => import(file),
+  runConformance,
   textOf: (collection, name) => new Response(collection.stream(name)).text(),
   /** Bytes that do not compress. */
   noise(length) {
