@@ -1,10 +1,12 @@
 // What the page asks of its workers, and what it gets back.
 
 import type { Backend, CompressedFormat, Progress, Range, Scheme, Strategy } from 'lzslice';
-import type { CollectionInfo, DocumentInfo } from 'lzslice/collection';
+import type { CollectionInfo } from 'lzslice/collection';
 
 export const FACTORS_PER_PAGE = 1000;
 export const MATCHES_PER_PAGE = 50;
+/** The most names that are listed of a collection behind a URL. */
+export const MAX_NAMES = 1000;
 
 /** A stretch of the text, in a form that is safe to show. */
 export interface Piece {
@@ -108,13 +110,26 @@ export interface NamedFile {
   source: Blob;
 }
 
-/** The methods of a folder's worker. */
+/** The methods of a folder's worker. `open` comes first. */
 export interface FolderMethods {
+  /** `path` is in the browser's own storage. Without one, the collection is in memory. */
+  open(request: { path: string | undefined; create: boolean }): Promise<CollectionInfo>;
   /** `skipped` has the names of those that could not be read. */
   add(documents: NamedFile[]): Promise<CollectionInfo & { skipped: string[] }>;
-  list(request: undefined): Promise<DocumentInfo[]>;
+  list(request: undefined): Promise<string[]>;
   read(name: string): Promise<Blob>;
   search(request: Search): Promise<MatchPage>;
+}
+
+/** The methods of the worker of a collection behind a URL. `open` comes first. A `read` or `search` aborts the last. */
+export interface RemoteMethods {
+  /** `label` is the URL without its secrets. */
+  open(url: string): Promise<CollectionInfo & { label: string }>;
+  list(prefix: string): Promise<string[]>;
+  /** Gives what the document has of the range, where that starts, and the document's length. */
+  read(request: Range & { name: string }): Promise<{ bytes: Blob; start: number; length: number }>;
+  search(request: Search): Promise<MatchPage>;
+  stopSearch(request: undefined): void;
 }
 
 /** What any set of methods has in common: each takes one argument. */

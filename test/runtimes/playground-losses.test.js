@@ -53,8 +53,8 @@ async function enterStart(start) {
 describe('in a folder', () => {
   test('edits stay with their documents when others are opened faster than a save ends', async () => {
     const workers = await openLetters();
-    await typeAt(0, 0, 'first ');
     await workers.stallAt('add');
+    await typeAt(0, 0, 'first ');
     await page.press('#document', 'ArrowDown');
     await page.press('#document', 'ArrowDown');
     await workers.answerOne();
@@ -123,16 +123,17 @@ describe('in a folder', () => {
 
   test('a save that fails is reported, loses nothing, and is tried again', async () => {
     const workers = await openLetters();
-    await typeAt(0, 0, 'red ');
+    await workers.failNext('add');
+    await typeAt(0, 0, '+');
+    await page.waitForSelector('#save-error');
     await workers.failNext('add');
     await pick('#document', 'b');
-    await page.waitForSelector('#save-error');
     expect([await typed(), await textOf('#save-error')]).toEqual([
       'b fish',
       expect.stringMatching(/^Your edits are kept/),
     ]);
-    await search('red');
-    expect([await textsOf('.match code'), await textOf('#save-error')]).toEqual([['red a fish'], '']);
+    await search('+');
+    expect([await textsOf('.match code'), await textOf('#save-error')]).toEqual([['+a fish'], '']);
   });
 
   test('a match whose search was slow does not take the place of a document picked since', async () => {
@@ -291,6 +292,8 @@ describe('a file that changes on the disk', () => {
 describe('the question before edits are discarded', () => {
   test('comes for every way of opening something else, and a no changes nothing', async () => {
     await pick('#sample', { label: 'Multilingual markup' });
+    // A reload asks only while the browser has not kept the edits.
+    await (await controlWorkers()).stallAt('add');
     await typeAt(0, 0, 'typed');
     const notes = await makeFolder({ a: 'one' });
     visitor.agrees = false;

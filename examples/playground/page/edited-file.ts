@@ -23,15 +23,21 @@ export class EditedFile {
   length: number;
   /** Whether its bytes are still read from the disk, where they may change. Such a file must not be edited. */
   onDisk: boolean;
+  /** Whether it comes from a collection behind a URL, which takes no edits. */
+  readonly isRemote: boolean;
+  /** Whether it is only a part of its document. */
+  readonly isPart: boolean;
   #file: File;
   /** Changes that `#file` lacks. Those that follow each other in one box are joined, so a key makes no new Blob. */
   #pending: Change | undefined;
 
-  constructor(file: File, { onDisk = false } = {}) {
+  constructor(file: File, { onDisk = false, isRemote = false, isPart = false } = {}) {
     this.#file = file;
     this.name = file.name;
     this.length = file.size;
     this.onDisk = onDisk;
+    this.isRemote = isRemote;
+    this.isPart = isPart;
   }
 
   /** Goes on with a copy of the bytes, whatever becomes of the file on the disk. */

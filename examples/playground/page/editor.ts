@@ -48,9 +48,10 @@ export class Editor {
     Object.assign(field, { readOnly: !editable, ariaBusy: 'true' });
     if (document.activeElement === field) this.#dropOldText();
     const what = length === end - start ? 'The text of the range.' : `The first ${formatSize(length)} of the range.`;
-    const how = editable ? 'Type in it, and the factors follow.' : 'This backend cannot be edited.';
+    const fixed = `${file.isRemote ? 'A collection behind a URL' : 'This backend'} cannot be edited.`;
+    const how = editable ? 'Type in it, and the factors follow.' : fixed;
     box('editor-label').textContent = `${what} ${how}`;
-    box('use-grammar').hidden = editable;
+    box('use-grammar').hidden = editable || file.isRemote;
 
     const bytes = await file.read(start, start + length);
     if (turn !== this.#readings) return;

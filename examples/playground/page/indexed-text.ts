@@ -39,7 +39,7 @@ export class IndexedText {
   }
 
   get editable(): boolean {
-    return this.#backend === 'grammar';
+    return this.#backend === 'grammar' && !this.file.isRemote;
   }
 
   stop(): void {

@@ -1,7 +1,8 @@
-// The page's entry: it connects the controls to the text that is open, and to its folder if it has one.
+// The page's entry: it connects the controls to the text that is open, and to its collection if it has one.
 
 import type { Backend, Range, Scheme, Strategy } from 'lzslice';
 import type { Query, ShownMatch } from '../protocol.js';
+import type { Documents, Wanted } from './documents.js';
 import { box, byId } from './dom.js';
 import { chosenFolder, droppedFolder, type FolderContents } from './dropped.js';
 import { type Change, EditedFile } from './edited-file.js';
@@ -10,9 +11,12 @@ import { FactorView } from './factor-view.js';
 import { Folder } from './folder.js';
 import { IndexedText } from './indexed-text.js';
 import { RangePicker } from './range-picker.js';
+import { Remote } from './remote.js';
 import { SAMPLES } from './samples.js';
 import { SearchBox } from './search-box.js';
-import { isIndexed, setState, showError, showFailure, showProgress } from './status.js';
+import { type Note, Shelf } from './shelf.js';
+import { isIndexed, setState, showError, showFailure, showKeeping, showProgress } from './status.js';
+import { Store } from './store.js';
 import { clearTotals, FORMATS, save } from './totals.js';
 import { UnsavedEdits } from './unsaved.js';
 
@@ -25,8 +29,15 @@ const backend = byId('backend', HTMLSelectElement);
 const strategy = byId('strategy', HTMLSelectElement);
 const pattern = byId('pattern', HTMLInputElement);
 
+const shelf = await Shelf.open();
+
 let text: IndexedText | undefined;
-let folder: Folder | undefined;
+/** The visitor's folder, or a collection behind a URL. */
+let folder: Documents | undefined;
+/** Holds the visitor's folder, or a single text from its first edit on. */
+let store: Store | undefined;
+/** A collection whose URL has not answered yet. */
+let connecting: Remote | undefined;
 /** Counts the texts that were begun, so that a slow one does not take the place of a later one. */
 let openings = 0;
 /** The value of the open sample in its list. It is empty for the visitor's own file or folder. */
@@ -37,7 +48,7 @@ let picked: Range | undefined;
 const query = (): Query => ({ ...picker.range, scheme: scheme.value as Scheme, strategy: strategy.value as Strategy });
 const view = new FactorView((page, focus) => run((ready) => ready.turnPage(page, focus)));
 const editor = new Editor(edit);
-const unsaved = new UnsavedEdits();
+const unsaved = new UnsavedEdits(() => store?.isKept ?? false);
 const picker = new RangePicker(() => {
   picked = undefined;
   searchBox.cancelStep();
@@ -71,7 +82,9 @@ function edit(change: Change, position: number): void {
   // The file has the edit even if the index fails to make it, so a new index has it too.
   text.edit(change).catch(() => index(file));
   unsaved.add(file.name);
-  folder?.keep(file);
+  // A single text needs a collection only to be kept.
+  if (!shelf.obstacle) store ??= new Store(shelf);
+  store?.keep(file);
   picked = undefined;
   picker.grow(change.after.length - change.before.length);
   setState('ready');
@@ -80,11 +93,11 @@ function edit(change: Change, position: number): void {
 }
 
 function showMatch(match: ShownMatch): void {
-  if (match.name === undefined || match.name === text?.file.name) {
+  if (match.name === undefined || (match.name === text?.file.name && !text.file.isPart)) {
     picked = match;
     picker.set(match.lineRange);
     showRange();
-  } else openDocument(match.name, match);
+  } else openDocument(match.name, { match });
 }
 
 /** Ends the open text, and clears all that was shown of it. */
@@ -106,6 +119,7 @@ async function index(file: EditedFile): Promise<void> {
   closeText(file.name);
   text = new IndexedText(file, backend.value as Backend, view);
   box('download-text').hidden = false;
+  box('download-text').textContent = file.isPart ? 'Download this part' : 'Download the whole text';
   try {
     await text.build();
     setState(file.length > 0 ? 'ready' : 'empty');
@@ -117,21 +131,37 @@ async function index(file: EditedFile): Promise<void> {
   }
 }
 
-/** Makes way for another file or folder. Returns false, and changes nothing, if the visitor keeps their edits instead. */
+/** Closes and forgets what is open. Returns false, and changes nothing, if the visitor keeps their edits instead. */
 function closeAll(nextSample = ''): boolean {
   const agreed = unsaved.discard();
   if (agreed) {
     openedSample = nextSample;
     setFolder(undefined);
+    setConnecting(undefined);
+    store?.stop();
+    store = undefined;
+    showKeeping(shelf.obstacle ? `Not kept across a reload: ${shelf.obstacle}.` : '');
+    shelf.clear().catch(({ message }: Error) => showKeeping(`What was kept could not be deleted: ${message}`, true));
   }
   sample.value = openedSample;
   return agreed;
 }
 
-function setFolder(next: Folder | undefined): void {
+function setFolder(next: Documents | undefined): void {
   folder?.stop();
   folder = next;
-  pattern.placeholder = `Search ${next ? 'every document' : 'the text'}, and pick a match to see its line`;
+  searchBox.waitsForEnter = next instanceof Remote;
+  pattern.placeholder = searchBox.waitsForEnter
+    ? 'Search every document with Enter, which may fetch the whole collection'
+    : `Search ${next ? 'every document' : 'the text'}, and pick a match to see its line`;
+}
+
+function setConnecting(next: Remote | undefined): void {
+  connecting?.stop();
+  connecting = next;
+  box('url-error').textContent = '';
+  box('url-form').ariaBusy = String(next !== undefined);
+  box('open-url').textContent = next ? 'Opening…' : 'Open';
 }
 
 /** Shows the start of the file, or the line of a match. */
@@ -142,13 +172,13 @@ function openFile(file: EditedFile, match?: ShownMatch): void {
   index(file);
 }
 
-async function openDocument(name: string, match?: ShownMatch): Promise<void> {
+async function openDocument(name: string, wanted: Wanted = {}): Promise<void> {
   if (!folder) return;
   const turn = closeText(name);
   searchBox.cancelStep();
   showProgress('index', { phase: 'reading the document', done: 0 });
   try {
-    const file = await folder.open(name);
+    const { file, match } = await folder.open(name, wanted);
     if (turn === openings) openFile(file, match);
   } catch (error) {
     if (turn === openings) showFailure(error as Error);
@@ -157,7 +187,8 @@ async function openDocument(name: string, match?: ShownMatch): Promise<void> {
 
 async function openFolder(listing: FolderContents | Promise<FolderContents>): Promise<void> {
   if (!closeAll()) return;
-  const opened = new Folder();
+  store = new Store(shelf);
+  const opened = new Folder(store);
   setFolder(opened);
   const turn = closeText('Folder');
   showProgress('collection', { phase: 'listing', done: 0 });
@@ -167,6 +198,48 @@ async function openFolder(listing: FolderContents | Promise<FolderContents>): Pr
   if (!first) return;
   searchBox.refresh();
   await openDocument(first);
+}
+
+/** What is open stays so until the URL has answered with a collection. */
+async function openRemote(url: string): Promise<void> {
+  const remote = new Remote();
+  setConnecting(remote);
+  const found = await remote.connect(url).catch(({ message }: Error) => {
+    setConnecting(undefined);
+    const hint = message.startsWith('UNAVAILABLE') ? '. The host must be up, and allow this page by CORS.' : '';
+    box('url-error').textContent = message + hint;
+  });
+  if (!found) return;
+  connecting = undefined;
+  setConnecting(undefined);
+  if (!closeAll()) return remote.stop();
+  setFolder(remote);
+  remote.show(found, (name, part) => openDocument(name, { part }));
+  searchBox.refresh();
+  await openDocument(documentList.value);
+}
+
+/** Brings back what an earlier visit has left. If that fails, it stays on the shelf until it is forgotten. */
+async function reopen(note: Note): Promise<void> {
+  const { title, edited } = note;
+  for (const name of edited) unsaved.add(name);
+  sample.value = '';
+  const kept = new Store(shelf);
+  const opened = title === undefined ? undefined : new Folder(kept);
+  store = kept;
+  setFolder(opened);
+  closeText(title ?? edited[0] ?? '');
+  showProgress('collection', { phase: 'opening what was kept', done: 0 });
+  try {
+    await kept.reopen(note);
+    if (opened) {
+      const first = await opened.show(title ?? '');
+      searchBox.refresh();
+      await openDocument(note.document ?? first);
+    } else openFile(await kept.open((await kept.list())[0] ?? ''));
+  } catch (error) {
+    showFailure(new Error(`What this browser kept cannot be opened. ${(error as Error).message}`));
+  }
 }
 
 function openSample(): void {
@@ -193,6 +266,15 @@ documentList.addEventListener('change', () => openDocument(documentList.value));
 scheme.addEventListener('change', factorizeAnew);
 strategy.addEventListener('change', factorizeAnew);
 backend.addEventListener('change', () => text && index(text.file));
+pattern.addEventListener('input', () => folder instanceof Remote && folder.stopSearch());
+box('url-form').addEventListener('submit', (event) => {
+  event.preventDefault();
+  openRemote(byId('url', HTMLInputElement).value);
+});
+box('forget').addEventListener('click', () => {
+  sample.value = '0';
+  openSample();
+});
 box('choose').addEventListener('click', () => chooser.click());
 box('choose-folder').addEventListener('click', () => folderChooser.click());
 box('use-grammar').addEventListener('click', () => {
@@ -216,4 +298,5 @@ for (const type of ['dragover', 'dragleave', 'drop'] as const) {
   });
 }
 
-openSample();
+if (shelf.found) reopen(shelf.found);
+else openSample();

@@ -22,6 +22,8 @@ function drawMatch({ name, line, start, before, matched, after }: ShownMatch): H
 }
 
 export class SearchBox {
+  /** Whether a search costs so much that it begins only at Enter. */
+  waitsForEnter = false;
   readonly #pattern = byId('pattern', HTMLInputElement);
   readonly #list = box('matches');
   readonly #find: Find;
@@ -30,6 +32,8 @@ export class SearchBox {
   /** The chosen match, counted from 0 over all pages, or -1. */
   #chosen = -1;
   #searches = 0;
+  /** Whether the pattern waits for that key. */
+  #isDue = false;
   /** Counts the steps, so that one which waits for its matches can be called off. */
   #steps = 0;
 
@@ -63,7 +67,8 @@ export class SearchBox {
   refresh(): void {
     const turn = ++this.#searches;
     this.#chosen = -1;
-    if (this.#pattern.value === '') this.#draw(undefined, 0);
+    this.#isDue = this.waitsForEnter && this.#pattern.value !== '';
+    if (this.#pattern.value === '' || this.#isDue) this.#draw(undefined, 0);
     else {
       this.#list.ariaBusy = 'true';
       setTimeout(() => turn === this.#searches && this.#search(0), TYPING_PAUSE);
@@ -78,9 +83,13 @@ export class SearchBox {
   /** Resolves to whether its matches are on show, which they are not if a newer search has begun. */
   async #search(page: number): Promise<boolean> {
     const turn = ++this.#searches;
+    this.#isDue = false;
     this.#list.ariaBusy = 'true';
+    if (this.waitsForEnter) box('found').textContent = 'Searching…';
     const answer = await this.#find({ pattern: this.#pattern.value, page })?.catch((error) => {
-      if (turn === this.#searches) showError(error);
+      if (turn !== this.#searches) return undefined;
+      this.#isDue = this.waitsForEnter;
+      showError(error);
       return undefined;
     });
     if (turn === this.#searches) this.#draw(answer, page);
@@ -118,7 +127,7 @@ export class SearchBox {
   async #step(step: number): Promise<void> {
     const turn = ++this.#steps;
     const load = async (page: number): Promise<boolean> => (await this.#search(page)) && turn === this.#steps;
-    if (this.#busy && (this.#chosen >= 0 || !(await load(0)))) return;
+    if ((this.#busy || this.#isDue) && (this.#chosen >= 0 || !(await load(0)))) return;
     const { page, listed } = this.#shown;
     const pageOf = (number: number): number => Math.floor(number / MATCHES_PER_PAGE);
     const next = pageOf(this.#chosen) === page ? this.#chosen + step : page * MATCHES_PER_PAGE;

@@ -18,6 +18,12 @@ export function showProgress(what: string, { phase, done, total }: Progress): vo
   byId('progress', HTMLProgressElement).value = total ? done / total : 0;
 }
 
+/** Says what a reload would bring back. */
+export function showKeeping(state: string, canForget = false): void {
+  if (box('keeping').textContent !== state) box('keeping').textContent = state;
+  box('forget').hidden = !canForget;
+}
+
 export function showError(error: Error): void {
   box('error').textContent = error.message;
 }

@@ -1,4 +1,4 @@
-// What is typed exists only in this page, so the visitor is asked before anything discards it.
+// The visitor is asked before anything discards what they have typed.
 
 import { formatNames } from './format.js';
 
@@ -6,9 +6,10 @@ export class UnsavedEdits {
   /** Of the open file, or of those documents of the open folder, that have been typed in. */
   readonly #names = new Set<string>();
 
-  constructor() {
+  /** `areKept` says whether the browser has them all, so that leaving the page loses none. */
+  constructor(areKept: () => boolean) {
     addEventListener('beforeunload', (event) => {
-      if (this.#names.size > 0) event.preventDefault();
+      if (this.#names.size > 0 && !areKept()) event.preventDefault();
     });
   }
 

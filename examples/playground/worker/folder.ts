@@ -1,43 +1,41 @@
-// The Web Worker of one folder: it keeps the files as the documents of a collection in memory.
+// The Web Worker of one folder, or of one edited file: it holds the files as the documents of a collection.
 
-import { type DocumentInfo, type Match, memoryStorage, openCollection } from 'lzslice/collection';
-import { type FolderMethods, MATCHES_PER_PAGE, type NamedFile, type ShownMatch } from '../protocol.js';
-import { around, showMatch } from './matches.js';
+import { type Collection, memoryStorage, openCollection, opfsStorage } from 'lzslice/collection';
+import type { FolderMethods, NamedFile } from '../protocol.js';
+import { searchDocuments } from './documents.js';
 import { onProgress, serve } from './serve.js';
 
-/** A collection counts matches only by listing them. */
-const MAX_LISTED = 10_000;
+/** The old versions of edited documents are freed once they outweigh both this and the documents. */
+const MIN_RECLAIMED = 1024 * 1024;
 
-const opening = openCollection(memoryStorage(), { create: true });
-
-async function show({ name, position }: Match, patternLength: number): Promise<ShownMatch> {
-  const collection = await opening;
-  const match = { start: position, end: position + patternLength };
-  const { start, end } = around(match, ((await collection.stat(name)) as DocumentInfo).length);
-  return { ...showMatch(match, await collection.extract(name, start, end)), name };
-}
+let collection: Collection;
 
 /** Leaves out the files that cannot be read. */
 async function add(documents: NamedFile[]): ReturnType<FolderMethods['add']> {
-  const collection = await opening;
   const skipped: string[] = [];
   await collection.add(documents, { onProgress, onError: (_, name) => skipped.push(name) });
-  return { ...(await collection.info()), skipped };
+  const info = await collection.info();
+  const isWasteful = info.removedLength > Math.max(info.length, MIN_RECLAIMED);
+  // The documents are in, even if there is no room to reclaim.
+  return { ...(isWasteful ? await collection.reclaim().catch(() => info) : info), skipped };
+}
+
+/** A `Response` would make the Blob too, but hides why a stream has failed. */
+async function read(name: string): Promise<Blob> {
+  const parts: Blob[] = [];
+  await (collection.stream(name) as ReadableStream<BlobPart>).pipeTo(
+    new WritableStream({ write: (chunk) => void parts.push(new Blob([chunk])) }),
+  );
+  return new Blob(parts);
 }
 
 serve<FolderMethods>({
-  add,
-  list: async () => (await opening).list(),
-  read: async (name) => new Response((await opening).stream(name)).blob(),
-  async search({ pattern, page }) {
-    const bytes = new TextEncoder().encode(pattern);
-    const found: Match[] = [];
-    for await (const match of (await opening).search(bytes, { limit: MAX_LISTED + 1 })) found.push(match);
-    const shown = found.slice(page * MATCHES_PER_PAGE, (page + 1) * MATCHES_PER_PAGE);
-    return {
-      matches: await Promise.all(shown.map((match) => show(match, bytes.length))),
-      listed: Math.min(found.length, MAX_LISTED),
-      capped: found.length > MAX_LISTED,
-    };
+  async open({ path, create }) {
+    collection = await openCollection(path === undefined ? memoryStorage() : opfsStorage(path), { create });
+    return collection.info();
   },
+  add,
+  list: async () => (await collection.list()).map(({ name }) => name),
+  read,
+  search: (search) => searchDocuments(collection, search),
 });

@@ -13,8 +13,8 @@ function describe(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Answers the page's calls one at a time and in order, so that each sees the edits that were sent before it. */
-export function serve<Methods extends Callable<Methods>>(methods: Methods): void {
+/** Answers the page's calls. `inOrder`, they run one at a time, so that each sees the edits that were sent before it. */
+export function serve<Methods extends Callable<Methods>>(methods: Methods, { inOrder = true } = {}): void {
   async function answer({ id, name, argument }: Call<Methods>): Promise<void> {
     try {
       reply({ id, result: await methods[name](argument as never) });
@@ -24,6 +24,6 @@ export function serve<Methods extends Callable<Methods>>(methods: Methods): void
   }
   let answered = Promise.resolve();
   addEventListener('message', ({ data }: MessageEvent<Call<Methods>>) => {
-    answered = answered.then(() => answer(data));
+    answered = inOrder ? answered.then(() => answer(data)) : answer(data);
   });
 }

@@ -17,8 +17,10 @@ let server;
 let browser;
 /** The current test's page. */
 export let page;
-/** Uncaught errors, and requests to anywhere but the server. */
+/** Uncaught errors, and requests to anywhere but the servers. */
 let faults;
+/** The addresses that the page may ask: its own, and those that a test adds. */
+export let servers;
 /** The questions that the page has `asked`, and whether the visitor `agrees` to the next. */
 export let visitor;
 
@@ -44,10 +46,11 @@ export function usePlayground() {
   beforeEach(async () => {
     const [address] = server.resolvedUrls.local;
     faults = [];
-    page = await browser.newPage({ viewport: { width: 1200, height: 1000 } });
+    servers = [address];
+    page = await (await browser.newContext({ viewport: { width: 1200, height: 1000 } })).newPage();
     page.setDefaultTimeout(PATIENCE.timeout);
     page.on('pageerror', (error) => faults.push(error));
-    page.on('request', (request) => request.url().includes(address) || faults.push(request.url()));
+    page.on('request', (request) => servers.some((url) => request.url().includes(url)) || faults.push(request.url()));
     visitor = { asked: [], agrees: true };
     page.on('dialog', (dialog) => {
       visitor.asked.push(dialog.type() === 'confirm' ? dialog.message() : dialog.type());
@@ -58,12 +61,13 @@ export function usePlayground() {
   });
 
   afterEach(async () => {
-    await page.close();
+    await page.context().close();
     expect(faults).toEqual([]);
   });
 }
 
 export const settled = () => page.waitForSelector('body[data-state=ready]:not(:has([aria-busy=true]))');
+export const kept = () => page.waitForSelector('#keeping:text-is("Kept in this browser.")');
 export const textOf = (selector) => page.textContent(selector);
 export const textsOf = (selector) => page.locator(selector).allTextContents();
 export const factor = (number) => page.locator(`.factor[data-number="${number}"]`);
