@@ -17,6 +17,7 @@ const PORTABLE = {
   index: 'build/lib/index.js',
   decompress: 'build/lib/decompress.js',
   'collection-portable': 'build/lib/collection-portable.js',
+  s3: 'build/lib/s3.js',
 };
 const NODE_ONLY = {
   pool: 'build/lib/pool.js',
@@ -97,7 +98,7 @@ async function bundle(name, format, input, locateWasm) {
   };
   const build = await rollup({
     input,
-    external: [/^node:/, 'commander', 'piscina'],
+    external: [/^node:/, 'aws4fetch', 'commander', 'piscina'],
     makeAbsoluteExternalsRelative: false,
     plugins: [wasm, nodeResolve(), name !== 'esm' && importEagerly, minify],
   });

@@ -27,8 +27,8 @@ import type {
   WriteOptions,
 } from './types.js';
 import type { Writing } from './write/changes.js';
-import type { Locking } from './write/committer.js';
 import type { Adding } from './write/intake.js';
+import type { Locking } from './write/transaction.js';
 
 const MiB = 1024 * 1024;
 

@@ -13,8 +13,27 @@ export interface Storage {
    * give the whole file in their place. Without this method, files are read whole.
    */
   readRange?(name: string, range: Range, options: LoadOptions): Promise<Uint8Array | undefined>;
-  /** Admits one writer at a time, or throws LOCKED after `wait` milliseconds. Storage without it is read-only. */
+  /** Admits one writer at a time, or throws LOCKED after `wait` milliseconds. */
   lock?(options: LoadOptions & { wait: number }): Promise<StorageWriter>;
+  /** The way to write to a store that has no lock, such as a bucket. A storage with neither is read-only. */
+  conditional?: ConditionalWriter | undefined;
+}
+
+/** Changes a storage beside other writers. Any of its requests may be repeated, or may land after it has failed. */
+export interface ConditionalWriter {
+  /** A file as it is now, with the tag of this version of it, such as its ETag. `undefined` if there is no such file. */
+  read(name: string, options: LoadOptions): Promise<{ bytes: Uint8Array; tag: string } | undefined>;
+  /**
+   * Writes a file only if it still has this tag, or for `undefined`, only if there is no such file. The test and the
+   * write are one step. It gives the new tag, or `undefined` if the store refused.
+   */
+  replace(name: string, bytes: Uint8Array, tag: string | undefined, options: LoadOptions): Promise<string | undefined>;
+  /** Makes or replaces a file, all or nothing. It must be durable when the promise resolves. */
+  write(name: string, bytes: Uint8Array, options: LoadOptions): Promise<void>;
+  /** Deletes those of these files that are there. They are at most 1,000. */
+  remove(names: string[], options: LoadOptions): Promise<void>;
+  /** The names of all the files. */
+  list(options: LoadOptions): Promise<string[]>;
 }
 
 /** The sole right to change a storage. */
@@ -39,6 +58,29 @@ export interface HttpOptions {
   fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined;
   /** Milliseconds without a byte after which a request is given up and sent again: 10,000 by default. */
   timeout?: number | undefined;
+}
+
+/** What `r2Storage` uses of a Cloudflare Worker's `R2Bucket`. */
+export interface R2Binding {
+  /** An object or a range of it, or `null` if there is none. */
+  get(
+    key: string,
+    options?: { range: { offset: number; length: number } },
+  ): Promise<{ etag: string; arrayBuffer(): Promise<ArrayBuffer> } | null>;
+  /** Gives `null` if the condition does not hold. */
+  put(
+    key: string,
+    value: Uint8Array,
+    options?: { onlyIf: { etagMatches?: string; etagDoesNotMatch?: string } },
+  ): Promise<{ etag: string } | null>;
+  /** Deletes up to 1,000 objects. */
+  delete(keys: string[]): Promise<void>;
+  /** One page of the keys. */
+  list(options: {
+    prefix: string;
+    delimiter: string;
+    cursor?: string;
+  }): Promise<{ objects: { key: string }[]; truncated: boolean; cursor?: string }>;
 }
 
 /** A folder's path or `file:` URL (in Node), an HTTP URL, or any storage. */

@@ -30,10 +30,10 @@ export async function outcome(child) {
 }
 
 /** A folder with these files, for one test. A command is a list of arguments, or a string of them. */
-export function folder(files = {}) {
+export function folder(files = {}, variables = {}) {
   const root = mkdtempSync(join(tmpdir(), 'lzslice-'));
   onTestFinished(() => rmSync(root, { recursive: true, force: true }));
-  const options = { cwd: root, env: ENVIRONMENT };
+  const options = { cwd: root, env: { ...ENVIRONMENT, ...variables } };
   const path = (name) => join(root, name);
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(path(name)), { recursive: true });

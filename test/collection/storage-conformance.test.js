@@ -3,8 +3,11 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { r2Storage } from '../../src/collection/storage/r2.ts';
 import { fileStorage, httpStorage, memoryStorage, openCollection } from '../../src/collection.ts';
+import { s3Storage } from '../../src/s3.ts';
 import { casesFor, runConformance } from '../runtimes/consumer/storage-conformance.js';
+import { mockBucket, mockR2, mockS3 } from './buckets.js';
 import { temporaryFolder } from './support.js';
 
 /** A static host that serves ranges. */
@@ -33,10 +36,23 @@ const subjectOf = (writes, locate, storageAt) => ({
   },
 });
 
+/** All places share a bucket, in which one's prefix starts another's. */
+const objects = new Map();
+let prefix = "a b+c&d<é>%2F'?#/x";
+function newPrefix() {
+  prefix += 'x';
+  return prefix;
+}
+
+const S3 = { accessKeyId: 'id', secretAccessKey: 'secret', endpoint: 'http://s3.test', fetch: mockS3(objects) };
+
 describe.each([
   ['memoryStorage', subjectOf('lock', () => new Map(), memoryStorage)],
   ['fileStorage', subjectOf('lock', temporaryFolder, fileStorage)],
   ['httpStorage', subjectOf('never', serve, httpStorage)],
+  ['a mock bucket', subjectOf('conditional', () => new Map(), mockBucket)],
+  ['s3Storage on a mock', subjectOf('conditional', newPrefix, (prefix) => s3Storage(`s3://bucket/${prefix}`, S3))],
+  ['r2Storage on a mock', subjectOf('conditional', newPrefix, (prefix) => r2Storage(mockR2(objects), prefix))],
 ])('%s', (_, subject) => {
   test.each(casesFor(subject))('%s', (_, run) => run(subject));
 });

@@ -17,7 +17,6 @@ import { withCollection } from './open.js';
 import { change } from './write.js';
 
 async function commit(collection: Collection, name: string, source: Source, signal?: AbortSignal): Promise<void> {
-  await collection.refresh({ signal });
   const metadata = touched((await collection.stat(name, { signal }))?.metadata);
   await collection.append(name, source, { metadata, signal });
 }
@@ -30,6 +29,7 @@ async function commitAll(collection: Collection, name: string, input: Input, bat
     for await (const batch of batches) {
       if (isFirst) await noteFormat(input.name, batch);
       [isFirst, unstored] = [false, batch.length];
+      await collection.refresh();
       await commit(collection, name, batch);
       unstored = 0;
     }

@@ -6,15 +6,16 @@ import { blame, Failure } from '../failure.js';
 import { expectText } from '../io/links.js';
 import { note } from '../io/messages.js';
 import { allowedMode, type Original } from '../io/permissions.js';
-import { isUrl } from '../io/urls.js';
+import { isBucket, isUrl } from '../io/urls.js';
 
 export function refuseUrl(where: string): void {
-  if (isUrl(where)) throw new Failure(`${where}: a collection behind a URL can only be read`);
+  if (isUrl(where) && !isBucket(where)) throw new Failure(`${where}: a collection behind a URL can only be read`);
 }
 
-/** Returns whether it is new. */
+/** Returns whether it is new. A bucket needs none. */
 export function makeFolder(where: string): boolean {
   refuseUrl(where);
+  if (isBucket(where)) return false;
   try {
     const exists = statSync(expectText(where), { throwIfNoEntry: false });
     return !exists && mkdirSync(where, { recursive: true }) !== undefined;
@@ -25,7 +26,7 @@ export function makeFolder(where: string): boolean {
 
 /** Closes the collection to whoever may not read an original, with a note unless it is new. */
 export async function restrict(where: string, original: Original, isNew: boolean): Promise<void> {
-  if (allowedMode([original]) === 0o777) return;
+  if (isBucket(where) || allowedMode([original]) === 0o777) return;
   const { mode, gid } = statSync(where, { bigint: true });
   const denied = Number(mode) & 0o777 & ~allowedMode([original], gid);
   if (denied === 0) return;

@@ -5,12 +5,16 @@ import { errorCode } from '../../node/system-errors.js';
 import { blame, Failure } from '../failure.js';
 import { expectText, realPath } from '../io/links.js';
 import { type Original, statOf } from '../io/permissions.js';
-import { isUrl } from '../io/urls.js';
+import { isBucket, isUrl } from '../io/urls.js';
 
 /** `originals` has the collection's folder, unless it is behind a URL. */
 export type CollectionWork<T> = (collection: Collection, originals: Original[]) => Promise<T>;
 
 async function open(where: string, options: OpenOptions): Promise<[Collection, Original[]]> {
+  if (isBucket(where)) {
+    const { bucketAt } = await import('./bucket.js');
+    return [await openCollection(bucketAt(expectText(where)), options), []];
+  }
   if (isUrl(where)) {
     if (!URL.canParse(where)) throw new Error('is not a valid URL; in a password, write / ? # as %2F %3F %23');
     return [await openCollection(expectText(where), options), []];

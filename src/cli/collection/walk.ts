@@ -65,10 +65,10 @@ async function* openFile(path: string, name: string, isRoot: boolean): AsyncGene
   }
 }
 
-async function* walkFolder(path: string, name: string, collection: BigIntStats): AsyncGenerator<Found> {
+async function* walkFolder(path: string, name: string, collection: BigIntStats | undefined): AsyncGenerator<Found> {
   let entries: Dirent<Buffer>[];
   try {
-    if (isSameFile(statSync(bytesOf(path), { bigint: true }), collection))
+    if (collection && isSameFile(statSync(bytesOf(path), { bigint: true }), collection))
       return note(path, 'is skipped: it is the collection itself');
     entries = readdirSync(bytesOf(path), { withFileTypes: true, encoding: 'buffer' });
   } catch (error) {
@@ -87,7 +87,7 @@ async function* visit(
   path: string,
   name: string,
   kind: Kind,
-  collection: BigIntStats,
+  collection: BigIntStats | undefined,
   isRoot = false,
 ): AsyncGenerator<Found> {
   if (kind.isDirectory()) yield* walkFolder(path, name, collection);
@@ -96,7 +96,7 @@ async function* visit(
 }
 
 /** In byte order within each folder. An input stays open until the next is asked for. */
-export async function* walk(roots: readonly Root[], collection: BigIntStats): AsyncGenerator<Found> {
+export async function* walk(roots: readonly Root[], collection: BigIntStats | undefined): AsyncGenerator<Found> {
   // Only different roots can lead to one name.
   const taken = new Map<string, { path: string; identity: string }>();
   for (const { path, name, stats } of roots) {

@@ -10,6 +10,7 @@ import { Output } from '../io/output.js';
 import { type Report, withProgress } from '../io/progress.js';
 import { abortable } from '../io/signals.js';
 import { readToStore } from '../io/steady.js';
+import { isBucket } from '../io/urls.js';
 import type { WaitFlags } from '../options.js';
 import { formatCount, formatSize } from '../render/numbers.js';
 import { metadataOf } from './attributes.js';
@@ -73,7 +74,7 @@ export async function add(where: string, paths: string[], flags: AddFlags): Prom
     if (paths.length === 0) throw new Failure("missing required argument 'path'", EXIT.usage);
     if (paths.some(isStandardInput)) throw new Failure('standard input needs --name', EXIT.usage);
     const roots = paths.map((path) => rootOf(path, directory));
-    return addFiles(where, () => walk(roots, statSync(where, { bigint: true })), flags);
+    return addFiles(where, () => walk(roots, isBucket(where) ? undefined : statSync(where, { bigint: true })), flags);
   }
   const [path = '-', ...others] = paths;
   if (others.length > 0) throw new Failure('--name takes a single file', EXIT.usage);

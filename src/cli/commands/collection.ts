@@ -23,7 +23,7 @@ function each(parse: (text: string) => string): (text: string, earlier?: string[
 export function addWriters(program: Command): void {
   const writer = (name: string, summary: string, ...examples: string[]): Command =>
     addBareCommand(program, { name, summary, examples })
-      .argument('<collection>', 'its folder', parsePath)
+      .argument('<collection>', 'its folder, or s3://BUCKET/PREFIX', parsePath)
       .addOption(waitOption());
   const load = (): Promise<typeof import('../collection/write.js')> => import('../collection/write.js');
 
@@ -50,7 +50,11 @@ export function addWriters(program: Command): void {
 
 export function addReaders(program: Command): void {
   const reader = (name: string, summary: string, ...examples: string[]): Command =>
-    addBareCommand(program, { name, summary, examples }).argument('<collection>', 'its folder or URL', parsePath);
+    addBareCommand(program, { name, summary, examples }).argument(
+      '<collection>',
+      'its folder, its URL, or s3://BUCKET/PREFIX',
+      parsePath,
+    );
   const load = (): Promise<typeof import('../collection/read.js')> => import('../collection/read.js');
 
   withOutputOptions(

@@ -4,7 +4,11 @@ const ANY_URL = /[a-z][a-z\d+.-]*:\/\/.*/is;
 
 /** Whether it is the URL of a collection. */
 export function isUrl(where: string): boolean {
-  return /^https?:\/\//i.test(where);
+  return /^(https?|s3):\/\//i.test(where);
+}
+
+export function isBucket(where: string): boolean {
+  return /^s3:\/\//i.test(where);
 }
 
 /** Its scheme, host and path, as they were typed. Nobody can tell where the secrets of a malformed one end. */

@@ -76,8 +76,12 @@ export class FieldReader {
     return this.#bytes.subarray(this.#offset - count, this.#offset);
   }
 
+  get hasMore(): boolean {
+    return this.#offset < this.#bytes.length;
+  }
+
   finish(): void {
-    if (this.#offset < this.#bytes.length) throw malformed('bytes follow its last field');
+    if (this.hasMore) throw malformed('bytes follow its last field');
   }
 }
 

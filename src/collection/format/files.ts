@@ -33,30 +33,40 @@ export function randomWord(): number {
   return crypto.getRandomValues(new Uint32Array(1))[0] as number;
 }
 
-function fileName(kind: FileKind, high: number, low: number): string {
+function fileName(kind: string, high: number, low: number): string {
   return `${hex(high)}${hex(low)}.${kind}`;
+}
+
+/** A writer without a lock puts the hour before the random digits, so that others can tell the file's age. */
+export function newName(kind: string, hour = 0): string {
+  return fileName(kind, hour * 2 ** 32 + randomWord(), randomWord());
+}
+
+export function hourOf(name: string): number {
+  return Number.parseInt(`0${name.slice(0, name.indexOf('.') - 16)}`, 16);
 }
 
 /** Whether a collection could have made this file, other than as its manifest. No other file is ever deleted. */
 export function isDataFile(name: string): boolean {
-  return /^[0-9a-f]{16}\.(segment|page|tail)$/.test(name);
+  return /^[0-9a-f]{16,22}\.(segment|page|tail)$/.test(name);
 }
 
 export function closingChecksum(bytes: Uint8Array): number {
   return fields(bytes).getUint32(bytes.length - CHECKSUM_BYTES, true);
 }
 
-export function newReference(kind: FileKind, bytes: Uint8Array): FileReference {
-  return { name: fileName(kind, randomWord(), randomWord()), size: bytes.length, checksum: closingChecksum(bytes) };
+export function newReference(kind: FileKind, bytes: Uint8Array, hour?: number): FileReference {
+  return { name: newName(kind, hour), size: bytes.length, checksum: closingChecksum(bytes) };
 }
 
 export function referenceToNumbers({ name, size, checksum }: FileReference): number[] {
-  return [Number.parseInt(name.slice(0, 8), 16), Number.parseInt(name.slice(8, 16), 16), size, checksum];
+  const cut = name.indexOf('.') - 8;
+  return [Number.parseInt(name.slice(0, cut), 16), Number.parseInt(name.slice(cut), 16), size, checksum];
 }
 
 export function referenceOfNumbers(kind: FileKind, numbers: readonly number[]): FileReference {
   const [high = 0, low = 0, size = 0, checksum = 0] = numbers;
-  if (Math.max(high, low, checksum) >= 2 ** 32 || size < CHECKSUM_BYTES) throw malformed('a reference is impossible');
+  if (Math.max(low, checksum) >= 2 ** 32 || size < CHECKSUM_BYTES) throw malformed('a reference is impossible');
   return { name: fileName(kind, high, low), size, checksum };
 }
 

@@ -1,5 +1,6 @@
 // The manifest: the one file that changes, and that leads to all the others.
 
+import { concatenate } from '../../input/bytes.js';
 import { type FieldReader, FieldWriter, malformed } from './fields.js';
 import { closingChecksum, type FileReference, randomWord, referenceOfNumbers, referenceToNumbers } from './files.js';
 import { EMPTY_TABLE, readNode, type TableNode, writeNode } from './nodes.js';
@@ -26,6 +27,23 @@ export interface TailRow {
   file: FileReference;
 }
 
+/** Tells a writer that its commit has landed, whatever became of the reply. */
+export interface Receipt {
+  /** Random. */
+  id: number;
+  generation: number;
+}
+
+/** What writers without a lock tell each other. */
+export interface Ledger {
+  /** An hour since 1970. No commit brings in a file of an earlier hour, so such leftovers may be deleted. */
+  fence: number;
+  /** Until this time in milliseconds, a writer that keeps losing asks the others to hold back. */
+  reservedUntil: number;
+  /** Of each of the latest writers' last commit, oldest first. Only a full list has lost any. */
+  receipts: readonly Receipt[];
+}
+
 export interface Manifest {
   /** Random, and kept for life. It tells this collection from another that has taken its place. */
   identity: readonly [number, number];
@@ -50,13 +68,18 @@ export interface Manifest {
   tails: readonly TailRow[];
   /** The newest tail, which lies in the manifest itself. */
   openTail: Tail;
+  /** Absent until a writer without a lock commits. */
+  ledger?: Ledger | undefined;
   /** Its own file, once it has one. Nothing less tells one state from another. */
   bytes: Uint8Array;
+  /** What a storage with conditional writes calls that file's version. */
+  tag?: string | undefined;
 }
 
 const MANIFEST_FORMAT = sealedFormat('manifest', 'M');
 
 export const MAX_LINEAGE = 32;
+export const MAX_RECEIPTS = 64;
 const MAX_TAILS = 2 ** 20;
 
 /** What a collection has while it has no documents, and has never had any. */
@@ -99,7 +122,18 @@ export async function writeManifest(manifest: Manifest): Promise<Manifest> {
   for (const { last, length, file } of tails) {
     for (const number of [last, length, ...referenceToNumbers(file)]) writer.number(number);
   }
-  return { ...manifest, bytes: await seal(MANIFEST_FORMAT, manifest.openTail.finish(writer)) };
+  const fields = concatenate([manifest.openTail.finish(writer), fieldsOfLedger(manifest.ledger)]);
+  return { ...manifest, bytes: await seal(MANIFEST_FORMAT, fields), tag: undefined };
+}
+
+function fieldsOfLedger(ledger: Ledger | undefined): Uint8Array {
+  const writer = new FieldWriter();
+  if (ledger) {
+    const { fence, reservedUntil, receipts } = ledger;
+    const numbers = receipts.flatMap(({ id, generation }) => [id, generation]);
+    for (const number of [fence, reservedUntil, receipts.length, ...numbers]) writer.number(number);
+  }
+  return writer.finish();
 }
 
 function readList<T>(reader: FieldReader, most: number, read: () => T): T[] {
@@ -111,6 +145,14 @@ function readList<T>(reader: FieldReader, most: number, read: () => T): T[] {
 function readTailRow(reader: FieldReader): TailRow {
   const [last = 0, length = 0, ...file] = Array.from({ length: 6 }, () => reader.number());
   return { last, length, file: referenceOfNumbers('tail', file) };
+}
+
+function readLedger(reader: FieldReader): Ledger {
+  return {
+    fence: reader.number(2 ** 21 - 1),
+    reservedUntil: reader.number(),
+    receipts: readList(reader, MAX_RECEIPTS, () => ({ id: reader.number(), generation: reader.number() })),
+  };
 }
 
 /** It keeps `bytes`. */
@@ -137,6 +179,7 @@ export function readManifest(bytes: Uint8Array): Manifest {
       lineage: readList(reader, MAX_LINEAGE, () => reader.number()),
       tails: readList(reader, MAX_TAILS, () => readTailRow(reader)),
       openTail: Tail.read(reader),
+      ledger: reader.hasMore ? readLedger(reader) : undefined,
     };
     if (manifest.lineage.length === 0) throw malformed('its text has no mark');
     return manifest;

@@ -4,6 +4,7 @@ import { buildIndex } from '../../api/build-index.js';
 import { loadIndex } from '../../api/load-index.js';
 import type { TextIndex } from '../../api/text-index.js';
 import { LzsliceError } from '../../base/errors.js';
+import type { LoadOptions } from '../../base/types.js';
 import { isSameBytes, viewBinary } from '../../input/bytes.js';
 import { abortable, throwIfAborted } from '../../task/abort.js';
 import { malformed } from '../format/fields.js';
@@ -71,9 +72,17 @@ export class Files {
 
   /** It is `known` itself if that is what the file holds. */
   async manifest(signal?: AbortSignal, known?: Manifest, name = MANIFEST): Promise<Manifest | undefined> {
-    const bytes = await this.#read(name, signal);
-    if (known && bytes && isSameBytes(bytes, known.bytes)) return known;
-    return bytes && this.#decoding(name, () => readManifest(bytes.slice()));
+    const { conditional } = this.storage;
+    let tag: string | undefined;
+    const tagged = async (options: LoadOptions): Promise<Uint8Array | undefined> => {
+      const file = await conditional?.read(name, options);
+      tag = file?.tag;
+      return file?.bytes;
+    };
+    const bytes = await this.#read(name, signal, conditional && tagged);
+    if (!bytes) return undefined;
+    const isKnown = known && isSameBytes(bytes, known.bytes);
+    return Object.assign(isKnown ? known : await this.#decoding(name, () => readManifest(bytes.slice())), { tag });
   }
 
   async bytes(file: FileReference, signal: AbortSignal | undefined): Promise<Uint8Array> {
@@ -141,10 +150,14 @@ export class Files {
     return this.#small.use(file.name, load, (value) => value as T, signal);
   }
 
-  async #read(name: string, signal = this.#closing.signal): Promise<Uint8Array | undefined> {
+  async #read(
+    name: string,
+    signal = this.#closing.signal,
+    read = (options: LoadOptions) => this.storage.read(name, options),
+  ): Promise<Uint8Array | undefined> {
     throwIfAborted(this.#closing.signal);
     throwIfAborted(signal);
-    const bytes = await abortable(Promise.resolve(this.storage.read(name, { signal })), signal);
+    const bytes = await abortable(Promise.resolve(read({ signal })), signal);
     return bytes === undefined || bytes === null ? undefined : viewBinary(bytes, 'what a storage reads');
   }
 

@@ -3,7 +3,7 @@
 import { LzsliceError } from '../../base/errors.js';
 import type { Range } from '../../base/types.js';
 import { concatenate } from '../../input/bytes.js';
-import { abortable, onAbort, throwIfAborted } from '../../task/abort.js';
+import { abortable, onAbort, pause, throwIfAborted } from '../../task/abort.js';
 
 const RETRIES = 4;
 /** In milliseconds. Each pause doubles it, and takes a random share from a half up, so that clients drift apart. */
@@ -14,6 +14,8 @@ const LONGEST_PAUSE = 30_000;
 export interface Download {
   /** The URL for messages, without its secrets. */
   label: string;
+  /** What a message calls the request, if not "fetch". */
+  verb?: string;
   /** If the server does not serve it as asked, the whole file takes its place. */
   range?: Range | undefined;
   send(signal: AbortSignal, headers: Record<string, string>): Promise<Response>;
@@ -114,14 +116,6 @@ async function attempt({ range, send, timeout, signal }: Download): Promise<Outc
   }
 }
 
-function pause(milliseconds: number, signal: AbortSignal | undefined): Promise<void> {
-  let timer: ReturnType<typeof setTimeout>;
-  const elapsed = new Promise<void>((resolve) => {
-    timer = setTimeout(resolve, milliseconds);
-  });
-  return abortable(elapsed, signal).finally(() => clearTimeout(timer));
-}
-
 /** Resolves to the body, or to `undefined` if the server has no such file. Throws UNAVAILABLE when it gives up. */
 export async function download(request: Download): Promise<Uint8Array | undefined> {
   let { range } = request;
@@ -135,7 +129,11 @@ export async function download(request: Download): Promise<Uint8Array | undefine
     if (Array.isArray(outcome)) return concatenate(outcome);
     const { reason, status, retryAfter = 0, cause } = outcome;
     if (!mayPass(outcome) || retries === RETRIES || retryAfter > LONGEST_PAUSE) {
-      const error = new LzsliceError('UNAVAILABLE', `cannot fetch ${request.label}: ${reason}`, cause && { cause });
+      const error = new LzsliceError(
+        'UNAVAILABLE',
+        `cannot ${request.verb ?? 'fetch'} ${request.label}: ${reason}`,
+        cause && { cause },
+      );
       throw status === undefined ? error : Object.assign(error, { status });
     }
     // A range of a compressed response does not decode, and CORS may forbid the header. Both look like a broken network.

@@ -34,7 +34,7 @@ function takeCredentials(url: URL): Record<string, string> {
 }
 
 /** Asks caches to check with the server. Some edge runtimes refuse the option, and are asked by a header. */
-function revalidating(url: URL, init: RequestInit): RequestInit {
+export function revalidating(url: URL, init: RequestInit): RequestInit {
   try {
     return { ...init, cache: new Request(url, { cache: 'no-cache' }).cache };
   } catch {
@@ -44,15 +44,20 @@ function revalidating(url: URL, init: RequestInit): RequestInit {
   }
 }
 
-/** A read-only storage for the folder at `url`. The URL's query, such as a token, goes with every request. */
-export function httpStorage(url: string | URL, options?: HttpOptions): Storage {
-  const folder = folderUrl(url);
-  const { headers: given, fetch: request = fetch, timeout = DEFAULT_TIMEOUT } = checkOptions(options);
+export function checkFetching(options: Omit<HttpOptions, 'headers'> | undefined) {
+  const { fetch: request = fetch, timeout = DEFAULT_TIMEOUT } = checkOptions(options);
   if (timeout !== Number.POSITIVE_INFINITY) checkInteger('timeout', timeout, 1, LONGEST_TIMEOUT);
   if (typeof request !== 'function') {
     throw new LzsliceError('INVALID_OPTION', `fetch must be a function, found ${describe(request)}`);
   }
-  const headers = { ...takeCredentials(folder), ...Object.fromEntries(new Headers(given)) };
+  return { request, timeout };
+}
+
+/** A read-only storage for the folder at `url`. The URL's query, such as a token, goes with every request. */
+export function httpStorage(url: string | URL, options?: HttpOptions): Storage {
+  const folder = folderUrl(url);
+  const { request, timeout } = checkFetching(options);
+  const headers = { ...takeCredentials(folder), ...Object.fromEntries(new Headers(options?.headers)) };
   // A message leaves out the query, which may be secret.
   const label = `${folder.protocol}//${folder.host}${folder.pathname}`;
   function get(name: string, range: Range | undefined, { signal }: LoadOptions): Promise<Uint8Array | undefined> {

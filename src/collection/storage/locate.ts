@@ -12,7 +12,8 @@ export function storageAt(where: Location): Storage {
     if (/^https?:\/\//i.test(text)) return httpStorage(text);
     if (!/^[a-z][a-z\d+.-]+:\/\//i.test(text)) return HAS_FILES ? fileStorage(text) : httpStorage(text);
     const scheme = text.slice(0, text.indexOf(':'));
-    throw new LzsliceError('UNSUPPORTED', `no storage is built in for ${scheme}: URLs; pass a Storage of your own`);
+    const advice = /^s3$/i.test(scheme) ? "s3Storage(url, options) from 'lzslice/s3'" : 'a Storage of your own';
+    throw new LzsliceError('UNSUPPORTED', `no storage is built in for ${scheme}: URLs; pass ${advice}`);
   }
   if (typeof (where as Storage | undefined)?.read === 'function') return where as Storage;
   throw new LzsliceError(

@@ -4,6 +4,7 @@ import { onAbort } from '../../task/abort.js';
 import { pauseIfDue } from '../../task/pause.js';
 import type { Edit, Journal } from './journal.js';
 import { MAX_SMALL_DOCUMENTS, tailLimit } from './schedule.js';
+import type { Transaction } from './transaction.js';
 
 interface Failure {
   error: unknown;
@@ -11,11 +12,15 @@ interface Failure {
 
 interface Request {
   edits: readonly Edit[];
+  signal: AbortSignal | undefined;
   resolve(length: number): void;
   reject(error: unknown): void;
-  /** From now on its signal is ignored. */
+  /** From now on its signal counts only if the batch has to be made again. */
   unwatch(): void;
 }
+
+/** The length that each request resolves to, or its own error. */
+export type Outcomes = Map<Request, number | Failure>;
 
 export const bytesIn = (edits: readonly Edit[]): number =>
   edits.reduce((sum, { bytes }) => sum + (bytes?.length ?? 0), 0);
@@ -24,8 +29,8 @@ export class Batch {
   readonly segmentBytes: number;
   /** In the order of their calls. */
   readonly #waiting = new Set<Request>();
-  /** The length that each resolves to, or its own error. */
-  readonly #outcomes = new Map<Request, number | Failure>();
+  /** Of those that a journal has been given. */
+  readonly #outcomes: Outcomes = new Map();
   readonly #controller = new AbortController();
   #isOpen = true;
   #edits = 0;
@@ -49,31 +54,36 @@ export class Batch {
     this.#edits += edits.length;
     this.#bytes += bytesIn(edits);
     return new Promise((resolve, reject) => {
-      const request = { edits, resolve, reject, unwatch() {} };
+      const request = { edits, signal, resolve, reject, unwatch() {} };
       this.#waiting.add(request);
       request.unwatch = onAbort(signal, () => this.#abort(request, signal?.reason));
     });
   }
 
-  async fill(journal: Journal): Promise<void> {
+  /** It may be called again for another transaction, and gives what comes of this one. */
+  async fill(journal: Journal, transaction: Transaction): Promise<Outcomes> {
     this.#isOpen = false;
-    for (const request of this.#waiting) {
+    for (const request of [...this.#outcomes.keys(), ...this.#waiting]) {
       const make = await journal.prepare(request.edits).catch((error: unknown) => ({ error }));
-      if (!this.#waiting.delete(request)) continue;
+      if ('error' in make && (await transaction.isOvertaken(make.error))) throw make.error;
+      if (!this.#waiting.delete(request) && !this.#outcomes.has(request)) continue;
       request.unwatch();
-      this.#outcomes.set(request, 'error' in make ? make : make());
+      if (request.signal?.aborted) this.#outcomes.set(request, { error: request.signal.reason });
+      else this.#outcomes.set(request, 'error' in make ? make : make());
       await pauseIfDue(1 / 256);
     }
+    return new Map(this.#outcomes);
   }
 
-  /** Call when its transaction has ended, with the error of one that failed. */
-  settle(failure?: Failure): void {
+  /** Call with what `fill` gave for the transaction that was committed, or with the error of one that failed. */
+  settle(end: Outcomes | Failure): void {
+    const failure = 'error' in end ? end : undefined;
     this.#isOpen = false;
     for (const request of this.#waiting) {
       request.unwatch();
       request.reject(failure?.error);
     }
-    for (const [request, outcome] of this.#outcomes) {
+    for (const [request, outcome] of 'error' in end ? this.#outcomes : end) {
       if (typeof outcome !== 'number') request.reject(outcome.error);
       else if (failure) request.reject(failure.error);
       else request.resolve(outcome);

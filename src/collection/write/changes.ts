@@ -8,15 +8,15 @@ import type { View } from '../read/view.js';
 import type { Added, Storage } from '../types.js';
 import { Batch, bytesIn } from './batch.js';
 import type { Building } from './builder.js';
-import { Committer } from './committer.js';
+import { committerOf } from './committer.js';
 import { withDraft } from './draft.js';
 import { type Adding, Intake } from './intake.js';
 import { type Edit, Journal } from './journal.js';
 import { mergeCollections } from './merge.js';
 import { reclaim } from './reclaim.js';
-import { MAX_SMALL_DOCUMENTS, scheduleOf, surelySmall } from './schedule.js';
+import { MAX_SMALL_DOCUMENTS, surelySmall } from './schedule.js';
 import type { Givens } from './sources.js';
-import type { Transaction } from './transaction.js';
+import type { Committer, Transaction } from './transaction.js';
 import { Upkeep } from './upkeep.js';
 
 /** The checked options of a change. */
@@ -40,6 +40,12 @@ function smallEdits(documents: Givens, { segmentBytes, onProgress }: Adding): Ed
   return edits;
 }
 
+/** `length` is that of the last edit's document. */
+function addedBy(edits: Edit[], length: number): Added {
+  const distinct = [...new Map(edits.map((edit) => [edit.key, edit])).values()];
+  return { documents: distinct.length, length: edits[0]?.appends ? length : bytesIn(distinct) };
+}
+
 export class Changes {
   readonly #committer: Committer;
   readonly #upkeep = new Upkeep();
@@ -51,30 +57,27 @@ export class Changes {
 
   /** `wait` is how many milliseconds each may wait for another writer. */
   constructor(view: View, wait: number) {
-    this.#committer = new Committer(view);
+    this.#committer = committerOf(view);
     this.#wait = wait;
   }
 
   /** An append is one document that `appends`, and the length is then that of the whole document. */
   async add(documents: Givens, options: Adding): Promise<Added> {
     const edits = smallEdits(documents, options);
-    if (edits) {
-      const length = await this.#inBatch(edits, options);
-      const distinct = [...new Map(edits.map((edit) => [edit.key, edit])).values()];
-      return { documents: distinct.length, length: edits[0]?.appends ? length : bytesIn(distinct) };
-    }
+    if (edits) return addedBy(edits, await this.#inBatch(edits, options));
     const { segmentBytes } = options;
+    const intake = new Intake(documents, options);
     return this.#inTurn(options, (transaction) =>
       withDraft(transaction, segmentBytes, async (draft) => {
-        const intake = new Intake(draft, await scheduleOf(transaction.state, segmentBytes), options);
-        const small = await intake.read(documents, transaction.stamp);
+        const small = await intake.fill(draft, transaction);
         if (small) {
-          await this.#inJournal(transaction, segmentBytes, async (journal) => (await journal.prepare(small))());
-        } else {
-          this.#upkeep.cancel();
-          await draft.install(transaction);
+          const make = async (journal: Journal): Promise<number> => (await journal.prepare(small))();
+          return addedBy(small, await this.#inJournal(transaction, segmentBytes, make));
         }
-        return intake.added;
+        this.#goLarge(transaction);
+        const added = await intake.place(draft);
+        await draft.install(transaction);
+        return added;
       }),
     );
   }
@@ -82,7 +85,7 @@ export class Changes {
   merge(parts: Storage[], options: Writing): Promise<Added> {
     return this.#inTurn(options, (transaction) =>
       withDraft(transaction, options.segmentBytes, async (draft) => {
-        this.#upkeep.cancel();
+        this.#goLarge(transaction);
         await draft.fold(true);
         const added = await mergeCollections(draft, parts, transaction.stamp, options);
         if (added.documents > 0) await draft.install(transaction);
@@ -102,7 +105,7 @@ export class Changes {
     await this.#inTurn(options, (transaction) =>
       withDraft(transaction, options.segmentBytes, async (draft) => {
         for (const key of keys) if (!(await draft.find(key))) throw noSuchDocument(key);
-        this.#upkeep.cancel();
+        this.#goLarge(transaction);
         await draft.fold(true);
         for (const key of keys) draft.documents.set(key, undefined);
         await draft.install(transaction);
@@ -112,7 +115,7 @@ export class Changes {
 
   reclaim(options: Writing): Promise<void> {
     return this.#inTurn({ ...options, sweeps: true }, (transaction) => {
-      this.#upkeep.cancel();
+      this.#goLarge(transaction);
       return reclaim(transaction, options);
     });
   }
@@ -121,9 +124,18 @@ export class Changes {
   async close(): Promise<void> {
     await this.#ended;
     await this.#upkeep.wait(true);
-    if (!this.#upkeep.isPacking) return;
-    await this.#inTurn({ signal: undefined, wait: Math.min(this.#wait, CLOSING_WAIT) }, async () => {}).catch(() => {});
+    if (this.#upkeep.isPacking) {
+      const wait = Math.min(this.#wait, CLOSING_WAIT);
+      await this.#inTurn({ signal: undefined, wait }, async () => {}).catch(() => {});
+      this.#upkeep.cancel();
+    }
+    await this.#committer.close?.();
+  }
+
+  /** A large change packs the tails itself. */
+  #goLarge(transaction: Transaction): void {
     this.#upkeep.cancel();
+    transaction.isLarge = true;
   }
 
   #inBatch(edits: Edit[], { segmentBytes, signal }: Writing): Promise<number> {
@@ -131,9 +143,9 @@ export class Changes {
     if (!this.#batch?.hasRoom || this.#batch.segmentBytes !== segmentBytes) {
       const batch = new Batch(segmentBytes);
       this.#inTurn(batch, (transaction) =>
-        this.#inJournal(transaction, segmentBytes, (journal) => batch.fill(journal)),
+        this.#inJournal(transaction, segmentBytes, (journal) => batch.fill(journal, transaction)),
       ).then(
-        () => batch.settle(),
+        (outcomes) => batch.settle(outcomes),
         (error) => batch.settle({ error }),
       );
       this.#batch = batch;
@@ -141,14 +153,15 @@ export class Changes {
     return this.#batch.join(edits, signal);
   }
 
-  async #inJournal(
+  async #inJournal<T>(
     transaction: Transaction,
     segmentBytes: number,
-    fill: (journal: Journal) => Promise<unknown>,
-  ): Promise<void> {
+    fill: (journal: Journal) => Promise<T>,
+  ): Promise<T> {
     const journal = new Journal(transaction);
-    await fill(journal);
+    const result = await fill(journal);
     if (await journal.finish()) await this.#upkeep.tidy(transaction, segmentBytes);
+    return result;
   }
 
   #inTurn<T>(

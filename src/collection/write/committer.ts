@@ -1,144 +1,63 @@
-// Runs transactions: takes the lock, reads what the storage has, and replaces the manifest.
+// Chooses how a storage's commits are made, and makes a collection's first.
 
 import { LzsliceError } from '../../base/errors.js';
-import { isSameBytes } from '../../input/bytes.js';
-import { throwIfAborted } from '../../task/abort.js';
 import { isDataFile, MANIFEST } from '../format/files.js';
-import { isFormat1, type Manifest, newManifest, writeManifest } from '../format/manifest.js';
-import { DOCUMENT_ROWS, SEGMENT_ROWS } from '../format/rows.js';
+import { type Manifest, newManifest, writeManifest } from '../format/manifest.js';
 import type { Files } from '../read/files.js';
 import type { View } from '../read/view.js';
-import type { StorageWriter } from '../types.js';
-import { isMarker, Leftovers } from './leftovers.js';
-import { Transaction } from './transaction.js';
+import type { ConditionalWriter } from '../types.js';
+import { ConditionalCommitter, neverAccepted } from './conditional/committer.js';
+import { ledgerOf } from './conditional/ledger.js';
+import { checkConditions, isProbe } from './conditional/probe.js';
+import { isMarker } from './leftovers.js';
+import { LockedCommitter, withWriter } from './locked.js';
+import type { Committer, Locking } from './transaction.js';
 
-export interface Locking {
-  wait: number;
-  signal: AbortSignal | undefined;
+/** S3 may refuse both of two writes that meet, so a refusal does not say that there is a collection. */
+const MAX_CREATIONS = 5;
+
+const conditionalOf = ({ storage }: Files): ConditionalWriter | undefined =>
+  storage.lock ? undefined : storage.conditional;
+
+export function committerOf(view: View): Committer {
+  const writer = conditionalOf(view.files);
+  return writer ? new ConditionalCommitter(view, writer) : new LockedCommitter(view);
 }
 
-/** `isOwn` says that nobody else has changed the collection since this committer's last transaction. */
-export type Change<T> = (transaction: Transaction, isOwn: boolean) => Promise<T>;
+const foreign = (names: string[]): string[] =>
+  names.filter((name) => !/^(\.|lost\+found$)/.test(name) && !isMarker(name) && !isProbe(name));
 
-/** A write that fails with one of these has been refused, and is not still on its way. */
-const REFUSALS = ['ENOSPC', 'EDQUOT', 'EFBIG', 'EACCES', 'EPERM', 'EROFS', 'LOCKED'];
-
-/** After any other failure the writer keeps the lock, and looks for its manifest after each of these milliseconds. */
-const LOOKS = [0, 20, 80, 200, 700];
-
-async function withWriter<T>(files: Files, locking: Locking, work: (writer: StorageWriter) => Promise<T>): Promise<T> {
-  if (!files.storage.lock) throw new LzsliceError('UNSUPPORTED', `the collection${files.at} is read-only`);
-  throwIfAborted(locking.signal);
-  const writer = await files.storage.lock(locking);
-  try {
-    return await work(writer);
-  } finally {
-    // The outcome is settled, and a caller who took this failure for that of a change might make it twice.
-    try {
-      await writer.release();
-    } catch {}
+function refuseOthers(files: Files, names: string[]): void {
+  // A new manifest would have these deleted as leftovers.
+  if (names.some(isDataFile)) throw files.damaged(MANIFEST, 'is missing, though other files of it are there');
+  if (names.length > 0) {
+    throw new LzsliceError('INVALID_INPUT', `cannot make a collection${files.at}: the folder holds other files`);
   }
 }
 
-/** Format 1 kept up to 1,024 rows in each root, which every commit would now write again. */
-async function shrinkRoots(transaction: Transaction): Promise<void> {
-  const { documents, segments } = transaction.state;
-  transaction.update({
-    documents: await documents.change([], transaction.editor(DOCUMENT_ROWS)),
-    segments: await segments.change([], transaction.editor(SEGMENT_ROWS)),
-  });
-}
-
-export class Committer {
-  readonly #view: View;
-  readonly #leftovers: Leftovers;
-  /** The state that its last transaction left. */
-  #own: Manifest | undefined;
-
-  constructor(view: View) {
-    this.#view = view;
-    this.#leftovers = new Leftovers(view.files);
+async function createWithoutLock(files: Files, writer: ConditionalWriter, { signal }: Locking): Promise<Manifest> {
+  const names = foreign(await writer.list({ signal }));
+  let found = names.length > 0 && (await files.manifest(signal));
+  if (found) return found;
+  refuseOthers(files, names);
+  await checkConditions(files, writer, signal);
+  const manifest = await writeManifest({ ...newManifest(), ledger: ledgerOf(undefined) });
+  for (let tries = 0; !found; tries++) {
+    if (tries === MAX_CREATIONS) throw neverAccepted(files);
+    const tag = await writer.replace(MANIFEST, manifest.bytes, undefined, { signal });
+    found = tag === undefined ? await files.manifest(signal) : { ...manifest, tag };
   }
-
-  /** Leftovers are looked for first with `sweeps`, in a committer's first transaction, and after a writer has died. */
-  transact<T>(locking: Locking & { sweeps?: boolean }, change: Change<T>): Promise<T> {
-    const { files } = this.#view;
-    const { wait, signal, sweeps } = locking;
-    return withWriter(files, { wait, signal }, async (writer) => {
-      const base = await this.#view.refresh(signal);
-      const isOwn = this.#own !== undefined && isSameBytes(base.bytes, this.#own.bytes);
-      if (sweeps || writer.recovered || !this.#own) await this.#leftovers.sweep(writer, base);
-      this.#own = base;
-      const transaction = new Transaction(files, base, writer, signal);
-      let result: T;
-      let next: Manifest | undefined;
-      try {
-        result = await change(transaction, isOwn);
-        if (transaction.isChanged) next = await this.#prepare(transaction, base);
-      } catch (error) {
-        await this.#giveUp(writer, transaction);
-        throw error;
-      }
-      if (next) await this.#commit(writer, transaction, base, next);
-      else await this.#giveUp(writer, transaction);
-      return result;
-    });
-  }
-
-  async #prepare(transaction: Transaction, base: Manifest): Promise<Manifest> {
-    const { files } = this.#view;
-    if (isFormat1(base)) await shrinkRoots(transaction);
-    const next = await transaction.seal();
-    // A backup may be put back during a long change, and no lock keeps that out.
-    if (transaction.written.length > 0 && (await files.manifest(transaction.signal, base)) !== base) {
-      throw new LzsliceError('LOCKED', `the collection${files.at} was replaced while it was being changed`);
-    }
-    throwIfAborted(transaction.signal);
-    return next;
-  }
-
-  async #commit(writer: StorageWriter, transaction: Transaction, base: Manifest, next: Manifest): Promise<void> {
-    try {
-      await writer.write(MANIFEST, next.bytes);
-    } catch (error) {
-      if (REFUSALS.includes((error as { code?: string } | undefined)?.code ?? ''))
-        await this.#giveUp(writer, transaction);
-      else if (!(await this.#hasLanded(next))) await this.#leftovers.doubt(writer, next);
-      throw error;
-    }
-    this.#own = next;
-    this.#view.adopt(next);
-    const pages = transaction.written.filter(({ name }) => name.endsWith('.page')).length;
-    await this.#leftovers.afterCommit(writer, base, next, pages);
-  }
-
-  /** Deletes a transaction's files, unless the storage now has a manifest that leads to them. */
-  async #giveUp(writer: StorageWriter, { written }: Transaction): Promise<void> {
-    const latest = written.length > 0 && (await this.#view.refresh().catch(() => undefined));
-    if (latest) await this.#leftovers.sweep(writer, latest);
-  }
-
-  async #hasLanded({ bytes }: Manifest): Promise<boolean> {
-    for (const delay of LOOKS) {
-      if (delay > 0) await new Promise((resolve) => setTimeout(resolve, delay));
-      const latest = await this.#view.refresh().catch(() => undefined);
-      if (latest && isSameBytes(latest.bytes, bytes)) return true;
-    }
-    return false;
-  }
+  return found;
 }
 
 /** An empty collection, or the one that another writer has just made. */
 export function create(files: Files, locking: Locking): Promise<Manifest> {
+  const conditional = conditionalOf(files);
+  if (conditional) return createWithoutLock(files, conditional, locking);
   return withWriter(files, locking, async (writer) => {
     const existing = await files.manifest(locking.signal);
     if (existing) return existing;
-    const names = (await writer.list()).filter((name) => !/^(\.|lost\+found$)/.test(name) && !isMarker(name));
-    // A new manifest would have these deleted as leftovers.
-    if (names.some(isDataFile)) throw files.damaged(MANIFEST, 'is missing, though other files of it are there');
-    if (names.length > 0) {
-      throw new LzsliceError('INVALID_INPUT', `cannot make a collection${files.at}: the folder holds other files`);
-    }
+    refuseOthers(files, foreign(await writer.list()));
     const manifest = await writeManifest(newManifest());
     await writer.write(MANIFEST, manifest.bytes);
     return manifest;

@@ -82,7 +82,8 @@ export class Draft {
   stored(segment: SegmentRow): Stored {
     const load = () =>
       this.base.files.index(segment, this.base.signal).catch((error) => {
-        if (error instanceof DamagedFile) return undefined;
+        // S3 may answer so for a segment that another writer has just deleted.
+        if (error instanceof DamagedFile || error?.status === 403) return undefined;
         throw error;
       });
     return { length: segment.length, file: segment.file, load };
@@ -149,6 +150,11 @@ export class Draft {
     }
     const length = packed + added.length;
     this.documents.set(key, { key, length, packed: length, start, head, stamp, metadata });
+  }
+
+  /** Those that the packer has given back so far, in order. */
+  get segments(): SegmentRow[] {
+    return [...this.#segments.values()];
   }
 
   /** Whether the packer, once closed, has given back just these segments. */

@@ -1,5 +1,5 @@
 // Reads the sources of an addition or an append, one after another. Their bytes are held while the change is small.
-// Once it is not, they go to a draft as they come.
+// Once it is not, they go to a draft as they come. A source is read once, however often its change is made.
 
 import type { MeasureOptions } from '../../base/types.js';
 import { concatenate } from '../../input/bytes.js';
@@ -11,21 +11,31 @@ import type { Extent } from '../format/rows.js';
 import { nameOfKey } from '../names.js';
 import type { Added, OnError } from '../types.js';
 import { Builder, type Building } from './builder.js';
+import { BuiltText } from './built-text.js';
+import { continueChecksum } from './continue-checksum.js';
 import type { Draft } from './draft.js';
 import type { Edit } from './journal.js';
-import { MAX_SMALL_DOCUMENTS, type Schedule } from './schedule.js';
+import { MAX_SMALL_DOCUMENTS, type Schedule, scheduleOf } from './schedule.js';
 import { forEach, type Given, type Givens, OVERHEAD, readSource } from './sources.js';
+import type { Transaction } from './transaction.js';
 
 export type Adding = Building & MeasureOptions & { onError: OnError | undefined };
 
 /** A document that has been read, and where it lies among all the bytes that were. */
 interface Taken extends Omit<Given, 'source'>, Extent {
-  stamp: number;
+  /** Of the bytes of an append. */
+  crc: number;
+}
+
+/** The transaction in which the sources are read, with its draft. */
+interface First {
+  transaction: Transaction;
+  draft: Draft;
+  schedule: Schedule;
 }
 
 export class Intake {
-  readonly #draft: Draft;
-  readonly #schedule: Schedule;
+  readonly #documents: Givens;
   readonly #options: Adding;
   /** Of the last document with each key, in their order. */
   readonly #taken = new Map<string, Taken>();
@@ -33,66 +43,104 @@ export class Intake {
   #builder: Builder | undefined;
   #done = 0;
   #reported = 0;
+  /** Gives the text of a change that is not small. */
+  #reading: Promise<BuiltText | undefined> | undefined;
+  /** Why the first transaction cannot be committed. The sources are read to their ends all the same. */
+  #overtaken: { error: unknown } | undefined;
+  /** Of new documents. */
+  #stamp = 0;
 
-  constructor(draft: Draft, schedule: Schedule, options: Adding) {
-    this.#draft = draft;
-    this.#schedule = schedule;
+  constructor(documents: Givens, options: Adding) {
+    this.#documents = documents;
     this.#options = options;
   }
 
-  /** For an append, its length is that of the whole document. */
-  readonly added: Added = { documents: 0, length: 0 };
+  /** Gives the edits of a small change. The text of any other is then in the draft's packer. */
+  async fill(draft: Draft, transaction: Transaction): Promise<Edit[] | undefined> {
+    const schedule = await scheduleOf(transaction.state, this.#options.segmentBytes);
+    const isFirst = !this.#reading;
+    this.#stamp = transaction.stamp;
+    this.#reading ??= this.#read({ transaction, draft, schedule });
+    const built = await this.#reading;
+    if (!built) return this.#edits();
+    if (isFirst && this.#overtaken) throw this.#overtaken.error;
+    if (!isFirst) {
+      await draft.fold(schedule.reopens(this.#done));
+      await built.addTo(draft, transaction);
+    }
+    return undefined;
+  }
 
-  /** Gives the edits of a small change. Any other is then in the draft. `stamp` is that of new documents. */
-  async read(documents: Givens, stamp: number): Promise<Edit[] | undefined> {
+  /** Makes the documents of a large change. For an append, the length is that of the whole document. */
+  async place(draft: Draft): Promise<Added> {
+    const added = { documents: this.#taken.size, length: 0 };
+    const first = draft.claim(this.#done).start;
+    for (const { key, start, length, crc, metadata, appends } of this.#taken.values()) {
+      const extent = { start: first + start, length };
+      if (appends && draft.damaged.has(key)) throw draft.damaged.get(key);
+      const old = appends ? await draft.find(key) : undefined;
+      if (old) {
+        const stamp = continueChecksum(old.stamp, crc, length);
+        await draft.extend({ ...old, stamp, metadata: metadata ?? old.metadata }, extent);
+      } else {
+        draft.place({ key, stamp: this.#stamp, metadata: metadata ?? '' }, [extent]);
+      }
+      added.length += (old?.length ?? 0) + length;
+      await pauseIfDue(OVERHEAD / 16);
+    }
+    return added;
+  }
+
+  async #read(first: First): Promise<BuiltText | undefined> {
     try {
-      await forEach(documents, this.#options.signal, (document) => this.#readOne(document, stamp));
+      await forEach(this.#documents, this.#options.signal, (document) => this.#readOne(document, first));
       this.#report();
-      this.added.documents = this.#taken.size;
-      for (const { length } of this.#taken.values()) this.added.length += length;
-      if (!this.#builder || this.#taken.size === 0) return this.#edits();
+      if (!this.#builder || this.#taken.size === 0) return undefined;
       await this.#builder.finish();
-      await this.#place();
-      return undefined;
     } finally {
       await this.#builder?.stop();
     }
+    await first.draft.packer.close();
+    return new BuiltText(first.draft.segments, this.#done);
   }
 
-  async #readOne({ key, source, metadata, appends = false }: Given, newStamp: number): Promise<void> {
+  async #readOne({ key, source, metadata, appends = false }: Given, first: First): Promise<void> {
     const { signal, onError } = this.#options;
     const start = this.#done;
-    const old = appends ? await this.#draft.base.find(key) : undefined;
-    let stamp = old?.stamp ?? newStamp;
+    let crc = 0;
     const failure = await readSource(source, signal, (piece) => {
-      if (old) stamp = checksum(piece, stamp);
-      return this.#take(piece);
+      if (appends) crc = checksum(piece, crc);
+      return this.#take(piece, first);
     });
     if (failure) {
       if (!onError) throw failure.error;
       onError(failure.error, nameOfKey(key));
     } else {
-      this.added.length += old?.length ?? 0;
       this.#taken.delete(key);
-      this.#taken.set(key, { key, metadata, appends, start, length: this.#done - start, stamp });
+      this.#taken.set(key, { key, metadata, appends, start, length: this.#done - start, crc });
     }
-    if (this.#taken.size > MAX_SMALL_DOCUMENTS) await this.#goLarge(true);
+    if (this.#taken.size > MAX_SMALL_DOCUMENTS) await this.#goLarge(first, true);
     await pauseIfDue(OVERHEAD);
   }
 
-  async #take(piece: Uint8Array): Promise<void> {
+  async #take(piece: Uint8Array, first: First): Promise<void> {
     this.#done += piece.length;
     if (this.#builder) await this.#builder.write(piece);
     else this.#held.push(piece.slice());
-    if (this.#done >= this.#schedule.smallBelow) await this.#goLarge(this.#schedule.reopens(this.#done));
+    if (this.#done >= first.schedule.smallBelow) await this.#goLarge(first, first.schedule.reopens(this.#done));
     if (this.#done - this.#reported >= SLICE) this.#report();
     await pauseIfDue(piece.length / SLICE);
   }
 
-  async #goLarge(reopens: boolean): Promise<void> {
+  async #goLarge({ draft, transaction }: First, reopens: boolean): Promise<void> {
     if (this.#builder) return;
-    this.#builder = new Builder(this.#draft.packer, this.#options);
-    await this.#draft.fold(reopens);
+    this.#builder = new Builder(draft.packer, this.#options);
+    try {
+      await draft.fold(reopens);
+    } catch (error) {
+      if (!(await transaction.isOvertaken(error))) throw error;
+      this.#overtaken = { error };
+    }
     for (const piece of this.#held) await this.#builder.write(piece);
     this.#held = [];
   }
@@ -109,18 +157,5 @@ export class Intake {
       ...taken,
       bytes: text.subarray(taken.start, taken.start + taken.length),
     }));
-  }
-
-  async #place(): Promise<void> {
-    const draft = this.#draft;
-    const first = draft.claim(this.#done).start;
-    for (const { key, start, length, stamp, metadata, appends } of this.#taken.values()) {
-      const extent = { start: first + start, length };
-      if (appends && draft.damaged.has(key)) throw draft.damaged.get(key);
-      const old = appends ? await draft.find(key) : undefined;
-      if (old) await draft.extend({ ...old, stamp, metadata: metadata ?? old.metadata }, extent);
-      else draft.place({ key, stamp, metadata: metadata ?? '' }, [extent]);
-      await pauseIfDue(OVERHEAD / 16);
-    }
   }
 }

@@ -24,17 +24,22 @@ function rebased(row: RecentRow, { generation, recent, documents }: Packed): Rec
 }
 
 export async function rebase(transaction: Transaction, packed: Packed): Promise<void> {
+  const rows = (await transaction.state.recent.rows()).flatMap((row) => rebased(row, packed) ?? []);
+  await keepRecent(transaction, rows, packed.generation);
+}
+
+/** Leaves only these recent rows, and the tails that they need, after a packing of the generation `packedAt`. */
+export async function keepRecent(transaction: Transaction, rows: RecentRow[], packedAt: number): Promise<void> {
   const { state } = transaction;
   const { tails, openTail } = state.manifest;
-  const rows = (await state.recent.rows()).flatMap((row) => rebased(row, packed) ?? []);
   const needed = new Set(rows.flatMap((row) => (row.isRemoved ? [] : state.tailsOf(row))));
   const changes = rows.map((row) => ({ key: row.key, row }));
   transaction.update({
-    packedAt: packed.generation,
+    packedAt,
     recent: await state
       .with({ recent: EMPTY_TABLE })
       .recent.change(changes, transaction.editor(RECENT_ROWS, ROOT_BYTES)),
-    recentCount: rows.filter(({ last }) => last > packed.generation).length,
+    recentCount: rows.filter(({ last }) => last > packedAt).length,
     tails: tails.filter((tail) => needed.has(tail)),
     openTail: needed.has(openTail) ? openTail : EMPTY_TAIL,
   });

@@ -73,7 +73,7 @@ function* withOnly(index: TextIndex, kept: Range[]): Work<Saved> {
 }
 
 /** A segment of only the ranges `kept` of an index. It disposes of the index. */
-async function cutDown(whole: TextIndex, kept: Range[], signal: AbortSignal | undefined): Promise<Saved> {
+export async function cutDown(whole: TextIndex, kept: Range[], signal: AbortSignal | undefined): Promise<Saved> {
   try {
     if (kept.length <= MAX_EDITS) return await runInSlices(withOnly(whole, kept), signal);
     const built = await buildIndex(textOf(whole, kept), { backend: 'grammar', keepText: false, signal });

@@ -1,19 +1,51 @@
-// One change to a collection, while it holds the lock. It writes new files under new names, and puts the next state
-// together. Readers see none of that until the manifest is replaced.
+// One try at a change to a collection. It writes new files under new names, and puts the next state together. Readers
+// see none of that until the manifest is replaced.
 
+import { LzsliceError } from '../../base/errors.js';
 import { throwIfAborted } from '../../task/abort.js';
-import { type FileKind, type FileReference, newReference, randomWord } from '../format/files.js';
-import { type Manifest, writeManifest } from '../format/manifest.js';
+import { type FileKind, type FileReference, hourOf, newReference, randomWord } from '../format/files.js';
+import { isFormat1, type Manifest, writeManifest } from '../format/manifest.js';
 import { MAX_ROWS, type Row, type RowCodec, sizesOfRows, type TableNode, writePage } from '../format/nodes.js';
+import { DOCUMENT_ROWS, SEGMENT_ROWS } from '../format/rows.js';
 import type { Files } from '../read/files.js';
 import { Snapshot } from '../read/snapshot.js';
+import { couldBeOutdated } from '../read/view.js';
 import type { Editor } from '../table.js';
-import type { StorageWriter } from '../types.js';
 
 const PAGE_BYTES = 16 * 1024;
 
 /** Every commit writes the roots of all tables, and one path of the recent table. */
 export const ROOT_BYTES = 4 * 1024;
+
+export interface Locking {
+  wait: number;
+  signal: AbortSignal | undefined;
+}
+
+/**
+ * `isOwn` says that nobody else has changed the collection since the committer's last transaction. Without a lock, a
+ * change that another writer has overtaken is called again, with a transaction on the new state.
+ */
+export type Change<T> = (transaction: Transaction, isOwn: boolean) => Promise<T>;
+
+/** Runs transactions, under a lock or by conditional writes. */
+export interface Committer {
+  /** With `sweeps`, it also looks for leftovers. */
+  transact<T>(locking: Locking & { sweeps?: boolean }, change: Change<T>): Promise<T>;
+  close?(): Promise<void>;
+}
+
+/** Where a transaction's files go. Only `write` is there under a lock. */
+export interface Destination {
+  write(name: string, bytes: Uint8Array): Promise<void>;
+  /** For the names of new files. */
+  hour?(): number;
+  /** Whether another writer has committed since the transaction began. */
+  hasMovedOn?(): Promise<boolean>;
+}
+
+/** Whether a change might not fail so on a later state. */
+export const isOfState = (error: unknown): boolean => error instanceof LzsliceError && couldBeOutdated(error);
 
 export class Transaction {
   /** The generation that it makes. */
@@ -24,16 +56,20 @@ export class Transaction {
   /** The state that it would commit now. */
   state: Snapshot;
   isChanged = false;
+  /** Whether its change has gone straight to the segments and the packed tables. */
+  isLarge = false;
   /** The files that it has written. */
   readonly written: FileReference[] = [];
-  readonly #writer: StorageWriter;
+  /** Those, and the files that it has taken over from an earlier try. */
+  readonly kept: FileReference[] = [];
+  readonly #destination: Destination;
   #sealed: Manifest | undefined;
 
-  constructor(files: Files, base: Manifest, writer: StorageWriter, signal: AbortSignal | undefined) {
+  constructor(files: Files, base: Manifest, destination: Destination, signal: AbortSignal | undefined) {
     this.generation = base.generation + 1;
     this.signal = signal;
     this.state = new Snapshot(files, { ...base, generation: this.generation }, signal);
-    this.#writer = writer;
+    this.#destination = destination;
   }
 
   update(fields: Partial<Manifest>): void {
@@ -48,15 +84,48 @@ export class Transaction {
     return this.#sealed;
   }
 
+  /** The manifest to commit. Format 1 kept up to 1,024 rows in each root, which every commit would now write again. */
+  async finish(): Promise<Manifest> {
+    const { manifest, documents, segments } = this.state;
+    if (isFormat1(manifest)) {
+      this.update({
+        documents: await documents.change([], this.editor(DOCUMENT_ROWS)),
+        segments: await segments.change([], this.editor(SEGMENT_ROWS)),
+      });
+    }
+    return this.seal();
+  }
+
+  /** Whether a read has failed because another writer has committed, and may have deleted the file. */
+  async isOvertaken(error: unknown): Promise<boolean> {
+    return (
+      isOfState(error) && (error as LzsliceError).code !== 'NOT_FOUND' && !!(await this.#destination.hasMovedOn?.())
+    );
+  }
+
+  /** Call for a file that was named or written before this transaction began, and that it is to bring in. */
+  keep(file: FileReference): void {
+    const { files, manifest } = this.state;
+    this.kept.push(file);
+    if (!this.#destination.hour || hourOf(file.name) >= (manifest.ledger?.fence ?? 0)) return;
+    const cause = 'the change took over a day, and another writer has taken its files for leftovers';
+    throw new LzsliceError('LOCKED', `cannot change the collection${files.at}: ${cause}`);
+  }
+
+  reference(kind: FileKind, bytes: Uint8Array): FileReference {
+    return newReference(kind, bytes, this.#destination.hour?.());
+  }
+
   async put(file: FileReference, bytes: Uint8Array): Promise<FileReference> {
     throwIfAborted(this.signal);
+    this.keep(file);
     this.written.push(file);
-    await this.#writer.write(file.name, bytes);
+    await this.#destination.write(file.name, bytes);
     return file;
   }
 
   write(kind: FileKind, bytes: Uint8Array): Promise<FileReference> {
-    return this.put(newReference(kind, bytes), bytes);
+    return this.put(this.reference(kind, bytes), bytes);
   }
 
   editor<R extends Row>(codec: RowCodec<R>, pageWeight = PAGE_BYTES): Editor<R> {

@@ -2,7 +2,7 @@
 // commit installs it. So nothing touches the storage once the caller's last change has resolved.
 
 import { isWorkerd } from '../../task/pause.js';
-import { type FileReference, newReference } from '../format/files.js';
+import type { FileReference } from '../format/files.js';
 import { Snapshot } from '../read/snapshot.js';
 import { Draft, withDraft } from './draft.js';
 import { scheduleOf } from './schedule.js';
@@ -21,10 +21,12 @@ class BackgroundPacking {
   readonly #draft: Draft;
   readonly #unwritten = new Map<FileReference, Uint8Array>();
 
-  constructor({ files, manifest }: Snapshot, segmentBytes: number, reopens: boolean) {
+  /** Of the state that a transaction has committed. */
+  constructor(committed: Transaction, segmentBytes: number, reopens: boolean) {
+    const { files, manifest } = committed.state;
     this.generation = manifest.generation;
     this.#draft = new Draft(new Snapshot(files, manifest, this.#controller.signal), segmentBytes, async (segment) => {
-      const file = newReference('segment', segment);
+      const file = committed.reference('segment', segment);
       this.#unwritten.set(file, segment);
       return file;
     });
@@ -97,7 +99,7 @@ export class Upkeep {
       });
     } else {
       await closeTail(transaction);
-      this.#begin = () => new BackgroundPacking(transaction.state, segmentBytes, reopens(0));
+      this.#begin = () => new BackgroundPacking(transaction, segmentBytes, reopens(0));
     }
   }
 
