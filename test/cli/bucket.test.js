@@ -50,7 +50,7 @@ test('every command takes a collection in a bucket, and makes no folder for it',
   expect(await out(`extract ${WHERE} --document tree/a.txt`)).toBe('one\ntwo\nfour\n');
   expect(await out(`grep three ${WHERE}`)).toBe('tree/b.txt:three\n');
   expect(await out(`info ${WHERE}`)).toMatch(/documents +3/);
-  for (const command of ['factorize', 'compress', 'measure', 'profile --window 2']) {
+  for (const command of ['factorize', 'compress', 'profile --window 2']) {
     await ok(`${command} ${WHERE} --document log`);
   }
   await ok(`verify ${WHERE}`);

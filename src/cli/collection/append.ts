@@ -17,7 +17,9 @@ import { withCollection } from './open.js';
 import { change } from './write.js';
 
 async function commit(collection: Collection, name: string, source: Source, signal?: AbortSignal): Promise<void> {
-  const metadata = touched((await collection.stat(name, { signal }))?.metadata);
+  // For a new name, `stat` would read the manifest again.
+  const [first] = await collection.list({ prefix: name, limit: 1, signal });
+  const metadata = touched(first?.name === name ? first.metadata : undefined);
   await collection.append(name, source, { metadata, signal });
 }
 
