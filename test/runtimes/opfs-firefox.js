@@ -36,7 +36,7 @@ async function connectTo(port) {
   };
 }
 
-/** For the pages at `url`. It has as much of a Playwright `BrowserContext` as the tests use. */
+/** For the pages at `url`. It has as much of a Playwright `BrowserContext` as the tests use, and `kill`. */
 export async function driveFirefox(profile, url, settings) {
   const program = await startFirefox(profile, url, ['--marionette'], { 'marionette.port': 0, ...settings });
   const [, port] = await program.waitFor(/Listening on port (\d+)/);
@@ -58,6 +58,7 @@ export async function driveFirefox(profile, url, settings) {
         close: () => (closing ??= inTab(handle, 'CloseWindow')),
       };
     },
+    kill: () => program.stop(),
     async close() {
       await send('Marionette:Quit').catch(() => program.stop());
       await program.ended;

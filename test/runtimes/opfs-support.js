@@ -14,7 +14,14 @@ const LAUNCHERS = {
       const session = await context.newCDPSession(context.pages()[0]);
       await session.send('Storage.overrideQuotaForOrigin', { origin: url, quotaSize: quota });
     }
-    return context;
+    async function kill() {
+      const session = await context.browser().newBrowserCDPSession();
+      const { processInfo } = await session.send('SystemInfo.getProcessInfo');
+      const closed = context.waitForEvent('close');
+      process.kill(processInfo.find(({ type }) => type === 'browser').id, 'SIGKILL');
+      await closed;
+    }
+    return Object.assign(context, { kill });
   },
   Firefox: (profile, url, quota) =>
     driveFirefox(profile, url, quota && { 'dom.quotaManager.temporaryStorage.fixedLimit': quota / 1024 }),
@@ -61,9 +68,10 @@ export function useBrowser(name, project, { quota } = {}) {
       await page.goto(`${server.url}/opfs.html`);
       return tabOf(page, where);
     },
-    async restart() {
+    /** `how` is 'close' or 'kill'. */
+    async restart(how = 'close') {
       pages.length = 0;
-      await context.close();
+      await context[how]();
       await launch();
     },
   };

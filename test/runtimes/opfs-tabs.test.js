@@ -56,6 +56,7 @@ async function inspect({ open, textOf, namesIn }, path) {
 }
 
 const upTo = (last) => Array.from({ length: last }, (_, i) => i + 1);
+const numbersOf = (id, log) => Array.from(log.matchAll(new RegExp(`^${id} (\\d+)$`, 'gm')), ([, number]) => +number);
 
 describe.each(BROWSERS)('in %s', (name) => {
   const browser = useBrowser(name, project);
@@ -79,13 +80,26 @@ describe.each(BROWSERS)('in %s', (name) => {
       expect([errors, unneeded, Object.keys(acknowledged).length]).toEqual([[], 0, ROUNDS + 1]);
       expect(log).toMatch(/^((steady|closed\d+) \d+\n)+$/);
       for (const [id, last] of Object.entries(acknowledged)) {
-        const numbers = Array.from(log.matchAll(new RegExp(`^${id} (\\d+)$`, 'gm')), ([, number]) => Number(number));
+        const numbers = numbersOf(id, log);
         // The append that was under way may have been committed.
         expect(id === 'steady' ? [upTo(last)] : [upTo(last), upTo(last + 1)]).toContainEqual(numbers);
       }
       await annotate(`${log.split('\n').length - 1} lines`);
     },
   );
+
+  test('a browser that is killed while it appends keeps every acknowledged line', async () => {
+    for (const round of upTo(ROUNDS)) {
+      const tab = await browser.openTab();
+      await tab.run(listen, 'killed');
+      await tab.run(startWriter, 'killed', `round${round}`);
+      const last = await tab.run((_, id) => more(id, 12).then(() => acknowledged[id]), `round${round}`);
+      await browser.restart('kill');
+      const { log } = await (await browser.openTab()).run(inspect, 'killed');
+      const numbers = numbersOf(`round${round}`, log);
+      expect(numbers).toEqual(upTo(Math.max(last, numbers.length)));
+    }
+  });
 
   /** Begins a change, and resolves when a file of it has reached a call of the browser's, which then never settles. */
   async function hangAt({ open, noise }, path, { type, method, skipped, isMade }) {

@@ -175,19 +175,23 @@ describe.each(BROWSERS)('in %s', (name) => {
     expect(await reader.run(async () => [...(await reading)])).toEqual([2]);
   });
 
-  test('a manifest that a killed browser had deleted, but not yet replaced, is read and then put in place', async () => {
-    const tab = await browser.openTab();
-    await tab.run(async ({ open }) => {
-      await (await open('stranded')).append('log', 'one');
-      const folder = await (await navigator.storage.getDirectory()).getDirectoryHandle('stranded');
-      const stage = await folder.getDirectoryHandle('.stage', { create: true });
-      await (await folder.getFileHandle('manifest')).move(stage, 'manifest');
-    });
-    expect(await tab.run(contentsOf, 'stranded')).toEqual({ log: 'one' });
-    await tab.run(async ({ open }) => (await open('stranded')).append('log', ' two'));
-    expect(await tab.run(contentsOf, 'stranded')).toEqual({ log: 'one two' });
-    expect(await tab.run(({ namesIn }) => namesIn('stranded'))).toEqual(['manifest']);
-  });
+  test.each(['deleted', 'emptied'])(
+    'a manifest that a killed browser had %s gives way to the staged one',
+    async (path) => {
+      const tab = await browser.openTab();
+      await tab.run(async ({ open }, path) => {
+        await (await open(path)).append('log', 'one');
+        const folder = await (await navigator.storage.getDirectory()).getDirectoryHandle(path);
+        const stage = await folder.getDirectoryHandle('.stage', { create: true });
+        await (await folder.getFileHandle('manifest')).move(stage, 'manifest');
+        if (path === 'emptied') await folder.getFileHandle('manifest', { create: true });
+      }, path);
+      expect(await tab.run(contentsOf, path)).toEqual({ log: 'one' });
+      await tab.run(async ({ open }, path) => (await open(path)).append('log', ' two'), path);
+      expect(await tab.run(contentsOf, path)).toEqual({ log: 'one two' });
+      expect(await tab.run(({ namesIn }, path) => namesIn(path), path)).toEqual(['manifest']);
+    },
+  );
 });
 
 describe.each(BROWSERS)('with a quota of 4 MiB in %s', (name) => {

@@ -74,23 +74,25 @@ async function explaining<T>(action: string, work: () => Promise<T>): Promise<T>
   }
 }
 
+const contentOf = (folder: Folder, name: string): Promise<File | undefined> =>
+  fileIn(folder, name)
+    .then((handle) => handle.getFile())
+    .catch(ifMissing);
+
 /**
- * The staged manifest, if it is the only one. Firefox replaces a file by deleting it and then moving the other, and may
- * be killed in between. A staged file is empty until it is whole.
+ * The staged manifest, if it is the only one. Firefox replaces a file by deleting its bytes, then its name, and then
+ * moving the other, and may be killed in between. A staged file is empty until it is whole.
  */
 async function strandedManifest(folder: Folder): Promise<FileHandle | undefined> {
-  if (await fileIn(folder, MANIFEST).catch(ifMissing)) return undefined;
-  const staged = await fileIn((await folder.getDirectoryHandle(STAGE)) as Folder, MANIFEST);
-  return (await staged.getFile()).size > 0 ? staged : undefined;
+  if ((await contentOf(folder, MANIFEST))?.size) return undefined;
+  const stage = (await folder.getDirectoryHandle(STAGE).catch(ifMissing)) as Folder | undefined;
+  return stage && (await contentOf(stage, MANIFEST))?.size ? fileIn(stage, MANIFEST) : undefined;
 }
 
 async function readFile(parts: string[], name: string, range: Range | undefined): Promise<Uint8Array | undefined> {
   const folder = await folderAt(parts, false);
-  const handle = await fileIn(folder, name).catch((error) => {
-    ifMissing(error);
-    return name === MANIFEST ? strandedManifest(folder) : undefined;
-  });
-  const file = await handle?.getFile();
+  let file = await contentOf(folder, name);
+  if (name === MANIFEST && !file?.size) file = (await (await strandedManifest(folder))?.getFile()) ?? file;
   return file && new Uint8Array(await (range ? file.slice(range.start, range.end) : file).arrayBuffer());
 }
 
@@ -98,7 +100,7 @@ async function readFile(parts: string[], name: string, range: Range | undefined)
 async function clearStage(folder: Folder, label: string): Promise<boolean> {
   if (!(await folder.getDirectoryHandle(STAGE).catch(ifMissing))) return false;
   async function clear(): Promise<void> {
-    await (await strandedManifest(folder).catch(ifMissing))?.move(folder, MANIFEST);
+    await (await strandedManifest(folder))?.move(folder, MANIFEST);
     await folder.removeEntry(STAGE, { recursive: true });
   }
   for (const pause of [...PAUSES, undefined]) {
