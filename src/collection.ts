@@ -7,4 +7,5 @@ export { VerificationError } from './collection/read/verify.js';
 export { httpStorage } from './collection/storage/http.js';
 export { memoryStorage } from './collection/storage/memory.js';
 export { opfsStorage } from './collection/storage/opfs.js';
+export { r2Storage } from './collection/storage/r2.js';
 export type * from './collection/types.js';
