@@ -16,6 +16,7 @@ import {
   textOf,
   textsOf,
   typeAt,
+  typed,
   usePlayground,
   visitor,
   wholeText,
@@ -23,8 +24,6 @@ import {
 import { controlWorkers } from './support/playground-delays.js';
 
 usePlayground();
-
-const typed = () => page.inputValue('#editor');
 
 async function openFolder(files = { a: 'one fish', b: 'two fish' }, title) {
   await drop(await makeFolder(files, title));

@@ -20,6 +20,7 @@ import {
   textOf,
   textsOf,
   typeAt,
+  typed,
   typeRange,
   usePlayground,
   visitor,
@@ -28,8 +29,6 @@ import {
 import { controlWorkers, holdReadings, pauseTyping } from './support/playground-delays.js';
 
 usePlayground();
-
-const typed = () => page.inputValue('#editor');
 
 /** Opens a folder whose documents are named a to e, and start with their names. */
 async function openLetters() {

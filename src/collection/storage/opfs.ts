@@ -6,7 +6,7 @@
 
 import { describe, LzsliceError } from '../../base/errors.js';
 import type { Range } from '../../base/types.js';
-import { throwIfAborted } from '../../task/abort.js';
+import { pause, throwIfAborted } from '../../task/abort.js';
 import { MANIFEST } from '../format/files.js';
 import type { Storage, StorageWriter } from '../types.js';
 import { lockFolder, whileUnchanged, whileUnread } from './opfs-locks.js';
@@ -103,14 +103,14 @@ async function clearStage(folder: Folder, label: string): Promise<boolean> {
     await (await strandedManifest(folder))?.move(folder, MANIFEST);
     await folder.removeEntry(STAGE, { recursive: true });
   }
-  for (const pause of [...PAUSES, undefined]) {
+  for (const delay of [...PAUSES, undefined]) {
     try {
       await whileUnread(`${label}/${MANIFEST}`, clear);
       break;
     } catch (error) {
       const isInUse = isNamed(error, 'NoModificationAllowedError', 'InvalidModificationError', 'NotFoundError');
-      if (!isInUse || pause === undefined) throw error;
-      await new Promise((resolve) => setTimeout(resolve, pause));
+      if (!isInUse || delay === undefined) throw error;
+      await pause(delay, undefined);
     }
   }
   return true;

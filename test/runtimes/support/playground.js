@@ -70,6 +70,7 @@ export const settled = () => page.waitForSelector('body[data-state=ready]:not(:h
 export const kept = () => page.waitForSelector('#keeping:text-is("Kept in this browser.")');
 export const textOf = (selector) => page.textContent(selector);
 export const textsOf = (selector) => page.locator(selector).allTextContents();
+export const typed = () => page.inputValue('#editor');
 export const factor = (number) => page.locator(`.factor[data-number="${number}"]`);
 export const range = async () => [Number(await page.inputValue('#start')), Number(await page.inputValue('#end'))];
 export const count = (number) => number.toLocaleString('en');
