@@ -5,6 +5,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdir, readdir, realpath, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { openCollection } from 'lzslice/collection';
+import { deletePart, isBucket, locate, upload } from './bucket.js';
 import { COLLECTION_QUEUE } from './queue.js';
 import { runJobs } from './run-jobs.js';
 import { arePositiveIntegers, fail, printable, usage } from './terminal.js';
@@ -50,32 +51,74 @@ async function divide(files) {
 }
 
 /**
+ * Runs `work` with a signal that SIGINT and SIGTERM abort.
+ * @template T
+ * @param {(signal: AbortSignal) => Promise<T>} work
+ */
+async function interruptibly(work) {
+  const controller = new AbortController();
+  /** @param {string} name */
+  const stop = (name) => controller.abort(new Error(`stopped by ${name}`));
+  process.once('SIGINT', stop).once('SIGTERM', stop);
+  return work(controller.signal).finally(() => process.off('SIGINT', stop).off('SIGTERM', stop));
+}
+
+/**
+ * Has workers build the parts, and commits them all.
+ * @param {import('lzslice/collection').Collection} collection
+ * @param {string} job
+ * @param {unknown[]} parts
+ */
+async function buildAndMerge(collection, job, parts) {
+  /** @type {import('lzslice/collection').Location[]} */
+  const built = [];
+  for await (const part of runJobs(COLLECTION_QUEUE, job, parts)) built.push(locate(part));
+  const { documents, length } = await interruptibly((signal) => collection.merge(built, { signal }));
+  console.log(`added ${documents} documents, ${length} bytes, from ${built.length} parts`);
+}
+
+/**
  * @param {import('lzslice/collection').Collection} collection
  * @param {string} path The collection's.
  * @param {string} folder
  */
-async function addFolder(collection, path, folder) {
+async function addOnSharedDisk(collection, path, folder) {
   const scratch = `${path}.parts-${randomUUID()}`;
   /** @type {import('./queue.js').Part[]} */
   const parts = (await divide(walk(folder, path))).map(({ names }) => ({ folder, names, scratch }));
   await mkdir(scratch);
+  await buildAndMerge(collection, 'build', parts).finally(() =>
+    rm(scratch, { recursive: true, force: true, maxRetries: 3 }),
+  );
+}
+
+/**
+ * @param {import('lzslice/collection').Collection} collection
+ * @param {string} url The collection's.
+ * @param {string} folder
+ */
+async function addInBucket(collection, url, folder) {
+  const scratch = `${url.replace(/\/+$/, '')}/parts-${randomUUID()}`;
+  const divided = await divide(walk(folder, url));
+  /** @type {import('./queue.js').UploadedPart[]} */
+  const parts = [];
   try {
-    /** @type {string[]} */
-    const built = [];
-    for await (const part of runJobs(COLLECTION_QUEUE, 'build', parts)) built.push(part);
-    const merging = new AbortController();
-    for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => merging.abort(new Error(`stopped by ${name}`)));
-    const { documents, length } = await collection.merge(built, { signal: merging.signal });
-    console.log(`added ${documents} documents, ${length} bytes, from ${built.length} parts`);
+    for (const [i, { names }] of divided.entries()) {
+      parts.push(await interruptibly((signal) => upload(folder, names, `${scratch}/${i}`, signal)));
+    }
+    await buildAndMerge(collection, 'build-uploaded', parts);
   } finally {
-    await rm(scratch, { recursive: true, force: true, maxRetries: 3 });
+    for (const i of divided.slice(0, parts.length + 1).keys()) await deletePart(`${scratch}/${i}`);
   }
 }
 
 try {
   const folder = await realpath(source);
-  const collection = await openCollection(target, { create: true });
-  await addFolder(collection, await realpath(target), folder).finally(() => collection.close());
+  const collection = await openCollection(locate(target), { create: true });
+  const adding = isBucket(target)
+    ? addInBucket(collection, target, folder)
+    : addOnSharedDisk(collection, await realpath(target), folder);
+  await adding.finally(() => collection.close());
 } catch (error) {
   fail(/** @type {Error} */ (error));
 }

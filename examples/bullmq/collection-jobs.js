@@ -6,6 +6,7 @@ import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { openCollection } from 'lzslice/collection';
+import { download, locate } from './bucket.js';
 
 /**
  * Every attempt builds in a new folder. One that was killed, or only seemed to be, leaves nothing that the next sees.
@@ -23,9 +24,23 @@ async function build({ folder, names, scratch }) {
   return path;
 }
 
+/**
+ * Every attempt builds in the same place. A bucket has no lock that a dead one could hold, and its commit is all or nothing.
+ * @param {import('./queue.js').UploadedPart} part
+ */
+async function buildUploaded(part) {
+  const collection = await openCollection(locate(part.place), { create: true });
+  try {
+    if ((await collection.info()).documents === 0) await collection.add(download(part), { threads: 1 });
+  } finally {
+    await collection.close();
+  }
+  return part.place;
+}
+
 /** @param {import('./queue.js').Shard} shard */
 async function search({ location, info, pattern, shard, limit }) {
-  const collection = await openCollection(location);
+  const collection = await openCollection(locate(location));
   try {
     const matches = [];
     for await (const match of collection.search(pattern, { shard, limit })) matches.push(match);
@@ -40,6 +55,7 @@ async function search({ location, info, pattern, shard, limit }) {
 /** @param {import('bullmq').SandboxedJob} job */
 export default async function runJob({ name, data }) {
   if (name === 'build') return build(data);
+  if (name === 'build-uploaded') return buildUploaded(data);
   if (name === 'search') return search(data);
   throw new Error(`there is no job named ${name}`);
 }

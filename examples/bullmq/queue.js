@@ -12,6 +12,13 @@
  */
 
 /**
+ * The data of a job `build-uploaded`, whose files the submitter has put in a bucket. Its result is `place`.
+ * @typedef {object} UploadedPart
+ * @property {string} place The `s3://` URL to build at. The files' bytes lie below it.
+ * @property {{ name: string, length: number }[]} files In the order of those bytes.
+ */
+
+/**
  * The data of a job `search` on `COLLECTION_QUEUE`. Its result is an array of matches.
  * @typedef {object} Shard
  * @property {string} location The collection's path or URL.

@@ -2,6 +2,7 @@
 
 import { resolve } from 'node:path';
 import { openCollection } from 'lzslice/collection';
+import { locate } from './bucket.js';
 import { COLLECTION_QUEUE } from './queue.js';
 import { runJobs } from './run-jobs.js';
 import { arePositiveIntegers, fail, printable, usage } from './terminal.js';
@@ -17,7 +18,7 @@ if (!where || !pattern || !arePositiveIntegers(count, limit))
  * @param {string} pattern
  */
 async function printMatches(location, pattern) {
-  const collection = await openCollection(location);
+  const collection = await openCollection(locate(location));
   const info = await collection.info().finally(() => collection.close());
   /** @type {import('./queue.js').Shard[]} */
   const shards = Array.from({ length: count }, (_, index) => {
@@ -34,4 +35,4 @@ async function printMatches(location, pattern) {
   }
 }
 
-await printMatches(/^https?:/.test(where) ? where : resolve(where), pattern).catch(fail);
+await printMatches(/^(https?|s3):/.test(where) ? where : resolve(where), pattern).catch(fail);

@@ -40,6 +40,9 @@ async function replace(
   }
 }
 
+/** Stores write a space as + or as %20, as forms do. Unlike forms, some leave & as it is. */
+const unescapeKey = (key: string): string => new URLSearchParams(`=${key.replaceAll('&', '%26')}`).get('') ?? key;
+
 /** Keys with a further slash are another collection's, or nobody's. */
 async function list(client: Client, { signal }: LoadOptions): Promise<string[]> {
   const { prefix, label } = client.address;
@@ -50,8 +53,7 @@ async function list(client: Client, { signal }: LoadOptions): Promise<string[]> 
     const xml = textOf(await client.send({ method: 'GET', verb: 'list', query, isFresh: true, signal }));
     const isEscaped = textsOf(xml, 'EncodingType')[0] === 'url';
     for (const key of textsOf(xml, 'Key')) {
-      // Stores write a space as + or as %20, as forms do.
-      const name = (isEscaped ? (new URLSearchParams(`=${key}`).get('') as string) : key).replace(/^.*\//s, '');
+      const name = (isEscaped ? unescapeKey(key) : key).replace(/^.*\//s, '');
       if (name) names.push(name);
     }
     const [[isTruncated], [token = '']] = [textsOf(xml, 'IsTruncated'), textsOf(xml, 'NextContinuationToken')];

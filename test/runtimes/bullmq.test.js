@@ -5,11 +5,14 @@ import { mkdir, readdir, readFile, rm, symlink, writeFile } from 'node:fs/promis
 import { createServer } from 'node:http';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { AwsClient } from 'aws4fetch';
 import { Redis } from 'ioredis';
-import { beforeAll, expect, onTestFinished, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { s3Storage } from '../../src/s3.ts';
 import { randomBytes, revisions } from '../support/texts.js';
-import { ROOT, start } from './support/processes.js';
+import { freePorts, ROOT, start } from './support/processes.js';
 import { useProject } from './support/project.js';
+import { CREDENTIALS, useSeaweedFs } from './support/seaweedfs.js';
 
 const MiB = 1024 * 1024;
 const RANGE_BYTES = 131_072;
@@ -32,14 +35,6 @@ beforeAll(async () => {
   await writeFile(project.path('text.lzi'), (await lzslice.buildIndex(text)).save());
 });
 
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
-
 function startForTest(command, args, env) {
   const child = start(project.folder, command, args, env);
   onTestFinished(() => child.stop());
@@ -47,13 +42,14 @@ function startForTest(command, args, env) {
 }
 
 /** Starts a Redis, and returns a function that starts the example's scripts against it. */
-async function startRedis(lockMs = 2000) {
-  const port = await freePort();
+async function startRedis(lockMs = 2000, variables = {}) {
+  const [port] = await freePorts(1);
   const redis = startForTest('redis-server', ['--bind', '127.0.0.1', '--port', `${port}`, '--save', '']);
   await redis.waitFor(/Ready to accept connections/);
   client = new Redis(port, '127.0.0.1');
   onTestFinished(() => client.disconnect());
-  return (...args) => startForTest('node', args, { REDIS_URL: `redis://127.0.0.1:${port}`, LOCK_MS: `${lockMs}` });
+  return (...args) =>
+    startForTest('node', args, { REDIS_URL: `redis://127.0.0.1:${port}`, LOCK_MS: `${lockMs}`, ...variables });
 }
 
 /** The keys of the jobs in Redis, in any state. */
@@ -138,8 +134,8 @@ async function writeFolder(folder, files) {
   }
 }
 
-async function contentsOf(name) {
-  const collection = await openCollection(project.path(name));
+async function contentsOf(where) {
+  const collection = await openCollection(typeof where === 'string' ? project.path(where) : where);
   onTestFinished(() => collection.close());
   await collection.verify();
   const contents = {};
@@ -257,4 +253,45 @@ test('a search says when it stops at its limit, and fails if the collection chan
   expect(limited.output).toContain(note);
   expect(limited.output.replace(note, '')).toBe(lines.slice(0, 100).join(''));
   expect(await storedJobs()).toEqual([]);
+});
+
+describe('in a bucket', () => {
+  const s3 = useSeaweedFs();
+
+  async function keysBelow(prefix) {
+    const client = new AwsClient({ ...CREDENTIALS, service: 's3' });
+    const listing = await (await client.fetch(`${s3.endpoint}/bucket?list-type=2&prefix=${prefix}`)).text();
+    return Array.from(listing.matchAll(/<Key>(.*?)<\/Key>/g), ([, key]) => key);
+  }
+
+  test('workers that never see the folders build and search one collection, though one is killed', async () => {
+    const bytes = Buffer.from(randomBytes(21 * MiB));
+    const cuts = [0, 0, 9 * MiB, 10 * MiB + 1, 15 * MiB, 20 * MiB];
+    const first = Object.fromEntries(cuts.slice(1).map((end, i) => [`first/é${i}`, bytes.subarray(cuts[i], end)]));
+    const second = { 'second/a': Buffer.from('a needle'), 'second/b': Buffer.from('needle, needle') };
+    await Promise.all([writeFolder('one', first), writeFolder('two', second)]);
+    const node = await startRedis(2000, s3.variables);
+    const builders = [node('build.js', 'one', 's3://bucket/all', `${11 * MiB}`)];
+    await jobsQueued(2);
+    builders.push(node('build.js', 'two', 's3://bucket/all/', '1'));
+    await jobsQueued(4);
+    await Promise.all(['one', 'two'].map((name) => rm(project.path(name), { recursive: true })));
+
+    const victim = node('collection-worker.js');
+    const hasSegment = async () => (await keysBelow('all/parts-')).some((key) => key.endsWith('.segment'));
+    await expect.poll(hasSegment, PATIENCE).toBe(true);
+    expect(await victim.stop('SIGKILL')).toBe('SIGKILL');
+    for (const _ of [1, 2]) node('collection-worker.js');
+    for (const builder of builders) expect(await builder.ended, builder.output).toBe(0);
+    expect(builders[0].output).toBe(`added 5 documents, ${20 * MiB} bytes, from 2 parts\n`);
+    const files = { ...first, ...second };
+    const contents = await contentsOf(s3Storage(`${s3.endpoint}/bucket/all`, CREDENTIALS));
+    expect(Object.keys(contents)).toEqual(Object.keys(files));
+    for (const name of Object.keys(files)) expect(contents[name].equals(files[name]), name).toBe(true);
+
+    const searcher = node('search.js', 's3://bucket/all', 'needle', '3');
+    expect(await searcher.ended, searcher.output).toBe(0);
+    expect(searcher.output).toBe('2 second/a\n0 second/b\n8 second/b\n');
+    expect([await storedJobs(), await keysBelow('all/parts-')]).toEqual([[], []]);
+  });
 });

@@ -4,6 +4,7 @@ import { buildIndex, LzsliceError, loadIndex, type Scheme, type SuffixIndex, typ
 import { memoryStorage, openCollection } from 'lzslice/collection';
 import { decompress, type ErrorCode } from 'lzslice/decompress';
 import { createPool } from 'lzslice/pool';
+import { s3Storage } from 'lzslice/s3';
 
 export async function use(scheme: Scheme): Promise<[Uint8Array, number[], number]> {
   const suffixes: SuffixIndex = await buildIndex('abaabaabc', { backend: 'cdawg' });
@@ -36,4 +37,10 @@ export async function editAndSearch(index: TextIndex): Promise<[Uint8Array[], nu
 
 export function codeOf(error: unknown): ErrorCode | undefined {
   return error instanceof LzsliceError ? error.code : undefined;
+}
+
+export function openInBucket(accessKeyId: string, secretAccessKey: string, sessionToken: string | undefined) {
+  // @ts-expect-error A key needs its secret.
+  s3Storage('s3://bucket', { accessKeyId });
+  return openCollection(s3Storage('s3://bucket', { accessKeyId, secretAccessKey, sessionToken }));
 }

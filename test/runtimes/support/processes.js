@@ -2,6 +2,8 @@
 
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readFile } from 'node:fs/promises';
+import { createServer } from 'node:net';
 import { delimiter, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -69,9 +71,27 @@ export function start(cwd, command, args, env) {
   };
 }
 
+/** Different loopback ports that were free a moment ago, for a server that cannot choose its own. */
+export async function freePorts(count) {
+  const servers = Array.from({ length: count }, () => createServer().listen(0, '127.0.0.1'));
+  await Promise.all(servers.map((server) => once(server, 'listening')));
+  const ports = servers.map((server) => server.address().port);
+  await Promise.all(servers.map((server) => once(server.close(), 'close')));
+  return ports;
+}
+
 /** Serves a Wrangler configuration on a free loopback port. workerd bundles the worker with esbuild, as Wrangler does. */
-export async function startWorkerd(cwd, config) {
-  const server = start(cwd, 'workerd', ['serve', config, '--socket-addr', 'http=127.0.0.1:0', '--control-fd', '1']);
+export async function startWorkerd(cwd, config, ...flags) {
+  if ((await readFile(resolve(cwd, config), 'utf8')).includes('r2_buckets')) flags.push('--experimental');
+  const server = start(cwd, 'workerd', [
+    'serve',
+    config,
+    '--socket-addr',
+    'http=127.0.0.1:0',
+    '--control-fd',
+    '1',
+    ...flags,
+  ]);
   const [, port] = await server.waitFor(/"port":(\d+)/);
   return Object.assign(server, { url: `http://127.0.0.1:${port}` });
 }
