@@ -15,7 +15,9 @@ const REQUESTS = 41;
 const index = await loadIndex(readFileSync(new URL('index.bin', import.meta.url)));
 const flags = ['--socket-addr', 'http=127.0.0.1:0', '--control-fd', '1'];
 const folder = fileURLToPath(new URL('.', import.meta.url));
-const server = spawn('workerd', ['serve', folder, ...flags], { stdio: ['ignore', 'pipe', 'inherit'] });
+const server = spawn('workerd', ['serve', '--experimental', folder, ...flags], {
+  stdio: ['ignore', 'pipe', 'inherit'],
+});
 
 const milliseconds = () => Number.parseInt(readFileSync(`/proc/${server.pid}/schedstat`, 'utf8'), 10) / 1e6;
 

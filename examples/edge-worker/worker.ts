@@ -5,6 +5,7 @@ import { base64, sha256, useAsDictionary } from './dictionaries.js';
 import { chooseEncoding } from './encodings.js';
 import saved from './index.bin';
 import { parseRange, rangeId } from './ranges.js';
+import { type Env, REVISIONS_PATH, serveRevision } from './revisions.js';
 
 /** How long caches, and browsers' dictionaries, may outlive a deployment with another text. */
 const MAX_AGE_SECONDS = 3600;
@@ -60,8 +61,9 @@ function serveFactors(request: Request, range: Range): Response {
 
 export default {
   // HEAD is answered as GET is, and the runtime leaves out the body.
-  fetch(request: Request): Response | Promise<Response> {
+  fetch(request: Request, env: Env): Response | Promise<Response> {
     const { pathname, searchParams } = new URL(request.url);
+    if (pathname.startsWith(REVISIONS_PATH)) return serveRevision(request, env);
     if (pathname !== '/text' && pathname !== '/') return refuse(404, 'try /text?start=0&end=1000');
     if (!['GET', 'HEAD'].includes(request.method)) return refuse(405, 'use GET or HEAD', { allow: 'GET, HEAD' });
     const range = parseRange(searchParams.get('start') ?? '', searchParams.get('end') ?? '', index.length);
