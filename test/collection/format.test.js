@@ -5,6 +5,7 @@ import { compress } from '../../src/index.ts';
 import { failure } from '../support/assertions.js';
 import { withChecksum } from '../support/checksum.js';
 import { randomBytes } from '../support/texts.js';
+import { mockBucket } from './buckets.js';
 import { FIXTURE_TEXTS, GROWN_TEXTS } from './fixture-texts.js';
 import { fieldsOf, readBySpecification } from './specification.js';
 import { collect, contentsOf, inMemory, intercepted, text } from './support.js';
@@ -44,6 +45,36 @@ describe.each([
     await collection.reclaim();
     expect([files.get('manifest')[7], await readBySpecification(files)]).toEqual([2, { ...expected, texts }]);
   });
+});
+
+test('a collection from a bucket is as the docs specify, with its ledger, before and after a change', async () => {
+  const files = fixture('2-bucket');
+  const many = Array.from({ length: 300 }, (_, i) => [`many/${i}`, `${i}`]);
+  const texts = { ...Object.fromEntries(many), noise: text(randomBytes(13_000)) };
+  const receiptOf = (generation) => [expect.any(Number), generation];
+  const before = await readBySpecification(files);
+  expect(before).toEqual({
+    texts,
+    metadata: {},
+    ledger: { fence: 499_469, reservedUntil: 0, receipts: [1, 2].map(receiptOf) },
+  });
+  const collection = await openCollection(mockBucket(files));
+  expect([await contentsOf(collection), (await collection.verify()).documents]).toEqual([texts, 301]);
+  await collection.append('large', randomBytes(200_000));
+  await collection.append('noise', '!');
+  const after = await readBySpecification(files);
+  expect(after.texts).toEqual({ ...texts, noise: `${texts.noise}!`, large: text(randomBytes(200_000)) });
+  expect(after.ledger.receipts).toEqual([...before.ledger.receipts, receiptOf(4)]);
+  for (const name of files.keys()) expect(name).toMatch(/^(manifest|[\da-f]{21}\.\w+)$/);
+});
+
+test('a collection of format 1 is upgraded by its first change in a bucket', async () => {
+  const files = fixture(1);
+  await (await openCollection(mockBucket(files))).append('new', 'text');
+  expect([files.get('manifest')[7], (await readBySpecification(files)).texts]).toEqual([
+    2,
+    { ...FIXTURE_TEXTS, new: 'text' },
+  ]);
 });
 
 test('the upgrade from format 1 is all or nothing, and a reader of the old state carries on', async () => {

@@ -55,7 +55,7 @@ function open(files, name) {
       entries.map(([key, position, length]) => [key, { position, bytes: text(times(length, () => bytes.pop())) }]),
     );
   }
-  return { version: files.get(name)[7], number, keys, tail };
+  return { version: files.get(name)[7], number, keys, tail, hasMore: () => bytes.length > 0 };
 }
 
 function readTails(files, manifest) {
@@ -66,7 +66,11 @@ function readTails(files, manifest) {
   return [...tails, { last: Infinity, entries: manifest.tail() }];
 }
 
-/** Each document's text and metadata, by name. */
+function readLedger({ number }) {
+  return { fence: number(), reservedUntil: number(), receipts: times(number(), () => times(2, number)) };
+}
+
+/** Each document's text and metadata, by name, and the ledger if there is one. */
 export async function readBySpecification(files) {
   const manifest = open(files, 'manifest');
   times(7, manifest.number);
@@ -78,7 +82,8 @@ export async function readBySpecification(files) {
     expect(key).toBe(hex(whole.length, 14));
     whole += text((await loadIndex(files.get(nameOf(numbers[1], numbers[2], 'segment')))).extract());
   }
-  const found = { texts: {}, metadata: {} };
+  const found = { texts: {}, metadata: {}, ledger: manifest.hasMore() ? readLedger(manifest) : undefined };
+  expect(manifest.hasMore()).toBe(false);
   for (const { key, metadata, numbers } of new Map([...documents, ...recent].map((row) => [row.key, row])).values()) {
     const [start, head, rest, , unpacked = 0, isRemoved, first, span] = numbers;
     let content = whole.slice(start, start + head);
