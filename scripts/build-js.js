@@ -2,15 +2,18 @@
 //   build/esm, build/cjs   the package, with the Wasm embedded, and its types
 //   build/workerd          the same, importing .wasm files, since workerd compiles no bytes
 //   build/edge-light       the same again, importing those files as Next.js and Vercel want it done
+//   build/cli              the command, as CommonJS in few files, since that starts soonest
 //   build/inspect          not shipped: the counters of src/inspect.ts, for the benchmark
 
 import { execFileSync } from 'node:child_process';
 import { chmod, cp, readFile, rm, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
+import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { rollup } from 'rollup';
 import { minifySync } from 'vite';
-import { chunkByUse, importEagerly } from './chunks.js';
+import { chunkByUse, chunkTogether, importEagerly } from './chunks.js';
+import { COMMANDER_NOTICE, isCommander, trimCommander } from './commander.js';
 import { MODULES } from './modules.js';
 
 const PORTABLE = {
@@ -25,7 +28,16 @@ const NODE_ONLY = {
   collection: 'build/lib/collection.js',
   'collection-worker': 'build/lib/collection/worker.js',
 };
-const COMMAND = { cli: 'build/lib/cli/main.js' };
+const COMMAND = { cli: 'build/lib/cli/main.js', 'collection-worker': NODE_ONLY['collection-worker'] };
+
+/** What a short read of a collection runs. The command has it in one file. */
+const QUICKEST = ['run', 'commands/extract', 'collection/document'].map((name) => `build/lib/cli/${name}.js`);
+
+/** The builds in which `import()` loads code only when it is needed. */
+const LAZY = ['esm', 'cli'];
+
+/** Before a module's name: it is read from its .wasm file, which is quicker than decoding it from a string. */
+const FROM_FILE = '\0file ';
 
 const LOADER_NOTICE = '/*! Includes @assemblyscript/loader, (c) The AssemblyScript Authors, under Apache-2.0. */';
 
@@ -95,22 +107,37 @@ async function bundle(name, format, input, locateWasm) {
       if (kind === 'bridge') return resolve(`build/wasm/${stem}-bridge.js`);
       return kind === 'wasm' ? locateWasm(stem) : null;
     },
+    load(id) {
+      if (!id.startsWith(FROM_FILE)) return null;
+      const path = `new URL('../workerd/${id.slice(FROM_FILE.length)}.wasm', import.meta.url)`;
+      return `import { readFileSync } from 'node:fs';\nexport default /* @__PURE__ */ readFileSync(${path});`;
+    },
   };
   const build = await rollup({
     input,
-    external: [/^node:/, 'aws4fetch', 'commander', 'piscina'],
+    external: [/^node:/, 'aws4fetch', 'piscina'],
     makeAbsoluteExternalsRelative: false,
-    plugins: [wasm, nodeResolve(), name !== 'esm' && importEagerly, minify],
+    plugins: [
+      wasm,
+      nodeResolve(),
+      name === 'cli' && [trimCommander, commonjs({ include: /commander/ })],
+      !LAZY.includes(name) && importEagerly,
+      minify,
+    ],
   });
   await build.write({
     dir: `build/${name}`,
     format,
     chunkFileNames: 'chunk-[name].js',
-    manualChunks: chunkByUse(Object.values(PORTABLE)),
+    manualChunks: name === 'cli' ? chunkTogether('common', QUICKEST) : chunkByUse(Object.values(PORTABLE)),
+    dynamicImportInCjs: false,
     onlyExplicitManualChunks: true,
     // An entry that imported all its chunks itself would keep a bundler from leaving any out.
     hoistTransitiveImports: false,
-    banner: (chunk) => (chunk.moduleIds.some(isLoader) ? LOADER_NOTICE : ''),
+    banner: (chunk) =>
+      [chunk.moduleIds.some(isLoader) && LOADER_NOTICE, chunk.moduleIds.some(isCommander) && COMMANDER_NOTICE]
+        .filter(Boolean)
+        .join('\n'),
   });
 }
 
@@ -125,7 +152,7 @@ async function copyPortableCollection() {
 /** @param {string} name */
 const embedded = (name) => resolve(`build/wasm/${name}.js`);
 
-for (const name of ['lib', 'esm', 'cjs', 'workerd', 'edge-light', 'inspect'])
+for (const name of ['lib', 'esm', 'cjs', 'cli', 'workerd', 'edge-light', 'inspect'])
   await rm(`build/${name}`, { recursive: true, force: true });
 tsc('--removeComments');
 await copyPortableCollection();
@@ -135,8 +162,12 @@ await writeFile('build/cjs/package.json', '{ "type": "commonjs" }\n');
 // Without this, npm would obey build/.gitignore and pack nothing.
 await writeFile('build/.npmignore', '');
 
-await bundle('esm', 'es', { ...PORTABLE, ...NODE_ONLY, ...COMMAND }, embedded);
-await chmod('build/esm/cli.js', 0o755);
+await bundle('esm', 'es', { ...PORTABLE, ...NODE_ONLY }, embedded);
+await bundle('cli', 'cjs', COMMAND, (name) => `${FROM_FILE}${name}`);
+await cp('build/cjs/package.json', 'build/cli/package.json');
+// Earlier releases have the executable here, and scripts may name it.
+await writeFile('build/esm/cli.js', "#!/usr/bin/env node\nimport '../cli/cli.js';\n");
+for (const name of ['cli', 'esm']) await chmod(`build/${name}/cli.js`, 0o755);
 await bundle('cjs', 'cjs', { ...PORTABLE, ...NODE_ONLY }, embedded);
 await bundle('workerd', 'es', PORTABLE, (name) => ({ id: `./${name}.wasm`, external: true }));
 for (const name of MODULES) await cp(`build/wasm/${name}.wasm`, `build/workerd/${name}.wasm`);

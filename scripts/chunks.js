@@ -26,7 +26,7 @@ function usesOfModules(entries, infoOf) {
 }
 
 /**
- * What these entries do not reach is left to rollup, which keeps the command's lazy imports lazy.
+ * What these entries do not reach is left to rollup.
  * @param {string[]} entries
  * @returns {import('rollup').GetManualChunk}
  */
@@ -46,6 +46,25 @@ export function chunkByUse(entries) {
       names.set(uses, name);
     }
     return names.get(uses);
+  };
+}
+
+/**
+ * Puts these modules and all that they import at once in one file, and leaves the rest to rollup.
+ * @param {string} name
+ * @param {string[]} modules
+ * @returns {import('rollup').GetManualChunk}
+ */
+export function chunkTogether(name, modules) {
+  /** @type {Set<string> | undefined} */
+  let reached;
+  return (id, { getModuleInfo }) => {
+    if (!reached) {
+      reached = new Set(modules.map((path) => resolve(path)));
+      for (const from of reached) for (const imported of getModuleInfo(from)?.importedIds ?? []) reached.add(imported);
+    }
+    // The executable answers `--version` without the rest.
+    return reached.has(id) && !id.endsWith('version.js') ? name : undefined;
   };
 }
 

@@ -6,7 +6,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const COMMAND = resolve(ROOT, 'build/esm/cli.js');
+const COMMAND = resolve(ROOT, 'build/cli/cli.js');
 /** Few enough that the table fits on a screen. */
 const SHORT_RANGE = 32;
 

@@ -4,7 +4,7 @@ import { limitOf, recipeOf } from '../backends/recipes.js';
 import { BACKENDS } from '../base/codes.js';
 import { PLAIN_TEXT_LIMIT } from '../base/limits.js';
 import type { Backend, BuildOptions, Source } from '../base/types.js';
-import { closingOnError } from '../input/chunks.js';
+import { closingOnError } from '../input/discard.js';
 import { checkChoice, checkOptions, checkTaskOptions, refuseOptions } from '../input/options.js';
 import { runTask, WHOLE_SOURCE } from '../task/task.js';
 import { newIndex, type SuffixIndex, type TextIndex } from './text-index.js';

@@ -2,7 +2,7 @@
 
 import { checkLimit, PLAIN_TEXT_LIMIT } from '../base/limits.js';
 import { type Frame, writeFrameInPieces } from '../format/compressed.js';
-import type { Query } from '../input/options.js';
+import type { Query } from '../input/queries.js';
 import { runNow } from '../task/work.js';
 import { type ParseTarget, withEncodedFactors } from '../wasm/queries.js';
 

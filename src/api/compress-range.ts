@@ -3,7 +3,8 @@
 import type { CompressedFormat, CompressRangeOptions, Range } from '../base/types.js';
 import { isBinary } from '../input/bytes.js';
 import { checkFormat, invalidBase } from '../input/compression.js';
-import { checkOffset, checkQuery, checkRange, type Query } from '../input/options.js';
+import { checkOffset, checkRange } from '../input/options.js';
+import { checkQuery, type Query } from '../input/queries.js';
 import type { Block } from '../wasm/block.js';
 import { extract } from '../wasm/queries.js';
 import { type FrameQuery, writeZstdFrame } from '../zstd/write-frame.js';

@@ -7,7 +7,7 @@ import { checkLimit, PLAIN_TEXT_LIMIT } from '../base/limits.js';
 import { writeFrameInPieces } from '../format/compressed.js';
 import { asVersion } from '../grammar/version.js';
 import { readGrammar } from '../grammar/workspace.js';
-import type { ProfileQuery, Query } from '../input/options.js';
+import type { ProfileQuery, Query } from '../input/queries.js';
 import { runInTurn } from '../task/task.js';
 import { runInSlices, type Work } from '../task/work.js';
 import type { Block } from '../wasm/block.js';

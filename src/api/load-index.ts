@@ -6,14 +6,14 @@ import { LzsliceError } from '../base/errors.js';
 import { SAVED_INDEX_LIMIT } from '../base/limits.js';
 import type { LoadOptions, Source } from '../base/types.js';
 import { CHECKSUM_BYTES, checkChecksum, corrupt, SAVED_INDEX } from '../format/envelope.js';
-import { readHeader, SAVED_HEADER_BYTES, type SavedHeader, savedSize } from '../format/saved-index.js';
+import { readHeader, SAVED_HEADER_BYTES, type SavedHeader, savedSize } from '../format/saved-header.js';
 import { concatenate } from '../input/bytes.js';
-import { closingOnError } from '../input/chunks.js';
+import { closingOnError } from '../input/discard.js';
 import { checkOptions, checkTaskOptions } from '../input/options.js';
 import { type BareTask, runTask, type Task } from '../task/task.js';
 import type { Block, QueryKernels } from '../wasm/block.js';
 import { append, type BytesHandle } from '../wasm/bytes.js';
-import { checksum } from '../wasm/decoder.js';
+import { checksum } from '../wasm/checksum.js';
 import { newIndex, type TextIndex } from './text-index.js';
 
 async function readUpTo(task: BareTask, count: number): Promise<Uint8Array> {

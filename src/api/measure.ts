@@ -4,7 +4,7 @@ import { importRanked } from '../backends/on-demand.js';
 import { SUFFIX_SORTING_LIMIT } from '../base/limits.js';
 import type { Measures } from '../base/measures.js';
 import type { MeasureOptions, Source } from '../base/types.js';
-import { closingOnError } from '../input/chunks.js';
+import { closingOnError } from '../input/discard.js';
 import { checkTaskOptions, refuseOptions } from '../input/options.js';
 import { runTask, WHOLE_SOURCE } from '../task/task.js';
 

@@ -1,8 +1,8 @@
-// Matches and lines of a grammar's index as promises, for callers that must not block: they pause, and obey their
+// Matches in a grammar's index as promises, for callers that must not block: they pause, and obey their
 // signal. The index may be disposed while they run, but a pattern must not change.
 
 import { asVersion, type Version } from '../grammar/version.js';
-import { countInSlices, findInSlices, tabulateLines } from '../search/in-slices.js';
+import { countInSlices, findInSlices } from '../search/in-slices.js';
 import type { Search } from '../search/options.js';
 import { runInSlices, type Work } from '../task/work.js';
 import { holding, type TextIndex } from './text-index.js';
@@ -27,13 +27,4 @@ export function findMatchesInSlices(
   signal?: AbortSignal,
 ): Promise<Uint32Array<ArrayBuffer>> {
   return run(index, (version) => findInSlices(version, search), signal);
-}
-
-/** Calls `ask` once the index's methods for lines are quick. */
-export function askOfLines<Result>(index: TextIndex, ask: () => Result, signal?: AbortSignal): Promise<Result> {
-  function* work(version: Version): Work<Result> {
-    yield* tabulateLines(version);
-    return ask();
-  }
-  return run(index, work, signal);
 }

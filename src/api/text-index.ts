@@ -18,8 +18,9 @@ import type {
 } from '../base/types.js';
 import { append, replace, slice } from '../grammar/edits.js';
 import { viewBytes } from '../input/bytes.js';
-import { closingOnError } from '../input/chunks.js';
-import { checkPart, checkPosition, checkProfile, checkQuery, checkRange, checkTaskOptions } from '../input/options.js';
+import { closingOnError } from '../input/discard.js';
+import { checkPart, checkRange, checkTaskOptions } from '../input/options.js';
+import { checkPosition, checkProfile, checkQuery } from '../input/queries.js';
 import { countLines, line, lineAt } from '../search/lines.js';
 import { countMatches, findMatches } from '../search/matches.js';
 import { checkSearch } from '../search/options.js';
@@ -30,7 +31,7 @@ import { type Block, freeNow, freeWith, hasRanks, type RankedBlock } from '../wa
 import { countFactors, extract, factorArrays, findRanks, profile } from '../wasm/queries.js';
 import { checkCompress, compressRange } from './compress-range.js';
 import { type Factorization, newFactorization } from './factorization.js';
-import { streamFrom, streamRange } from './stream.js';
+import { streamFrom, streamRange } from './index-streams.js';
 
 interface State {
   /** Absent once the index is disposed. */

@@ -5,7 +5,8 @@ import type { Bytes, CompressOptions, Scheme, SchemeOptions } from '../base/type
 import { viewBytes } from '../input/bytes.js';
 import { checkFormat, viewBase } from '../input/compression.js';
 import { convertAll, Feed } from '../input/feed.js';
-import { checkOptions, checkQuery, type Query, refuseOptions } from '../input/options.js';
+import { checkOptions, refuseOptions } from '../input/options.js';
+import { checkQuery, type Query } from '../input/queries.js';
 import { factorArrays } from '../wasm/queries.js';
 import { bareText } from '../wasm/scanner.js';
 import { writePlainFrame } from '../zstd/write-plain.js';

@@ -1,17 +1,11 @@
-// Imports the backends with ranks, and `measure`, when a task first needs them. A bundler gives them a file of their own.
+// Imports the backends with ranks, and `measure`, when a task first needs them.
 
-import { LzsliceError } from '../base/errors.js';
+import { onDemand } from '../base/on-demand.js';
 import type { BareTask } from '../task/task.js';
 
-let ranked: typeof import('./ranked.js') | undefined;
+const ranked = /* @__PURE__ */ onDemand('measure and the backends with ranks', () => import('./ranked.js'));
 
-/** After a failure, the next task tries again. */
 export async function importRanked(task: BareTask): Promise<typeof import('./ranked.js')> {
-  ranked ??= await task.waitFor(
-    import('./ranked.js').catch((cause: unknown) => {
-      const message = `the code for measure and the backends with ranks could not be imported: ${cause}`;
-      throw new LzsliceError('WASM_UNAVAILABLE', message, { cause });
-    }),
-  );
-  return ranked;
+  const module = ranked();
+  return module instanceof Promise ? task.waitFor(module) : module;
 }

@@ -1,6 +1,6 @@
 // What a backend contributes on the TypeScript side: how its index is built and loaded.
 
-import type { SavedHeader } from '../format/saved-index.js';
+import type { SavedHeader } from '../format/saved-header.js';
 import type { Task } from '../task/task.js';
 import type { Block, QueryKernels } from '../wasm/block.js';
 import type { BytesHandle } from '../wasm/bytes.js';

@@ -2,7 +2,7 @@
 
 import { limitOf } from '../backends/recipes.js';
 import { checkLimit, GRAMMAR_LIMIT, PLAIN_TEXT_LIMIT, SAVED_INDEX_LIMIT } from '../base/limits.js';
-import { readHeader, SAVED_HEADER_BYTES, type SavedHeader } from '../format/saved-index.js';
+import { readHeader, SAVED_HEADER_BYTES, type SavedHeader } from '../format/saved-header.js';
 import { type BuildOptions, buildIndex, loadIndex, type TextIndex } from '../index.js';
 import { Failure } from './failure.js';
 import { FORMATS, formatOf, MAGIC_BYTES } from './formats.js';

@@ -13,6 +13,7 @@ import { type Document, newDocument } from './document.js';
 import { byAddition } from './format/rows.js';
 import { infoOf } from './metadata.js';
 import { keyOfName, keysOfNames } from './names.js';
+import { queries, writer } from './on-demand.js';
 import {
   checkAdding,
   checkAppending,
@@ -26,11 +27,8 @@ import {
   signalOf,
 } from './options.js';
 import { Files } from './read/files.js';
-import { compress, countFactors, factorize, profile } from './read/queries.js';
 import { type DocumentReader, withDocument } from './read/reader.js';
-import { search } from './read/search.js';
 import type { SeenPages } from './read/snapshot.js';
-import { verify } from './read/verify.js';
 import { noCollection, View } from './read/view.js';
 import { storageAt } from './storage/locate.js';
 import type {
@@ -48,13 +46,15 @@ import type {
   SearchOptions,
   WriteOptions,
 } from './types.js';
-import { Changes } from './write/changes.js';
-import { create } from './write/committer.js';
-import { checkDocument, checkDocuments, gather, guardingSources } from './write/sources.js';
+import type { Changes } from './write/changes.js';
+import { checkDocument, checkDocuments, gather, guardingSources } from './write/given.js';
 
 interface State {
   view: View;
-  changes: Changes;
+  /** For another writer. */
+  wait: number;
+  /** A promise until the writer's code has arrived, and absent before the first change. */
+  changes?: Changes | Promise<Changes> | undefined;
   closing?: Promise<void>;
 }
 
@@ -69,6 +69,21 @@ function stateOf(collection: Collection): State {
   }
   if (state.closing) throw closedError();
   return state;
+}
+
+/** The calls that wait for the writer's code go on in their order, and before any later one. */
+function withChanges<T>(state: State, use: (changes: Changes) => Promise<T>): Promise<T> {
+  if (!state.changes) {
+    const module = writer();
+    const open = ({ Changes }: Awaited<typeof module>): Changes => new Changes(state.view, state.wait);
+    state.changes = module instanceof Promise ? module.then(open) : open(module);
+  }
+  const { changes } = state;
+  if (!(changes instanceof Promise)) return use(changes);
+  return changes.then(use, (error) => {
+    state.changes = undefined;
+    throw error;
+  });
 }
 
 async function onDocument<T>(
@@ -96,7 +111,10 @@ export class Collection {
   /** Adds documents, each in the place of any that has its name. A source is read to its end before the next. */
   async add(documents: Iterable<NewDocument> | AsyncIterable<NewDocument>, options?: AddOptions): Promise<Added> {
     const all = gather(documents);
-    return guardingSources(all, () => stateOf(this).changes.add(checkDocuments(all), checkAdding(options)));
+    return guardingSources(all, () => {
+      const [state, checked, adding] = [stateOf(this), checkDocuments(all), checkAdding(options)];
+      return withChanges(state, (changes) => changes.add(checked, adding));
+    });
   }
 
   /** Appends to a document, which it makes if need be, and gives its new length. The bytes are then durable. */
@@ -104,7 +122,7 @@ export class Collection {
     return guardingSources({ source }, async () => {
       const appending = checkAppending(options);
       const document = { ...checkDocument({ name, source, metadata: options?.metadata }), appends: true };
-      const { length } = await stateOf(this).changes.add([document], appending);
+      const { length } = await withChanges(stateOf(this), (changes) => changes.add([document], appending));
       return { length };
     });
   }
@@ -112,19 +130,21 @@ export class Collection {
   /** Adds all the documents of other collections, without building them again. Those must not change meanwhile. */
   async merge(parts: Iterable<Location>, options?: WriteOptions): Promise<Added> {
     const storages = checkLocations(parts).map(storageAt);
-    return stateOf(this).changes.merge(storages, checkWriting(checkReplacing(options)));
+    const [state, writing] = [stateOf(this), checkWriting(checkReplacing(options))];
+    return withChanges(state, (changes) => changes.merge(storages, writing));
   }
 
   /** Removes documents, or none if a name is unknown. Their bytes stay in the storage until `reclaim`. */
   async remove(names: string | Iterable<string>, options?: LoadOptions): Promise<void> {
-    await stateOf(this).changes.remove(keysOfNames(names), checkRemoving(options));
+    const [state, keys, removing] = [stateOf(this), keysOfNames(names), checkRemoving(options)];
+    await withChanges(state, (changes) => changes.remove(keys, removing));
   }
 
   /** Frees the space of removed and replaced documents, packs the latest changes, and joins small segments. */
   async reclaim(options?: WriteOptions): Promise<CollectionInfo> {
-    const { view, changes } = stateOf(this);
-    await changes.reclaim(checkWriting(options));
-    return view.attempt(undefined, (snapshot) => snapshot.info());
+    const [state, writing] = [stateOf(this), checkWriting(options)];
+    await withChanges(state, (changes) => changes.reclaim(writing));
+    return state.view.attempt(undefined, (snapshot) => snapshot.info());
   }
 
   /** The documents, by default all of them, in the order of their names' UTF-8. */
@@ -152,7 +172,8 @@ export class Collection {
 
   /** Reads and checks every file. If any is missing or damaged, it rejects with a `VerificationError`. */
   async verify(options?: MeasureOptions): Promise<CollectionInfo> {
-    return verify(stateOf(this).view, checkTaskOptions(options));
+    const [{ view }, checked] = [stateOf(this), checkTaskOptions(options)];
+    return (await queries()).verify(view, checked);
   }
 
   /** A document as it is now, with all the queries of a text. Later changes do not change its answers. */
@@ -178,20 +199,24 @@ export class Collection {
 
   /** A new index of a range, for all that a `TextIndex` can do. It costs a build, and is the caller's to dispose of. */
   index(name: string, start?: number, end?: number, options?: LoadOptions): Promise<TextIndex> {
-    return onDocument(this, name, options, (document) => {
+    return onDocument(this, name, options, async (document) => {
       refuseOptions(options, { backend: 'grammar' });
-      return document.copy(checkPart(document.length, start, end, options));
+      return (await queries()).copyOf(document, checkPart(document.length, start, end, options));
     });
   }
 
   /** The factors of a range. */
   factorize(name: string, start?: number, end?: number, options?: QueryOptions & LoadOptions): Promise<Factorization> {
-    return onDocument(this, name, options, (document) => factorize(document, [start, end, options]));
+    return onDocument(this, name, options, async (document) =>
+      (await queries()).factorize(document, [start, end, options]),
+    );
   }
 
   /** The number of factors of a range. */
   countFactors(name: string, start?: number, end?: number, options?: QueryOptions & LoadOptions): Promise<number> {
-    return onDocument(this, name, options, (document) => countFactors(document, [start, end, options]));
+    return onDocument(this, name, options, async (document) =>
+      (await queries()).countFactors(document, [start, end, options]),
+    );
   }
 
   /** A range as bytes for `decompress`. The scheme defaults to `'lzd'`. */
@@ -201,12 +226,14 @@ export class Collection {
     end?: number,
     options?: DocumentCompressOptions,
   ): Promise<Uint8Array<ArrayBuffer>> {
-    return onDocument(this, name, options, (document) => compress(document, [start, end, options]));
+    return onDocument(this, name, options, async (document) =>
+      (await queries()).compress(document, [start, end, options]),
+    );
   }
 
   /** The number of factors of each whole window of a document. */
   profile(name: string, options: ProfileOptions & LoadOptions): Promise<Uint32Array> {
-    return onDocument(this, name, options, (document) => profile(document, options));
+    return onDocument(this, name, options, async (document) => (await queries()).profile(document, options));
   }
 
   /** Every occurrence of the bytes of `pattern`, by documents as they are stored and then by position. */
@@ -215,7 +242,8 @@ export class Collection {
     const request = (async () => checkSearch(pattern, options))();
     request.catch(() => {});
     async function* matches(collection: Collection): AsyncGenerator<Match> {
-      yield* search(stateOf(collection).view, await request);
+      const [{ view }, checked] = [stateOf(collection), await request];
+      yield* (await queries()).search(view, checked);
     }
     return matches(this);
   }
@@ -229,7 +257,11 @@ export class Collection {
   async close(): Promise<void> {
     const state = states.get(this);
     if (!state) return;
-    state.closing ??= state.changes.close();
+    // If the writer's code never came, the changes have failed and say so themselves.
+    state.closing ??= Promise.resolve(state.changes).then(
+      (changes) => changes?.close(),
+      () => {},
+    );
     await state.closing;
     state.view.files.close(closedError());
   }
@@ -245,10 +277,10 @@ export async function openCollection(where: Location, options?: OpenOptions): Pr
   const { creates, cacheBytes, wait, signal } = checkOpening(options);
   const files = new Files(storageAt(where), cacheBytes);
   let manifest = await files.manifest(signal);
-  if (!manifest && creates) manifest = await create(files, { wait, signal });
+  if (!manifest && creates) manifest = await (await writer()).create(files, { wait, signal });
   if (!manifest) throw noCollection(files);
   const collection: Collection = Reflect.construct(Collection, []);
   const view = new View(files, manifest);
-  states.set(collection, { view, changes: new Changes(view, wait) });
+  states.set(collection, { view, wait });
   return collection;
 }

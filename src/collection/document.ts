@@ -12,10 +12,9 @@ import type { FindOptions, Line, MatchOptions } from '../search/types.js';
 import { throwIfAborted } from '../task/abort.js';
 import { metadataOf } from './metadata.js';
 import { nameOfKey } from './names.js';
+import { queries } from './on-demand.js';
 import { signalOf } from './options.js';
 import { Lines } from './read/lines.js';
-import { countMatches, findMatches } from './read/matches.js';
-import { compress, countFactors, factorize, profile } from './read/queries.js';
 import type { DocumentReader } from './read/reader.js';
 import type { DocumentCompressOptions, Metadata } from './types.js';
 
@@ -82,27 +81,32 @@ export class Document implements AsyncText {
 
   /** The factors of a range. */
   async factorize(start?: number, end?: number, options?: QueryOptions & LoadOptions): Promise<Factorization> {
-    return factorize(readerOf(this, options), [start, end, options]);
+    const reader = readerOf(this, options);
+    return (await queries()).factorize(reader, [start, end, options]);
   }
 
   /** The number of factors of a range. */
   async countFactors(start?: number, end?: number, options?: QueryOptions & LoadOptions): Promise<number> {
-    return countFactors(readerOf(this, options), [start, end, options]);
+    const reader = readerOf(this, options);
+    return (await queries()).countFactors(reader, [start, end, options]);
   }
 
   /** A range as bytes for `decompress`. The scheme defaults to `'lzd'`. */
   async compress(start?: number, end?: number, options?: DocumentCompressOptions): Promise<Uint8Array<ArrayBuffer>> {
-    return compress(readerOf(this, options), [start, end, options]);
+    const reader = readerOf(this, options);
+    return (await queries()).compress(reader, [start, end, options]);
   }
 
   /** The number of factors of each whole window. */
   async profile(options: ProfileOptions & LoadOptions): Promise<Uint32Array> {
-    return profile(readerOf(this, options), options);
+    const reader = readerOf(this, options);
+    return (await queries()).profile(reader, options);
   }
 
   /** How often the bytes of `pattern` occur. Matches may overlap. */
   async countMatches(pattern: Bytes, options?: MatchOptions & LoadOptions): Promise<number> {
-    return countMatches(readerOf(this, options), withOwnPattern(checkSearch(this.length, pattern, options)));
+    const [reader, search] = [readerOf(this, options), withOwnPattern(checkSearch(this.length, pattern, options))];
+    return (await queries()).countMatches(reader, search);
   }
 
   /** Where the bytes of `pattern` occur, ascending: a `Float64Array` if the document is longer than 4 GiB. */
@@ -110,7 +114,8 @@ export class Document implements AsyncText {
     pattern: Bytes,
     options?: FindOptions & LoadOptions,
   ): Promise<Uint32Array<ArrayBuffer> | Float64Array<ArrayBuffer>> {
-    return findMatches(readerOf(this, options), withOwnPattern(checkSearch(this.length, pattern, options)));
+    const [reader, search] = [readerOf(this, options), withOwnPattern(checkSearch(this.length, pattern, options))];
+    return (await queries()).findMatches(reader, search);
   }
 
   /** One more than the number of bytes 10. */

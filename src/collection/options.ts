@@ -74,9 +74,14 @@ export function checkOpening(options: OpenOptions | undefined): Locking & { crea
 }
 
 export function checkWriting(options: WriteOptions | undefined): Writing {
-  const { segmentBytes = DEFAULT_SEGMENT_BYTES } = checkOptions(options);
+  const { segmentBytes = DEFAULT_SEGMENT_BYTES, paged } = checkOptions(options);
   const { signal, onProgress } = checkTaskOptions(options);
-  return { signal, onProgress, segmentBytes: checkInteger('segmentBytes', segmentBytes, 1024, 1024 * MiB) };
+  return {
+    signal,
+    onProgress,
+    segmentBytes: checkInteger('segmentBytes', segmentBytes, 1024, 1024 * MiB),
+    paged: paged === undefined ? paged : checkChoice('paged', paged, [true, false], true),
+  };
 }
 
 function checkBuilding(options: AddOptions | undefined): Omit<Adding, 'onError'> {

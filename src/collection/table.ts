@@ -1,5 +1,5 @@
 // A sorted table, as a B-tree whose nodes never change. The root lies in the manifest, and every other node is a page.
-// Finding a row reads one page for each level. A change writes new pages along its paths, and shares all the others.
+// Finding a row reads one page for each level.
 
 import { countLeading } from './bisect.js';
 import type { FileReference } from './format/files.js';
@@ -8,72 +8,26 @@ import type { BranchRow, Row, TableNode } from './format/nodes.js';
 /** The node that a branch leads to, which must have this height. */
 export type LoadNode<R extends Row> = (branch: BranchRow, height: number) => Promise<TableNode<R>>;
 
-/** Puts a row under a key, or takes away the one that is there. */
-export interface Change<R extends Row> extends Row {
-  row: R | undefined;
-}
-
-/** What `Table.change` needs of its caller. */
-export interface Editor<R extends Row> {
-  /** The most that the rows of a page may weigh together, and those of the root, which is at least a quarter of that. */
-  pageWeight: number;
-  rootWeight: number;
-  /** Of each row. None is above a quarter of `pageWeight`. */
-  weigh(node: TableNode<R>): number[];
-  save(node: TableNode<R>): Promise<FileReference>;
-  /** Called for each change, with the row that had its key. */
-  onChange?(change: Change<R>, old: R | undefined): void;
-}
-
 /** The index of the last row whose key is at most `key`, or -1. */
 function lastUpTo(rows: readonly Row[], key: string): number {
   return countLeading(rows, (row) => row.key <= key) - 1;
 }
 
-function changeLeaf<R extends Row>(rows: readonly R[], changes: readonly Change<R>[], editor: Editor<R>): R[] {
-  const merged: R[] = [];
-  let next = 0;
-  for (const change of changes) {
-    while (next < rows.length && (rows[next] as R).key < change.key) merged.push(rows[next++] as R);
-    const old = rows[next]?.key === change.key ? rows[next++] : undefined;
-    editor.onChange?.(change, old);
-    if (change.row) merged.push(change.row);
-  }
-  return merged.concat(rows.slice(next));
-}
-
-const sum = (numbers: number[]): number => numbers.reduce((total, number) => total + number, 0);
-
-/** Saves rows in few pages, which are about equally full. */
-async function savePages<R extends Row>(node: TableNode<R>, editor: Editor<R>): Promise<BranchRow[]> {
-  const weights = editor.weigh(node);
-  const branches: BranchRow[] = [];
-  for (let left = sum(weights), end = 0; end < weights.length; ) {
-    const [start, share] = [end, left / Math.ceil(left / editor.pageWeight)];
-    let weight = 0;
-    while (weight < share && weight + (weights[end] as number) <= editor.pageWeight) weight += weights[end++] as number;
-    left -= weight;
-    const rows = node.rows.slice(start, end);
-    branches.push({ key: (rows[0] as Row).key, file: await editor.save({ height: node.height, rows }) });
-  }
-  return branches;
-}
-
 export class Table<R extends Row> {
-  readonly #root: TableNode<R>;
-  readonly #load: LoadNode<R>;
+  readonly root: TableNode<R>;
+  readonly load: LoadNode<R>;
 
   constructor(root: TableNode<R>, load: LoadNode<R>) {
-    this.#root = root;
-    this.#load = load;
+    this.root = root;
+    this.load = load;
   }
 
   /** The last row whose key is at most `key`. */
   async floor(key: string): Promise<R | undefined> {
-    for (let node = this.#root; ; ) {
+    for (let node = this.root; ; ) {
       const row = node.rows[lastUpTo(node.rows, key)];
       if (!row || node.height === 0) return row as R | undefined;
-      node = await this.#load(row as BranchRow, node.height - 1);
+      node = await this.load(row as BranchRow, node.height - 1);
     }
   }
 
@@ -83,10 +37,10 @@ export class Table<R extends Row> {
   }
 
   /** The rows of each leaf in turn, starting with the leaf where `from` would be. */
-  async *leaves(from = '', node = this.#root): AsyncGenerator<readonly R[]> {
+  async *leaves(from = '', node = this.root): AsyncGenerator<readonly R[]> {
     if (node.height === 0) return yield node.rows as R[];
     for (const branch of node.rows.slice(Math.max(0, lastUpTo(node.rows, from)))) {
-      yield* this.leaves(from, await this.#load(branch as BranchRow, node.height - 1));
+      yield* this.leaves(from, await this.load(branch as BranchRow, node.height - 1));
     }
   }
 
@@ -97,55 +51,12 @@ export class Table<R extends Row> {
   }
 
   /** The files of all its pages. No leaf is read. */
-  async pages(node = this.#root): Promise<FileReference[]> {
+  async pages(node = this.root): Promise<FileReference[]> {
     if (node.height === 0) return [];
     const branches = node.rows as BranchRow[];
     let files = branches.map(({ file }) => file);
     if (node.height === 1) return files;
-    for (const branch of branches) files = files.concat(await this.pages(await this.#load(branch, node.height - 1)));
+    for (const branch of branches) files = files.concat(await this.pages(await this.load(branch, node.height - 1)));
     return files;
-  }
-
-  /** The root of a table with these changes, which are sorted by key. This table stays as it is. */
-  async change(changes: readonly Change<R>[], editor: Editor<R>): Promise<TableNode<R>> {
-    let root = { height: this.#root.height, rows: await this.#changedRows(this.#root, changes, editor) };
-    const fits = (node: TableNode<R>): boolean => sum(editor.weigh(node)) <= editor.rootWeight;
-    while (root.height > 0 && root.rows.length === 1) {
-      const child = await this.#load(root.rows[0] as BranchRow, root.height - 1);
-      if (!fits(child)) break;
-      root = child;
-    }
-    while (!fits(root)) root = { height: root.height + 1, rows: await savePages(root, editor) };
-    return root.rows.length > 0 ? root : { height: 0, rows: [] };
-  }
-
-  /** There may be too many of them for one node. */
-  async #changedRows(
-    node: TableNode<R>,
-    changes: readonly Change<R>[],
-    editor: Editor<R>,
-  ): Promise<TableNode<R>['rows']> {
-    if (node.height === 0) return changeLeaf(node.rows as R[], changes, editor);
-    const height = node.height - 1;
-    const branches: BranchRow[][] = [];
-    /** The rows of the latest children that were changed. While they are few, the next child joins them. */
-    let unsaved: TableNode<R>['rows'] = [];
-    let next = 0;
-    for (const [i, branch] of (node.rows as BranchRow[]).entries()) {
-      const bound = node.rows[i + 1]?.key;
-      const first = next;
-      while (next < changes.length && (bound === undefined || (changes[next] as Row).key < bound)) next++;
-      if (next === first && unsaved.length === 0) {
-        branches.push([branch]);
-        continue;
-      }
-      const child = await this.#load(branch, height);
-      unsaved = unsaved.concat(await this.#changedRows(child, changes.slice(first, next), editor));
-      if (sum(editor.weigh({ height, rows: unsaved })) < editor.pageWeight / 3) continue;
-      branches.push(await savePages({ height, rows: unsaved }, editor));
-      unsaved = [];
-    }
-    branches.push(await savePages({ height, rows: unsaved }, editor));
-    return branches.flat();
   }
 }

@@ -134,6 +134,11 @@ export interface Added {
 export interface WriteOptions extends MeasureOptions {
   /** A segment is closed once its index takes about this much memory: 16 MiB by default. */
   segmentBytes?: number | undefined;
+  /**
+   * Whether large segments are paged, so that a read fetches only its part of them. That is the default. With false they
+   * are whole, which is smaller. `reclaim` converts all segments to the form that it is given, and otherwise none.
+   */
+  paged?: boolean | undefined;
 }
 
 /** Options of `add`. */

@@ -1,12 +1,13 @@
 // What each thread of an addition runs.
 
 import { LzsliceError } from '../base/errors.js';
-import { Packer, type Saved } from './write/packer.js';
+import { Packer } from './write/packer.js';
+import type { Saved } from './write/save-segment.js';
 import type { Job, Outcome } from './write/threads.js';
 
-export default async function build({ text, segmentBytes }: Job): Promise<Outcome> {
+export default async function build({ text, layout }: Job): Promise<Outcome> {
   const segments: Saved[] = [];
-  const packer = new Packer(segmentBytes, async (segment) => void segments.push(segment as Saved));
+  const packer = new Packer(layout, async (segment) => void segments.push(segment as Saved));
   try {
     await packer.addText(text);
     await packer.close();

@@ -5,7 +5,8 @@ import { newBytes } from '../base/errors.js';
 import type { Scheme } from '../base/types.js';
 import { concatenate } from '../input/bytes.js';
 import { type Conversion, convertAll } from '../input/feed.js';
-import { checksum, decodeBits } from '../wasm/decoder.js';
+import { checksum } from '../wasm/checksum.js';
+import { decodeBits } from '../wasm/decoder.js';
 import type { Allowance } from './allowance.js';
 import {
   CHECKSUM_BYTES,

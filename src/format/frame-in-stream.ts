@@ -6,7 +6,7 @@
 
 import { PLAIN_TEXT_LIMIT } from '../base/limits.js';
 import type { Conversion, Feed } from '../input/feed.js';
-import { CHECKSUM_PIECE, checksum, closesAfter } from '../wasm/decoder.js';
+import { CHECKSUM_PIECE, checksum, closesAfter } from '../wasm/checksum.js';
 import type { Allowance } from './allowance.js';
 import { decodePayload, type FrameHeader, LEAST_FRAME_BYTES, readFrameHeader } from './compressed.js';
 import { CHECKSUM_BYTES, COMPRESSED, checkChecksum, checkOpening, corrupt, isCorrupt } from './envelope.js';

@@ -2,6 +2,7 @@
 
 import { LzsliceError } from '../base/errors.js';
 import { notBytes } from './bytes.js';
+import { discard, hasMethod, type NodeStream, quietly } from './discard.js';
 
 export interface Chunks {
   /** The number of bytes, where it is known beforehand. */
@@ -13,52 +14,10 @@ export interface Chunks {
   close(ended: boolean): void;
 }
 
-/** What this file uses of Node's `Readable`. */
-interface NodeStream {
-  readableEnded?: boolean;
-  on?(event: 'error', listener: () => void): void;
-  destroy(): void;
-}
-
 /** How Node marks a Web stream that was read. Other runtimes do not tell. */
 const DISTURBED = Symbol.for('nodejs.stream.disturbed');
 
 const BLOB_PIECE = 1024 * 1024;
-
-function hasMethod(value: unknown, name: PropertyKey): boolean {
-  return typeof value === 'object' && value !== null && typeof Reflect.get(value, name) === 'function';
-}
-
-/** The task already has its outcome, and a source's trouble in shutting down must not replace it. */
-async function quietly(action: () => unknown): Promise<void> {
-  try {
-    await action();
-  } catch {}
-}
-
-function destroy(stream: NodeStream): void {
-  // A file stream that is still opening reports a failure to open even after this, and nobody else is listening.
-  stream.on?.('error', () => {});
-  stream.destroy();
-}
-
-/** Closes a stream that will never be read. Anything else is left as it is. */
-export function discard(source: unknown): void {
-  if (hasMethod(source, 'getReader')) quietly(() => (source as ReadableStream).cancel());
-  else if (hasMethod(source, Symbol.asyncIterator) && hasMethod(source, 'destroy')) {
-    quietly(() => destroy(source as NodeStream));
-  }
-}
-
-/** Runs a call that takes over `source`, and closes the source even if the call fails before it starts to read. */
-export async function closingOnError<Result>(source: unknown, call: () => Promise<Result>): Promise<Result> {
-  try {
-    return await call();
-  } catch (error) {
-    discard(source);
-    throw error;
-  }
-}
 
 function fromWebStream(stream: ReadableStream<unknown>): Chunks {
   if (stream.locked) throw new LzsliceError('INVALID_INPUT', 'the stream is locked: something else is reading it');

@@ -1,19 +1,7 @@
 // Checks options and ranges as plain JavaScript may pass them.
 
-import { SCHEMES, STRATEGIES } from '../base/codes.js';
 import { describe, LzsliceError } from '../base/errors.js';
-import type { MeasureOptions, ProfileOptions, QueryOptions, Range, Scheme, Strategy } from '../base/types.js';
-
-/** A checked request for a factorization. */
-export interface Query extends Range {
-  scheme: Scheme;
-  strategy: Strategy;
-}
-
-export interface ProfileQuery extends Query {
-  window: number;
-  step: number;
-}
+import type { MeasureOptions, Range } from '../base/types.js';
 
 function invalidOption(name: string, expected: string, found: unknown): LzsliceError {
   return new LzsliceError('INVALID_OPTION', `${name} must be ${expected}, found ${describe(found)}`);
@@ -83,30 +71,4 @@ export function checkPart(length: number, start: unknown, end: unknown, options:
   const range = checkRange(length, start, end);
   refuseOptions(options, { ...range, encoding: undefined });
   return range;
-}
-
-/** The range of the one byte at `position`. */
-export function checkPosition(length: number, position: unknown): Range {
-  const start = checkOffset('position', position, 0, length - 1);
-  return { start, end: start + 1 };
-}
-
-export function checkQuery(range: Range, options: QueryOptions | undefined, defaultScheme: Scheme): Query {
-  const { scheme, strategy } = checkOptions(options);
-  refuseOptions(options, { start: range.start, end: range.end, dictionary: false });
-  return {
-    start: range.start,
-    end: range.end,
-    scheme: checkChoice('scheme', scheme, SCHEMES, defaultScheme),
-    strategy: checkChoice('strategy', strategy, STRATEGIES, 'auto'),
-  };
-}
-
-export function checkProfile(length: number, options: ProfileOptions): ProfileQuery {
-  const { window, step = window, start, end } = checkOptions(options);
-  return {
-    ...checkQuery(checkRange(length, start, end), options, 'lz78'),
-    window: checkInteger('window', window, 1),
-    step: checkInteger('step', step, 1),
-  };
 }

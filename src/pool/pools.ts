@@ -2,7 +2,7 @@
 
 import { checkCompress } from '../api/compress-range.js';
 import { type Factorization, newFactorization } from '../api/factorization.js';
-import { streamRange } from '../api/stream.js';
+import { streamRange } from '../api/index-streams.js';
 import { describe, LzsliceError } from '../base/errors.js';
 import { Hidden } from '../base/hidden.js';
 import type {
@@ -14,16 +14,8 @@ import type {
   QueryOptions,
   Range,
 } from '../base/types.js';
-import {
-  checkChoice,
-  checkOffset,
-  checkPart,
-  checkPosition,
-  checkProfile,
-  checkQuery,
-  checkRange,
-  checkTaskOptions,
-} from '../input/options.js';
+import { checkChoice, checkOffset, checkPart, checkRange, checkTaskOptions } from '../input/options.js';
+import { checkPosition, checkProfile, checkQuery } from '../input/queries.js';
 import { checkSearch, withOwnPattern } from '../search/options.js';
 import type { FindOptions, Line, MatchOptions } from '../search/types.js';
 import type { FactorArrays } from '../wasm/queries.js';

@@ -1,4 +1,4 @@
-// Matches and lines of a grammar, as work in slices. The version must stay alive until the work ends. Other versions may
+// Matches in a grammar, as work in slices. The version must stay alive until the work ends. Other versions may
 // be made and searched between the slices.
 //
 // Each slice is the ordinary search with an allowance of work. Most searches end within their first. One that does not
@@ -9,12 +9,13 @@ import type { Version } from '../grammar/version.js';
 import type { Work } from '../task/work.js';
 import type { Table } from '../wasm/block.js';
 import type { Kernels } from '../wasm/kernels.js';
+import { fill, SLICE_SYMBOLS } from './line-table.js';
 import { type Answer, isFutile, runMethod } from './matches.js';
 import { type Method, mayClimb, methodOnGrammar, noteLackOfRoom } from './methods.js';
 import { checkMatchCount, type Search } from './options.js';
-import { lineCounts, links } from './tables.js';
+import { links } from './tables.js';
 
-/** In children of rules passed, or in symbols entered in a table: a few milliseconds. */
+/** In children of rules passed: a few milliseconds. */
 const ALLOWANCE = 32_768;
 
 /** The most positions that a slice lists. */
@@ -22,20 +23,6 @@ const PAGE = 262_144;
 
 /** So far, which gives each its own name. */
 let notebooks = 0;
-
-function* fill(version: Version, table: Table): Work<void> {
-  for (;;) {
-    version.derive(table);
-    if (version.run(({ exports: kernels }, index, tables) => kernels.isTableWhole(index, tables.get(table.name))))
-      return;
-    yield 0;
-  }
-}
-
-/** Afterwards, and until the next pause, the methods for lines take O(lg n) steps. */
-export function tabulateLines(version: Version): Work<void> {
-  return fill(version, lineCounts(ALLOWANCE));
-}
 
 /** The slices of one call, which all seek the same pattern. */
 class Slices {
@@ -76,7 +63,7 @@ class Slices {
   *#firstMethod(search: Search): Work<Method<Kernels>> {
     const version = this.#version;
     try {
-      if (mayClimb(version, search)) yield* fill(version, links(ALLOWANCE));
+      if (mayClimb(version, search)) yield* fill(version, links(SLICE_SYMBOLS));
     } catch (error) {
       noteLackOfRoom(version, error);
     }

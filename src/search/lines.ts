@@ -3,7 +3,8 @@
 import { checkOffset } from '../input/options.js';
 import { type Block, hasRanks, onGrammar, type Table } from '../wasm/block.js';
 import type { RankKernels } from '../wasm/ranks.js';
-import { ALL_SYMBOLS, LINES, lineCounts } from './tables.js';
+import { LINES, lineCounts } from './line-table.js';
+import { ALL_SYMBOLS } from './tables.js';
 import type { Line } from './types.js';
 
 const LINE_COUNTS = /* @__PURE__ */ lineCounts(ALL_SYMBOLS);

@@ -1,19 +1,10 @@
-// The tables that searches and lines derive from a grammar. Two can be filled a number of symbols at a time.
+// The tables that searches derive from a grammar. One can be filled a number of symbols at a time.
 
 import type { Table } from '../wasm/block.js';
 
 export const ALL_SYMBOLS = 2 ** 32 - 1;
 
-export const LINES = 'lines';
 export const LINKS = 'links';
-
-export function lineCounts(symbols: number): Table {
-  return {
-    name: LINES,
-    make: ({ exports: kernels }, index, tables) => kernels.updateLineCounts(index, tables.get(LINES), symbols),
-    followsEdits: true,
-  };
-}
 
 export function links(symbols: number): Table {
   return {

@@ -8,7 +8,8 @@ const BUSY_MS = 20;
 /** On Cloudflare and under fake timers the clock stands still while code runs, so slices are counted too. */
 const BUSY_SLICES = 256;
 
-let lastPause = 0;
+/** The first slice of all starts the clock, so a short command never sets up a channel. */
+let lastPause: number | undefined;
 let slices = 0;
 
 export function isWorkerd(): boolean {
@@ -62,6 +63,7 @@ export function nextTurn(): Promise<void> {
 /** Call after each slice, or with the fraction of a slice that was done. Gives a promise when a pause is due. */
 export function pauseIfDue(fraction = 1): Promise<void> | undefined {
   slices += fraction;
+  lastPause ??= Date.now();
   if (slices < BUSY_SLICES && Math.abs(Date.now() - lastPause) < BUSY_MS) return undefined;
   return nextTurn().then(() => {
     lastPause = Date.now();

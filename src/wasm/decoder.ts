@@ -1,45 +1,13 @@
-// The module assembly/decoder.ts, which decodes lzslice's own format and computes CRC-32.
+// The module assembly/decoder.ts, which decodes lzslice's own format.
 
 import type { Exports } from 'bridge:decoder';
 import binary from 'wasm:decoder';
 import { SCHEMES } from '../base/codes.js';
 import type { Scheme } from '../base/types.js';
 import type { Conversion } from '../input/feed.js';
-import type { Instance } from './instance.js';
 import { WasmModule } from './module.js';
 
-/** The most bytes that a kernel sums at a time. */
-export const CHECKSUM_PIECE = 65_536;
-
 const decoderModule = /* @__PURE__ */ new WasmModule<Exports>(binary);
-
-/** An instance of fixed size, which keeps its tables. */
-let summer: { decoder: Instance<Exports>; tables: number; buffer: number } | undefined;
-
-function sum(kernel: 'crc32' | 'crcClosesAfter', piece: Uint8Array, previous: number): number {
-  if (!summer) {
-    const decoder = decoderModule.instantiate();
-    decoder.reset();
-    summer = { decoder, tables: decoder.exports.crcTables(), buffer: decoder.exports.allocate(CHECKSUM_PIECE) };
-  }
-  const { decoder, tables, buffer } = summer;
-  decoder.bytes(buffer, piece.length).set(piece);
-  return decoder.exports[kernel](tables, previous, buffer, piece.length) >>> 0;
-}
-
-/** CRC-32, continuing the checksum `previous` of the bytes before these. */
-export function checksum(bytes: Uint8Array, previous = 0): number {
-  let crc = previous;
-  for (let offset = 0; offset < bytes.length; offset += CHECKSUM_PIECE) {
-    crc = sum('crc32', bytes.subarray(offset, offset + CHECKSUM_PIECE), crc);
-  }
-  return crc;
-}
-
-/** After how many bytes of a piece all the bytes so far first end with their own checksum, or 0 if they never do. */
-export function closesAfter(piece: Uint8Array, previous: number): number {
-  return sum('crcClosesAfter', piece, previous);
-}
 
 /** Yields the text in pieces of up to `pieceBytes`, once all of it has been decoded without a fault. */
 export function* decodeBits(payload: Uint8Array[], scheme: Scheme, length: number, pieceBytes: number): Conversion {

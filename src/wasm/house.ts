@@ -2,14 +2,15 @@
 
 import { HEADER_BYTES, IndexHeaderField } from 'bridge:kernels';
 import { backendCode } from '../base/codes.js';
-import type { QueryKernels, Shape } from './block.js';
+import type { Shape } from './block.js';
 import { copyBytes } from './copy-block.js';
 import { alignUp } from './heap.js';
+import type { ArenaExports } from './instance.js';
 import type { WasmModule } from './module.js';
 import { Residence } from './residence.js';
 
 /** Copies a finished structure, and the text if it is to be kept, into a heap of a module. Yields the part done. */
-export function* houseIn<Exports extends QueryKernels>(
+export function* houseIn<Exports extends ArenaExports>(
   module: WasmModule<Exports>,
   { backend, length }: Pick<Shape, 'backend' | 'length'>,
   structure: Uint8Array,

@@ -6,7 +6,7 @@ import type { Handle, Exports as ParseKernels } from 'bridge:scanner';
 import { SCHEMES } from '../base/codes.js';
 import { allocating, newBytes } from '../base/errors.js';
 import type { Range } from '../base/types.js';
-import type { ProfileQuery, Query } from '../input/options.js';
+import type { ProfileQuery, Query } from '../input/queries.js';
 import type { Block, RankedBlock } from './block.js';
 import { viewOf } from './bytes.js';
 import type { Instance } from './instance.js';

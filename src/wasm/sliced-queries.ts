@@ -4,7 +4,7 @@
 import { FactorsField } from 'bridge:kernels';
 import { SCHEMES } from '../base/codes.js';
 import { newBytes } from '../base/errors.js';
-import type { Query } from '../input/options.js';
+import type { Query } from '../input/queries.js';
 import type { BytesHandle } from './bytes.js';
 import { copyBytes } from './copy-block.js';
 import { ADDRESS_LIMIT } from './instance.js';

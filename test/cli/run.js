@@ -9,7 +9,7 @@ import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-export const EXECUTABLE = join(ROOT, 'build/esm/cli.js');
+export const EXECUTABLE = join(ROOT, 'build/cli/cli.js');
 
 /** Node arguments that load a module of preload/ before the command. */
 export const preload = (name) => ['--import', new URL(`preload/${name}`, import.meta.url).href];

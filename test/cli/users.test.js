@@ -13,7 +13,7 @@ const [ROOT_USER, ANN, BEN, STRANGER] = ['0,0', `4001,4001,${TEAM}`, `4002,4002,
 function annsFolder(mode, group = 4001) {
   const here = folder();
   chmodSync(here.root, 0o755);
-  for (const name of ['build/esm', 'package.json', 'node_modules/commander']) {
+  for (const name of ['build/cli', 'build/workerd', 'package.json']) {
     cpSync(realpathSync(join(ROOT, name)), here.path(`package/${name}`), { recursive: true });
   }
   mkdirSync(here.path('c'));
@@ -21,7 +21,7 @@ function annsFolder(mode, group = 4001) {
   chmodSync(here.path('c'), mode);
 
   function start(user, command, umask = '077') {
-    const words = [process.execPath, ...preload(`as-user.js?${user}`), 'package/build/esm/cli.js'];
+    const words = [process.execPath, ...preload(`as-user.js?${user}`), 'package/build/cli/cli.js'];
     const script = `umask ${umask}; exec "$@" ${command}`;
     const child = spawn('sh', ['-c', script, 'sh', ...words], { cwd: here.root, env: ENVIRONMENT });
     child.stdin.on('error', () => {});

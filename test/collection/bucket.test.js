@@ -3,7 +3,7 @@
 import { describe, expect, test } from 'vitest';
 import { continueChecksum } from '../../src/collection/write/continue-checksum.ts';
 import { memoryStorage, openCollection } from '../../src/collection.ts';
-import { checksum } from '../../src/wasm/decoder.ts';
+import { checksum } from '../../src/wasm/checksum.ts';
 import { failure } from '../support/assertions.js';
 import { prose, randomBytes } from '../support/texts.js';
 import { fastClock, isCommit, mockBucket } from './buckets.js';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Files } from '../../src/collection/read/files.ts';
 import { View } from '../../src/collection/read/view.ts';
-import { Committer } from '../../src/collection/write/committer.ts';
+import { committerOf } from '../../src/collection/write/committer.ts';
 import { withDraft } from '../../src/collection/write/draft.ts';
 import { memoryStorage, openCollection } from '../../src/collection.ts';
 import { buildIndex } from '../../src/index.ts';
@@ -15,9 +15,10 @@ async function writeLines(storage) {
   let index = await buildIndex(LINE);
   while (index.length < HALF) index = await index.append(index);
   const files = new Files(storage, 0);
-  await new Committer(new View(files, await files.manifest())).transact({ wait: 0 }, (transaction) =>
-    withDraft(transaction, 1024, async (draft) => {
-      for (const _ of [1, 2, 3]) await draft.packer.addSegment({ length: HALF, saved: index.save() });
+  await committerOf(new View(files, await files.manifest())).transact({ wait: 0 }, (transaction) =>
+    withDraft(transaction, { segmentBytes: 1024 }, async (draft) => {
+      for (const _ of [1, 2, 3])
+        await draft.packer.addSegment({ length: HALF, directoryBytes: 0, saved: index.save() });
       draft.place({ key: 'log', stamp: 0, metadata: '' }, [draft.claim(3 * HALF)]);
       await draft.install(transaction);
     }),

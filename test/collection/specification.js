@@ -2,6 +2,7 @@
 
 import { expect } from 'vitest';
 import { decompress, loadIndex } from '../../src/index.ts';
+import { pagesOf, textOfPages } from './paged-format.js';
 import { text } from './support.js';
 
 export const fieldsOf = (file) => decompress(file.subarray(8, -4));
@@ -11,7 +12,7 @@ const nameOf = (high, low, kind) => `${hex(high, 8)}${hex(low, 8)}.${kind}`;
 const times = (count, read) => Array.from({ length: count }, read);
 
 /** How many numbers a row of each table has in versions 1 and 2, and whether it has metadata in version 2. */
-const TABLES = { documents: [3, 4, true], segments: [5, 5], extents: [0, 2], recent: [0, 9, true] };
+const TABLES = { documents: [3, 4, true], segments: [5, 7], extents: [0, 2], recent: [0, 9, true] };
 
 /** The rows of a table. A document's first number is then its start. */
 function readRows(files, fields, table) {
@@ -80,7 +81,13 @@ export async function readBySpecification(files) {
   let whole = '';
   for (const { key, numbers } of segments) {
     expect(key).toBe(hex(whole.length, 14));
-    whole += text((await loadIndex(files.get(nameOf(numbers[1], numbers[2], 'segment')))).extract());
+    const [length, high, low, , , directoryBytes, lines] = numbers;
+    const file = files.get(nameOf(high, low, 'segment'));
+    const content = text(
+      directoryBytes > 0 ? textOfPages(pagesOf(file, directoryBytes)) : (await loadIndex(file)).extract(),
+    );
+    expect([content.length, content.split('\n').length]).toEqual([length, lines || expect.any(Number)]);
+    whole += content;
   }
   const found = { texts: {}, metadata: {}, ledger: manifest.hasMore() ? readLedger(manifest) : undefined };
   expect(manifest.hasMore()).toBe(false);

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { Table } from '../../src/collection/table.ts';
+import { changeTable } from '../../src/collection/write/change-table.ts';
 import { randomInts } from '../support/texts.js';
 
 function pagesInMemory(maxRows) {
@@ -37,7 +38,7 @@ test('a table follows a Map through random changes, in nodes that are never too 
     const changes = [...new Set(numbers)]
       .sort((a, b) => a - b)
       .map((n) => (removing ? { key: keyOf(n) } : put(n, round)));
-    root = await new Table(root, load).change(changes, editor);
+    root = await changeTable(new Table(root, load), changes, editor);
     for (const { key, row } of changes) row ? model.set(key, row) : model.delete(key);
     const table = new Table(root, load);
     expect(await table.rows()).toEqual([...model.keys()].sort().map((key) => model.get(key)));
@@ -59,7 +60,7 @@ test.each([
   let root = { height: 0, rows: [] };
   for (let i = 0; i < 2000; i++) {
     const [loads, saves] = [counts.loads, nodes.length];
-    root = await new Table(root, load).change([put(numberAt(i))], editor);
+    root = await changeTable(new Table(root, load), [put(numberAt(i))], editor);
     expect(Math.max(counts.loads - loads, nodes.length - saves)).toBeLessThanOrEqual(2 * root.height);
   }
   expect(root.height).toBeLessThanOrEqual(3);

@@ -43,6 +43,20 @@ async function documentOf(text, write, options) {
 const added = (options) => (text) =>
   documentOf(text, (collection) => collection.add([{ name: 'text', source: text }], options), options);
 
+/** Random bytes make the segment large. A new reader with no cache never loads it whole for a short range. */
+const inPages = (cacheBytes) => async (text) => {
+  const storage = memoryStorage();
+  const writer = await openCollection(storage, { create: true });
+  const sources = { before: randomBytes(900_000, 256, 7), text, after: join(utf8('abab\n'), text.subarray(0, 500)) };
+  await writer.add(Object.entries(sources).map(([name, source]) => ({ name, source })));
+  let ranges = 0;
+  const readRange = (...request) => ++ranges && storage.readRange(...request);
+  const collection = await openCollection({ ...storage, readRange }, { cacheBytes });
+  await collection.extract('before', 0, 1);
+  expect(ranges).toBe(3);
+  return { subject: await collection.document('text'), close: () => collection.close() };
+};
+
 /** Pieces of many sizes, between which another document grows. They end up in segments, in tails and in the manifest. */
 const appended = (options) => (text) =>
   documentOf(
@@ -77,6 +91,8 @@ const KINDS = [
   { kind: 'a pool on an RLBWT', open: pooled('rlbwt') },
   { kind: 'a document in one segment', open: added(), segments: [1, 1] },
   { kind: 'a document across segments', open: added({ segmentBytes: SEGMENT_BYTES }), segments: [3, Infinity] },
+  { kind: 'a document in a paged segment', open: inPages() },
+  { kind: 'a document in a paged segment that does not fit the cache', open: inPages(0) },
   { kind: 'a document made by appends', open: appended() },
   {
     kind: 'a document made by appends across segments',

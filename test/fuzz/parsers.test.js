@@ -3,7 +3,7 @@
 
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { buildIndex, compress, decompress, LzsliceError, loadIndex, SuffixIndex } from '../../src/index.ts';
+import { buildIndex, compress, decompress, loadIndex, SuffixIndex } from '../../src/index.ts';
 import { costOf } from '../../src/inspect.ts';
 import { workspaces } from '../../src/wasm/kernels.ts';
 import { doubled, format1, format2, misshapen } from '../grammar/forge.js';
@@ -11,9 +11,8 @@ import { BACKENDS } from '../support/assertions.js';
 import { withChecksum } from '../support/checksum.js';
 import { SCHEMES } from '../support/reference.js';
 import * as texts from '../support/texts.js';
+import { answers, CASES, mutate, SEED } from './mutate.js';
 
-const CASES = Number(process.env.FUZZ_CASES ?? 2000);
-const SEED = Number(process.env.FUZZ_SEED ?? 1);
 const NO_TIMEOUT = { timeout: 0 };
 
 const TEXTS = [
@@ -28,35 +27,6 @@ const TEXTS = [
 
 /** What the neighbouring indexes repeat. */
 const SECRET = Buffer.from('a5c3e197', 'hex');
-
-function mutate(file, next, firstMutable) {
-  let bytes = Buffer.from(file);
-  const anywhere = () => firstMutable + next(Math.max(1, (next(4) ? bytes.length : 48) - firstMutable - 4));
-  for (let count = next(3) ? 1 : 2 + next(4); count > 0; count--) {
-    const offset = Math.min(anywhere(), bytes.length - 1);
-    const word = Math.min(offset, bytes.length - 4) & ~3;
-    const kind = next(12);
-    if (kind < 3) bytes[offset] ^= 1 << next(8);
-    else if (kind < 5) bytes[offset] = next(256);
-    else if (kind < 7)
-      bytes.writeInt32LE((bytes.readInt32LE(word) + (next(2) ? 1 : -1) * [1, 4, 12, 20][next(4)]) | 0, word);
-    else if (kind < 9) bytes.writeUInt32LE([0, 1, 2 ** 28 - 1, 2 ** 28, 2 ** 31, 2 ** 32 - 1][next(6)], word);
-    else if (kind < 11) bytes.set(Buffer.from(bytes.subarray(anywhere() & ~3).subarray(0, 4)), word);
-    else bytes = Buffer.concat([bytes.subarray(0, Math.max(offset, firstMutable + 4)), bytes.subarray(anywhere())]);
-  }
-  return bytes;
-}
-
-/** Whether the job gave an answer. */
-async function answers(job, file) {
-  try {
-    await job();
-    return true;
-  } catch (error) {
-    if (error instanceof LzsliceError && error.code !== 'OUT_OF_MEMORY') return false;
-    throw new Error(`on ${file.toString('base64')}`, { cause: error });
-  }
-}
 
 function exercise(index, next) {
   const start = next(index.length + 1);

@@ -2,7 +2,8 @@
 
 import { deepStrictEqual } from 'node:assert';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { askOfLines, countMatchesInSlices, findMatchesInSlices } from '../../src/api/search-in-slices.ts';
+import { countMatchesInSlices, findMatchesInSlices } from '../../src/api/search-in-slices.ts';
+import { textOfIndex } from '../../src/collection/read/indexes.ts';
 import { memoryStorage, openCollection } from '../../src/collection.ts';
 import { buildIndex } from '../../src/index.ts';
 import { afterEachPause } from '../support/pauses.js';
@@ -56,7 +57,7 @@ test('lines are right after a first pass during which the index is edited', asyn
   const index = await buildIndex(text);
   let pauses = 0;
   afterEachPause(() => index.replace(++pauses, 5000, '\n\n\n').dispose());
-  expect(await askOfLines(index, () => index.countLines())).toBe(naiveMatches(text, utf8('\n')).length + 1);
+  expect(await textOfIndex(index).countLineEnds(text.length)).toBe(naiveMatches(text, utf8('\n')).length);
   expect(pauses).toBeGreaterThan(1);
 });
 
@@ -71,10 +72,16 @@ const CALLS = {
 
 test.each(Object.keys(CALLS))('%s in a collection can be aborted within one loaded segment', async (name) => {
   const collection = await openCollection(memoryStorage(), { create: true });
-  await collection.add([{ name: 'text', source: text }]);
+  await collection.add(
+    [
+      { name: 'text', source: text },
+      { name: 'more', source: 'x' },
+    ],
+    { paged: false },
+  );
   expect((await collection.info()).segments).toBe(1);
   const document = await collection.document('text');
-  await document.extract(0, 1);
+  await document.factorize(0, 1);
   const controller = new AbortController();
   let pauses = 0;
   afterEachPause(() => ++pauses === 3 && controller.abort('enough'));

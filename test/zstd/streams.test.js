@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { decompressStream as smallDecompressStream } from '../../src/decompress.ts';
 import { compress, compressStream, decompress, decompressStream, factorize } from '../../src/index.ts';
-import { checksum } from '../../src/wasm/decoder.ts';
+import { checksum } from '../../src/wasm/checksum.ts';
 import { expectSameBytes, failure } from '../support/assertions.js';
 import { SCHEMES } from '../support/reference.js';
 import { join, periodic, prose, randomBytes, randomInts, utf8 } from '../support/texts.js';

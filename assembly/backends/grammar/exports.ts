@@ -1,7 +1,9 @@
 // The kernels of the grammar backend.
 
 export { grammarOf, grammarText, Section } from './layout';
-export { spliceBytes, spliceFinish, spliceOpen, spliceRange } from './parse/splice';
+export { grammarAddPage, spliceSpans } from './paged/rebuild';
+export { pagerOpen, pagerWriteLeaves, pagerWriteSpans } from './paged/write';
+export { spliceBytes, spliceFinish, spliceLeaves, spliceOpen, spliceRange } from './parse/splice';
 export { oldGrammarOpen, oldGrammarReadRoot, oldGrammarReadRules, oldGrammarSpell } from './saved/format-1';
 export { packAdvance, packOpen, unpackAdvance, unpackOpen } from './saved/pack';
 export { grammarCollect } from './store/collect';

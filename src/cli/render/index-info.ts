@@ -2,7 +2,7 @@
 
 import { blockOf, type TextIndex } from '../../api/text-index.js';
 import { SAVED_INDEX } from '../../format/envelope.js';
-import { type SavedHeader, savedSize } from '../../format/saved-index.js';
+import { type SavedHeader, savedSize } from '../../format/saved-header.js';
 import { sizesOf } from '../../grammar/sizes.js';
 import { fieldLines } from './fields.js';
 import { formatExactSize, formatNumber } from './numbers.js';

@@ -3,43 +3,13 @@
 import { LzsliceError } from '../../base/errors.js';
 
 /** UTF-8 has no such byte. */
-const KEY_END = 0xff;
+export const KEY_END = 0xff;
 
 export const MAX_KEY_BYTES = 4096;
 
 /** Thrown for content that has a sound checksum and still makes no sense. */
 export function malformed(problem: string): LzsliceError {
   return new LzsliceError('CORRUPT_DATA', problem);
-}
-
-/** How many bytes two keys share at their starts. */
-export function sharedLength(key: string, previous: string): number {
-  let shared = 0;
-  while (shared < key.length && key.charCodeAt(shared) === previous.charCodeAt(shared)) shared++;
-  return shared;
-}
-
-export class FieldWriter {
-  readonly #bytes: number[] = [];
-
-  /** A safe integer from 0, seven bits to a byte, lowest first. */
-  number(value: number): void {
-    let rest = value;
-    for (; rest >= 0x80; rest = Math.floor(rest / 0x80)) this.#bytes.push(0x80 + (rest % 0x80));
-    this.#bytes.push(rest);
-  }
-
-  /** Each character of a key is one byte. What it shares with the key before it is not written again. */
-  key(key: string, previous: string): void {
-    const shared = sharedLength(key, previous);
-    this.number(shared);
-    for (let i = shared; i < key.length; i++) this.#bytes.push(key.charCodeAt(i));
-    this.#bytes.push(KEY_END);
-  }
-
-  finish(): Uint8Array {
-    return Uint8Array.from(this.#bytes);
-  }
 }
 
 export class FieldReader {

@@ -2,7 +2,7 @@
 
 import { LzsliceError } from '../../base/errors.js';
 import { CHECKSUM_BYTES, fields } from '../../format/envelope.js';
-import { checksum } from '../../wasm/decoder.js';
+import { checksum } from '../../wasm/checksum.js';
 import { malformed } from './fields.js';
 
 export const MANIFEST = 'manifest';
@@ -29,34 +29,12 @@ export class DamagedFile extends LzsliceError {
 
 const hex = (word: number): string => word.toString(16).padStart(8, '0');
 
-export function randomWord(): number {
-  return crypto.getRandomValues(new Uint32Array(1))[0] as number;
-}
-
-function fileName(kind: string, high: number, low: number): string {
+export function fileName(kind: string, high: number, low: number): string {
   return `${hex(high)}${hex(low)}.${kind}`;
-}
-
-/** A writer without a lock puts the hour before the random digits, so that others can tell the file's age. */
-export function newName(kind: string, hour = 0): string {
-  return fileName(kind, hour * 2 ** 32 + randomWord(), randomWord());
-}
-
-export function hourOf(name: string): number {
-  return Number.parseInt(`0${name.slice(0, name.indexOf('.') - 16)}`, 16);
-}
-
-/** Whether a collection could have made this file, other than as its manifest. No other file is ever deleted. */
-export function isDataFile(name: string): boolean {
-  return /^[0-9a-f]{16,22}\.(segment|page|tail)$/.test(name);
 }
 
 export function closingChecksum(bytes: Uint8Array): number {
   return fields(bytes).getUint32(bytes.length - CHECKSUM_BYTES, true);
-}
-
-export function newReference(kind: FileKind, bytes: Uint8Array, hour?: number): FileReference {
-  return { name: newName(kind, hour), size: bytes.length, checksum: closingChecksum(bytes) };
 }
 
 export function referenceToNumbers({ name, size, checksum }: FileReference): number[] {
@@ -70,13 +48,16 @@ export function referenceOfNumbers(kind: FileKind, numbers: readonly number[]): 
   return { name: fileName(kind, high, low), size, checksum };
 }
 
+/** What is wrong with bytes of which `size` were expected, if anything. */
+export function faultOfSize(size: number, bytes: Uint8Array | undefined): string | undefined {
+  if (!bytes) return 'is missing';
+  if (bytes.length === size) return undefined;
+  return `is ${bytes.length < size ? 'truncated' : 'damaged'}: expected ${size} bytes, found ${bytes.length}`;
+}
+
 /** What is wrong with the bytes that were read for a reference, if anything. */
 export function faultOf(reference: FileReference, bytes: Uint8Array | undefined): string | undefined {
-  if (!bytes) return 'is missing';
-  if (bytes.length !== reference.size) {
-    const fault = bytes.length < reference.size ? 'truncated' : 'damaged';
-    return `is ${fault}: expected ${reference.size} bytes, found ${bytes.length}`;
-  }
+  if (bytes?.length !== reference.size) return faultOfSize(reference.size, bytes);
   const sound = [closingChecksum(bytes), checksum(bytes.subarray(0, -CHECKSUM_BYTES))].every(
     (crc) => crc === reference.checksum,
   );

@@ -1,9 +1,8 @@
 // The manifest: the one file that changes, and that leads to all the others.
 
-import { concatenate } from '../../input/bytes.js';
-import { type FieldReader, FieldWriter, malformed } from './fields.js';
-import { closingChecksum, type FileReference, randomWord, referenceOfNumbers, referenceToNumbers } from './files.js';
-import { EMPTY_TABLE, readNode, type TableNode, writeNode } from './nodes.js';
+import { type FieldReader, malformed } from './fields.js';
+import { closingChecksum, type FileReference, referenceOfNumbers } from './files.js';
+import { EMPTY_TABLE, readNode, type TableNode } from './nodes.js';
 import {
   DOCUMENT_ROWS,
   type DocumentRow,
@@ -15,7 +14,7 @@ import {
   SEGMENT_ROWS,
   type SegmentRow,
 } from './rows.js';
-import { seal, sealedFormat, unseal } from './seal.js';
+import { sealedFormat, unseal } from './seal.js';
 import { EMPTY_TAIL, Tail } from './tail.js';
 
 /** A tail in a file of its own. */
@@ -76,7 +75,7 @@ export interface Manifest {
   tag?: string | undefined;
 }
 
-const MANIFEST_FORMAT = sealedFormat('manifest', 'M');
+export const MANIFEST_FORMAT = sealedFormat('manifest', 'M');
 
 export const MAX_LINEAGE = 32;
 export const MAX_RECEIPTS = 64;
@@ -89,51 +88,13 @@ export const NOTHING = {
   ...{ tails: [], openTail: EMPTY_TAIL },
 };
 
-export function newManifest(): Manifest {
-  const identity = [randomWord(), randomWord()] as const;
-  return { ...NOTHING, identity, generation: 0, lineage: [randomWord()], bytes: new Uint8Array() };
-}
-
 export function isSameCollection(a: Manifest, b: Manifest): boolean {
   return a.identity[0] === b.identity[0] && a.identity[1] === b.identity[1];
-}
-
-export function isFormat1({ bytes }: Manifest): boolean {
-  return bytes[MANIFEST_FORMAT.magic.length] === 1;
 }
 
 /** Whether all of the earlier text, and the extents in it, are surely still where they were. */
 export function keepsText(later: Manifest, earlier: Manifest): boolean {
   return isSameCollection(later, earlier) && later.lineage.includes(earlier.lineage.at(-1) as number);
-}
-
-/** The same state, with its file. */
-export async function writeManifest(manifest: Manifest): Promise<Manifest> {
-  const writer = new FieldWriter();
-  const { identity, generation, packedAt, documentCount, documentLength, textLength, recentCount } = manifest;
-  const { lineage, tails } = manifest;
-  const totals = [...identity, generation, packedAt, documentCount, documentLength, textLength];
-  for (const number of totals) writer.number(number);
-  writeNode(writer, manifest.documents, DOCUMENT_ROWS);
-  writeNode(writer, manifest.segments, SEGMENT_ROWS);
-  writeNode(writer, manifest.extents, EXTENT_ROWS);
-  writeNode(writer, manifest.recent, RECENT_ROWS);
-  for (const number of [recentCount, lineage.length, ...lineage, tails.length]) writer.number(number);
-  for (const { last, length, file } of tails) {
-    for (const number of [last, length, ...referenceToNumbers(file)]) writer.number(number);
-  }
-  const fields = concatenate([manifest.openTail.finish(writer), fieldsOfLedger(manifest.ledger)]);
-  return { ...manifest, bytes: await seal(MANIFEST_FORMAT, fields), tag: undefined };
-}
-
-function fieldsOfLedger(ledger: Ledger | undefined): Uint8Array {
-  const writer = new FieldWriter();
-  if (ledger) {
-    const { fence, reservedUntil, receipts } = ledger;
-    const numbers = receipts.flatMap(({ id, generation }) => [id, generation]);
-    for (const number of [fence, reservedUntil, receipts.length, ...numbers]) writer.number(number);
-  }
-  return writer.finish();
 }
 
 function readList<T>(reader: FieldReader, most: number, read: () => T): T[] {

@@ -1,8 +1,8 @@
 // The nodes of a collection's tables, in the manifest and as pages.
 
-import { type FieldReader, FieldWriter, malformed, sharedLength } from './fields.js';
+import { type FieldReader, malformed } from './fields.js';
 import { type FileReference, referenceOfNumbers, referenceToNumbers } from './files.js';
-import { seal, sealedFormat, unseal } from './seal.js';
+import { sealedFormat, unseal } from './seal.js';
 
 export interface Row {
   key: string;
@@ -38,7 +38,7 @@ export const EMPTY_TABLE = { height: 0, rows: [] };
 export const MAX_ROWS = 1024;
 const MAX_HEIGHT = 16;
 
-const PAGE_FORMAT = sealedFormat('page', 'P');
+export const PAGE_FORMAT = sealedFormat('page', 'P');
 
 const BRANCH_ROWS: RowCodec<BranchRow> = {
   columns: 4,
@@ -49,35 +49,8 @@ const BRANCH_ROWS: RowCodec<BranchRow> = {
 
 export const byKey = (a: Row, b: Row): number => (a.key < b.key ? -1 : Number(a.key > b.key));
 
-function codecAt<R extends Row>(height: number, leaves: RowCodec<R>): RowCodec<R | BranchRow> {
+export function codecAt<R extends Row>(height: number, leaves: RowCodec<R>): RowCodec<R | BranchRow> {
   return height === 0 ? leaves : BRANCH_ROWS;
-}
-
-/** About the bytes of each row's fields. */
-export function sizesOfRows<R extends Row>({ height, rows }: TableNode<R>, leaves: RowCodec<R>): number[] {
-  const { numberBytes } = codecAt(height, leaves);
-  const own = (text = '', previous = ''): number => 2 + text.length - sharedLength(text, previous);
-  return rows.map((row, i) => numberBytes + own(row.key, rows[i - 1]?.key) + own(row.metadata, rows[i - 1]?.metadata));
-}
-
-/** Keys first, then one column after another, since like values compress best together. */
-export function writeNode<R extends Row>(
-  writer: FieldWriter,
-  { height, rows }: TableNode<R>,
-  leaves: RowCodec<R>,
-): void {
-  const codec = codecAt(height, leaves);
-  writer.number(height);
-  writer.number(rows.length);
-  const numbers = rows.map((row, i) => {
-    writer.key(row.key, rows[i - 1]?.key ?? '');
-    return codec.toNumbers(row, rows[i - 1]);
-  });
-  for (let column = 0; column < codec.columns; column++) {
-    for (const row of numbers) writer.number(row[column] as number);
-  }
-  if (codec.hasMetadata)
-    for (const [i, row] of rows.entries()) writer.key(row.metadata ?? '', rows[i - 1]?.metadata ?? '');
 }
 
 export function readNode<R extends Row>(reader: FieldReader, version: number, leaves: RowCodec<R>): TableNode<R> {
@@ -103,12 +76,6 @@ export function readNode<R extends Row>(reader: FieldReader, version: number, le
     rows.push(row);
   }
   return { height, rows };
-}
-
-export function writePage<R extends Row>(node: TableNode<R>, codec: RowCodec<R>): Promise<Uint8Array> {
-  const writer = new FieldWriter();
-  writeNode(writer, node, codec);
-  return seal(PAGE_FORMAT, writer.finish());
 }
 
 export function readPage<R extends Row>(bytes: Uint8Array, codec: RowCodec<R>): TableNode<R> {

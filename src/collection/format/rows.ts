@@ -38,8 +38,18 @@ export interface RecentRow extends DocumentRow {
 /** A later extent of a document. Its key is `extentKey`. Those of a removed document stay until a reclaiming. */
 export interface ExtentRow extends Row, Extent {}
 
+/** What is known of a segment without its file. */
+export interface SegmentShape {
+  /** Of its text. */
+  length: number;
+  /** The size of the directory that its file starts with, or 0 if the segment is whole. */
+  directoryBytes: number;
+  /** In its text. Format 1 does not tell. */
+  lineEnds: number | undefined;
+}
+
 /** Its key is its start. */
-export interface SegmentRow extends Row, Extent {
+export interface SegmentRow extends Row, Extent, SegmentShape {
   file: FileReference;
 }
 
@@ -136,16 +146,24 @@ export const EXTENT_ROWS: RowCodec<ExtentRow> = {
   },
 };
 
+function segmentOf(key: string, numbers: number[], previous: SegmentRow | undefined): SegmentRow {
+  const [length = 0, directoryBytes = 0, lines = 0] = [numbers[0], ...numbers.slice(5)];
+  const [start, file] = [Number.parseInt(key, 16), referenceOfNumbers('segment', numbers.slice(1))];
+  if (!/^0[0-9a-f]{13}$/.test(key) || (previous && start !== endOf(previous))) {
+    throw malformed('a segment does not start where the one before it ends');
+  }
+  if (length === 0 || length > GRAMMAR_LIMIT.bytes) throw malformed(`a segment has ${length} bytes of text`);
+  if (directoryBytes >= file.size || lines > length + 1) throw malformed('a segment is smaller than its parts');
+  return { key, start, length, file, directoryBytes, lineEnds: lines > 0 ? lines - 1 : undefined };
+}
+
 export const SEGMENT_ROWS: RowCodec<SegmentRow> = {
-  columns: 5,
-  numberBytes: 22,
-  toNumbers: ({ length, file }) => [length, ...referenceToNumbers(file)],
-  fromNumbers(key, [length = 0, ...file], previous) {
-    const start = Number.parseInt(key, 16);
-    if (!/^0[0-9a-f]{13}$/.test(key) || (previous && start !== endOf(previous))) {
-      throw malformed('a segment does not start where the one before it ends');
-    }
-    if (length === 0 || length > GRAMMAR_LIMIT.bytes) throw malformed(`a segment has ${length} bytes of text`);
-    return { key, start, length, file: referenceOfNumbers('segment', file) };
-  },
+  columns: 7,
+  numberBytes: 27,
+  toNumbers: ({ length, file, directoryBytes, lineEnds = -1 }) => [
+    ...[length, ...referenceToNumbers(file)],
+    ...[directoryBytes, lineEnds + 1],
+  ],
+  fromNumbers: segmentOf,
+  inFormat1: { columns: 5, fromNumbers: segmentOf },
 };

@@ -1,9 +1,8 @@
 // A tail: the bytes that a run of commits gave, as they are, with those of each document side by side.
 
-import { concatenate } from '../../input/bytes.js';
-import { type FieldReader, FieldWriter } from './fields.js';
+import type { FieldReader } from './fields.js';
 import { MAX_TEXT_LENGTH } from './rows.js';
-import { seal, sealedFormat, unseal } from './seal.js';
+import { sealedFormat, unseal } from './seal.js';
 
 /** Bytes of a document, from its `position` on. One at position 0 begins a new document under its key. */
 export interface Portion {
@@ -17,7 +16,7 @@ export interface Entry extends Portion {
   offset: number;
 }
 
-const TAIL_FORMAT = sealedFormat('tail', 'T');
+export const TAIL_FORMAT = sealedFormat('tail', 'T');
 
 /** Far above what a writer puts in one tail. */
 const MAX_ENTRIES = 2 ** 20;
@@ -32,30 +31,13 @@ export class Tail {
   #latest: Map<string, Entry> | undefined;
 
   /** `layout` divides the text among the entries. */
-  private constructor(layout: readonly { key: string; position: number; length: number }[], text: Uint8Array) {
+  constructor(layout: readonly { key: string; position: number; length: number }[], text: Uint8Array) {
     let end = 0;
     this.entries = layout.map(({ key, position, length }) => {
       end += length;
       return { key, position, offset: end - length, bytes: text.subarray(end - length, end) };
     });
     this.text = text;
-  }
-
-  /** Of portions in the order of their commits. One that goes on where its document's last one ends is joined to it. */
-  static of(portions: readonly Portion[]): Tail {
-    const groups: { key: string; position: number; length: number; parts: Uint8Array[] }[] = [];
-    const latest = new Map<string, (typeof groups)[number]>();
-    for (const { key, position, bytes } of portions) {
-      let group = latest.get(key);
-      if (!group || position === 0 || position !== group.position + group.length) {
-        group = { key, position, length: 0, parts: [] };
-        groups.push(group);
-        latest.set(key, group);
-      }
-      group.length += bytes.length;
-      group.parts.push(bytes);
-    }
-    return new Tail(groups, concatenate(groups.flatMap(({ parts }) => parts)));
   }
 
   static read(reader: FieldReader): Tail {
@@ -75,24 +57,9 @@ export class Tail {
     this.#latest ??= new Map(this.entries.map((entry) => [entry.key, entry]));
     return this.#latest.get(key);
   }
-
-  /** All the fields of a file that ends with this tail. */
-  finish(writer: FieldWriter): Uint8Array {
-    writer.number(this.entries.length);
-    for (const [i, { key, position, bytes }] of this.entries.entries()) {
-      writer.key(key, this.entries[i - 1]?.key ?? '');
-      writer.number(position);
-      writer.number(bytes.length);
-    }
-    return concatenate([writer.finish(), this.text]);
-  }
 }
 
-export const EMPTY_TAIL: Tail = /* @__PURE__ */ Tail.of([]);
-
-export function writeTail(tail: Tail): Promise<Uint8Array> {
-  return seal(TAIL_FORMAT, tail.finish(new FieldWriter()));
-}
+export const EMPTY_TAIL: Tail = /* @__PURE__ */ new Tail([], new Uint8Array());
 
 export function readTail(bytes: Uint8Array): Tail {
   return unseal(TAIL_FORMAT, bytes, Tail.read);

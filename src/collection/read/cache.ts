@@ -1,13 +1,15 @@
 // Loaded files, within a budget of bytes. The least recently used go first, and the last one used always stays.
 
 import { abortable, throwIfAborted } from '../../task/abort.js';
+import { Limiter } from './limiter.js';
 
 /** More loads at once would hold more memory outside the budget, and finish no sooner. */
 const MAX_LOADS = 4;
 
 export interface Loaded<T> {
   value: T;
-  bytes: number;
+  /** It is read again after each use. */
+  readonly bytes: number;
   dispose?(): void;
 }
 
@@ -19,6 +21,8 @@ interface Entry<T> {
   loaded?: Loaded<T>;
   /** Calls that are waiting for it, or using it. */
   users: number;
+  /** What it counts for in the budget. */
+  bytes: number;
 }
 
 export class Cache<T> {
@@ -26,8 +30,7 @@ export class Cache<T> {
   /** In the order of their last use. */
   readonly #entries = new Map<string, Entry<T>>();
   #bytes = 0;
-  #loads = 0;
-  readonly #waiting: (() => void)[] = [];
+  readonly #loads = new Limiter(MAX_LOADS);
   #closed: { reason: unknown } | undefined;
 
   constructor(budget: number) {
@@ -57,8 +60,20 @@ export class Cache<T> {
 
   /** For a file that has just been written, and need not be read again. */
   put(key: string, loaded: Loaded<T>): void {
-    this.#bytes += loaded.bytes;
-    this.#keep(key, { loaded, users: 0 });
+    this.#keep(key, { loaded, users: 0, bytes: 0 });
+  }
+
+  has(key: string): boolean {
+    return this.#entries.get(key)?.loaded !== undefined;
+  }
+
+  /** For a value that has been superseded. One that is in use stays, and goes in its turn. */
+  drop(key: string): void {
+    const entry = this.#entries.get(key);
+    if (!entry?.loaded || entry.users > 0) return;
+    this.#entries.delete(key);
+    this.#bytes -= entry.bytes;
+    entry.loaded.dispose?.();
   }
 
   /** Ends the loads with `reason`, and drops everything, now or as soon as it is no longer in use. */
@@ -70,31 +85,24 @@ export class Cache<T> {
 
   #start(load: Load<T>): Entry<T> {
     const controller = new AbortController();
-    const entry: Entry<T> = { users: 0 };
-    const done = this.#inTurn(load, controller.signal).then((loaded) => {
-      if (controller.signal.aborted) loaded.dispose?.();
-      throwIfAborted(controller.signal);
-      this.#bytes += loaded.bytes;
-      entry.loaded = loaded;
-      entry.loading = undefined;
-      return loaded;
-    });
+    const entry: Entry<T> = { users: 0, bytes: 0 };
+    const done = this.#loads
+      .run(() => load(controller.signal), controller.signal)
+      .then((loaded) => {
+        if (controller.signal.aborted) loaded.dispose?.();
+        throwIfAborted(controller.signal);
+        entry.loaded = loaded;
+        entry.loading = undefined;
+        return loaded;
+      });
     entry.loading = { done, controller };
     return entry;
   }
 
-  async #inTurn(load: Load<T>, signal: AbortSignal): Promise<Loaded<T>> {
-    if (this.#loads++ >= MAX_LOADS) await new Promise<void>((start) => this.#waiting.push(start));
-    try {
-      throwIfAborted(signal);
-      return await load(signal);
-    } finally {
-      this.#loads--;
-      this.#waiting.shift()?.();
-    }
-  }
-
   #keep(key: string, entry: Entry<T>): void {
+    const { bytes } = entry.loaded as Loaded<T>;
+    this.#bytes += bytes - entry.bytes;
+    entry.bytes = bytes;
     this.#entries.set(key, entry);
     this.#evict(entry);
   }
@@ -102,10 +110,7 @@ export class Cache<T> {
   #evict(latest?: Entry<T>): void {
     for (const [key, entry] of this.#entries) {
       if (!this.#closed && (this.#bytes <= this.#budget || entry === latest)) return;
-      if (entry.users > 0 || !entry.loaded) continue;
-      this.#entries.delete(key);
-      this.#bytes -= entry.loaded.bytes;
-      entry.loaded.dispose?.();
+      this.drop(key);
     }
   }
 }

@@ -9,6 +9,7 @@ import { countLeading } from '../bisect.js';
 import { endOf } from '../format/rows.js';
 import { Tail } from '../format/tail.js';
 import { type Holder, idOf } from './files.js';
+import { withRange } from './indexes.js';
 import type { DocumentReader } from './reader.js';
 import type { Piece } from './snapshot.js';
 
@@ -31,6 +32,19 @@ export interface Batch {
   quietBytes: number;
 }
 
+/** Of a search in many documents. */
+export interface Many {
+  /** The sum of their ranges' lengths. */
+  bytes: number;
+  /**
+   * The addresses, ascending, where the extents of grown documents start and end. The bytes around them are remembered
+   * too, or each of the documents that grew in turn would load every segment again.
+   */
+  cuts: readonly number[];
+}
+
+const lengthOf = (holder: Holder): number => (holder instanceof Tail ? holder.text.length : holder.length);
+
 /** By Knuth, Morris and Pratt. The text is at most twice as long as the pattern. */
 function findAcross(text: Uint8Array, pattern: Uint8Array): number[] {
   const borders = new Uint32Array(pattern.length + 1);
@@ -50,20 +64,16 @@ function findAcross(text: Uint8Array, pattern: Uint8Array): number[] {
 
 export class Finder {
   readonly #pattern: Uint8Array;
-  readonly #cuts: readonly number[] | undefined;
+  readonly #many: Many | undefined;
   readonly #windows = new Map<string, Window>();
   /** The bytes on both sides of a cut, by its holder and its position there. */
   readonly #edges = new Map<string, { start: number; bytes: Uint8Array }>();
   #positions = 0;
 
-  /**
-   * With `cuts`, many documents are searched, so each holder is searched to its end and remembered. They are the
-   * addresses, ascending, where the extents of grown documents start and end. The bytes around them are remembered too,
-   * or each of the documents that grew in turn would load every segment again.
-   */
-  constructor(pattern: Uint8Array, cuts?: readonly number[]) {
+  /** With `many`, each holder that is loaded whole is searched to its end and remembered. */
+  constructor(pattern: Uint8Array, many?: Many) {
     this.#pattern = pattern;
-    this.#cuts = cuts;
+    this.#many = many;
   }
 
   /** The next matches within a range, of which about `limit` are wanted. */
@@ -112,17 +122,17 @@ export class Finder {
     const start = range.start + shift;
     const known = this.#windows.get(idOf(holder));
     if (known && known.start <= start && start < known.end) return known;
-    const window = await document.view.files.withIndex(holder, document.signal, async (index) => {
-      if (!known) this.#noteEdges(holder, index);
-      const end = this.#cuts ? index.length : range.end + shift;
-      const positions = await findMatchesInSlices(
-        index,
-        { pattern: this.#pattern, start, end, limit },
-        document.signal,
-      );
+    const find = async (index: TextIndex, origin: number): Promise<Window> => {
+      const isWhole = this.#many !== undefined && index.length === lengthOf(holder);
+      if (isWhole && !known) this.#noteEdges(holder, index);
+      const end = isWhole ? index.length : range.end + shift;
+      const search = { pattern: this.#pattern, start: start - origin, end: end - origin, limit };
+      const found = await findMatchesInSlices(index, search, document.signal);
+      const positions = origin === 0 ? found : found.map((position) => position + origin);
       const isCut = positions.length === limit;
       return { start, end: isCut ? (positions.at(-1) as number) + 1 : end - this.#pattern.length + 1, positions };
-    });
+    };
+    const window = await withRange(document, holder, { start, end: range.end + shift }, find, this.#many?.bytes);
     this.#positions += window.positions.length - (known?.positions.length ?? 0);
     if (this.#positions > MAX_POSITIONS) {
       this.#windows.clear();
@@ -133,7 +143,7 @@ export class Finder {
   }
 
   #noteEdges(holder: Holder, index: TextIndex): void {
-    const cuts = this.#cuts;
+    const cuts = this.#many?.cuts;
     if (!cuts?.length || holder instanceof Tail) return;
     const reach = this.#pattern.length - 1;
     const [from, to] = [holder.start, endOf(holder)].map((bound) => countLeading(cuts, (cut) => cut < bound));

@@ -1,13 +1,13 @@
-// The lines of one version of a document. Each holder's index knows its own line ends, and this adds them up.
+// The lines of one version of a document. Each holder knows its own line ends, and this adds them up. A segment's row
+// has their total, so the segments that a document covers wholly are passed without a look.
 
-import { askOfLines } from '../../api/search-in-slices.js';
-import type { TextIndex } from '../../api/text-index.js';
 import { checkOffset } from '../../input/options.js';
 import type { Line } from '../../search/types.js';
 import { pauseIfDue } from '../../task/pause.js';
 import { countLeading } from '../bisect.js';
+import { Tail } from '../format/tail.js';
+import type { Holder } from './files.js';
 import type { DocumentReader } from './reader.js';
-import type { Piece } from './snapshot.js';
 
 /** A position of the document, and the number of line ends before it. */
 interface Mark {
@@ -15,7 +15,11 @@ interface Mark {
   ends: number;
 }
 
-const endsBefore = (index: TextIndex, position: number): number => index.lineAt(position).number - 1;
+function endsBefore({ view, signal }: DocumentReader, holder: Holder, position: number): number | Promise<number> {
+  if (position === 0) return 0;
+  const known = holder instanceof Tail || position < holder.length ? undefined : holder.lineEnds;
+  return known ?? view.files.withText(holder, signal, (text) => text.countLineEnds(position, signal));
+}
 
 export class Lines {
   /** One at the start, and one after each piece that has been counted. They hold wherever the pieces move. */
@@ -27,9 +31,11 @@ export class Lines {
 
   async line(document: DocumentReader, wanted: unknown): Promise<Line> {
     const number = Number.isInteger(wanted) ? (wanted as number) : 0;
-    const start = number > 1 ? (await this.#lineEnd(document, number - 2)) + 1 : 0;
+    const endOf = (line: number): Promise<number> | number => (line > 0 ? this.#lineEnd(document, line - 1) : -1);
+    const [before, end] = await Promise.all([endOf(number - 1), endOf(number)]);
+    const start = before + 1;
     if (number < 1 || start > document.length) checkOffset('the line number', wanted, 1, await this.count(document));
-    return { number, start, end: await this.#lineEnd(document, number - 1) };
+    return { number, start, end };
   }
 
   async lineAt(document: DocumentReader, position: unknown): Promise<Line> {
@@ -59,15 +65,19 @@ export class Lines {
   /** Goes on to the end of one piece, to `bound`, or to just after line end number `most`, whichever comes first. */
   async #advance(document: DocumentReader, from: Mark, bound: number, most: number): Promise<Mark> {
     await pauseIfDue(1 / 16);
-    const advanceIn = (index: TextIndex, { shift, end }: Piece): Mark => {
-      const others = endsBefore(index, from.position + shift) - from.ends;
+    const { view, signal } = document;
+    return document.atPiece(from.position, async ({ holder, shift, end }) => {
       const position = Math.min(end, bound);
-      const mark = { position, ends: endsBefore(index, position + shift) - others };
+      const [first, last] = await Promise.all([
+        endsBefore(document, holder, from.position + shift),
+        endsBefore(document, holder, position + shift),
+      ]);
+      const mark = { position, ends: from.ends + last - first };
       if (position === end && position > (this.#marks.at(-1) as Mark).position) this.#marks.push(mark);
-      return mark.ends < most ? mark : { position: index.line(others + most).end + 1 - shift, ends: most };
-    };
-    return document.visit(from.position, (index, piece) =>
-      askOfLines(index, () => advanceIn(index, piece), document.signal),
-    );
+      if (mark.ends < most) return mark;
+      const before = first + most - from.ends - 1;
+      const found = await view.files.withText(holder, signal, (text) => text.findLineEnd(before, signal));
+      return { position: found + 1 - shift, ends: most };
+    });
   }
 }

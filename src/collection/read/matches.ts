@@ -5,6 +5,7 @@ import { allocating } from '../../base/errors.js';
 import { checkMatchCount, MAX_MATCHES, type Search } from '../../search/options.js';
 import { pauseIfDue } from '../../task/pause.js';
 import { type Batch, Finder } from './finder.js';
+import { withRange } from './indexes.js';
 import type { DocumentReader } from './reader.js';
 
 /** A longer answer is counted before it is listed, so that one which is too long is refused at once. */
@@ -14,10 +15,16 @@ export async function countMatches(document: DocumentReader, { pattern, start, e
   const finder = new Finder(pattern);
   let count = 0;
   for (let from = start; end - from >= pattern.length && count < limit; await pauseIfDue()) {
-    const [inside, cut] = await document.visit(from, async (index, { shift, end: last }) => {
+    const [inside, cut] = await document.atPiece(from, async ({ holder, shift, end: last }) => {
       const stop = Math.min(end, last);
-      const search = { pattern, start: from + shift, end: stop + shift, limit: limit - count };
-      return [await countMatchesInSlices(index, search, document.signal), stop] as const;
+      const search = (origin: number): Search => ({
+        ...{ pattern, limit: limit - count },
+        ...{ start: from + shift - origin, end: stop + shift - origin },
+      });
+      const found = await withRange(document, holder, search(0), (index, origin) =>
+        countMatchesInSlices(index, search(origin), document.signal),
+      );
+      return [found, stop] as const;
     });
     count +=
       inside + (await finder.across(document, { start: Math.max(from, cut - pattern.length + 1), end }, cut)).length;

@@ -1,4 +1,4 @@
-// Queries on a document's range. One that lies in a single segment is asked of that segment's index. Any other is asked
+// Queries on a document's range. One that lies in a single segment is asked as `withRange` sees fit. Any other is asked
 // of a new index of just that range, which is by definition the right answer.
 
 import { checkCompress } from '../../api/compress-range.js';
@@ -6,11 +6,13 @@ import type { Factorization } from '../../api/factorization.js';
 import { compressInSlices, countFactorsInSlices, factorizeInSlices, profileInSlices } from '../../api/in-slices.js';
 import type { TextIndex } from '../../api/text-index.js';
 import type { ProfileOptions, QueryOptions, Range } from '../../base/types.js';
-import { checkOptions, checkProfile, checkQuery, checkRange } from '../../input/options.js';
+import { checkOptions, checkRange } from '../../input/options.js';
+import { checkProfile, checkQuery } from '../../input/queries.js';
 import { newProfile } from '../../wasm/queries.js';
 import { Tail } from '../format/tail.js';
 import { keyOfName } from '../names.js';
 import type { DocumentCompressOptions } from '../types.js';
+import { copyOf, onCopy, withRange } from './indexes.js';
 import { DocumentReader } from './reader.js';
 
 /** A range and options as the user gave them. */
@@ -18,31 +20,22 @@ export type Arguments<Options> = [start: number | undefined, end: number | undef
 
 type Ask<Query, Answer> = (index: TextIndex, query: Query, signal: AbortSignal | undefined) => Promise<Answer>;
 
-async function onCopy<T>(copy: Promise<TextIndex>, ask: (index: TextIndex) => Promise<T>): Promise<T> {
-  const index = await copy;
-  try {
-    return await ask(index);
-  } finally {
-    index.dispose();
-  }
-}
-
 async function answer<Query extends Range, Answer extends object | number>(
   document: DocumentReader,
   query: Query,
   ask: Ask<Query, Answer>,
 ): Promise<Answer> {
-  const { view, signal } = document;
+  const { signal } = document;
   const { start, end } = query;
   const inSegment =
     start < end &&
     (await document.atPiece<Answer | false>(start, ({ holder, shift, end: last }) => {
       if (end > last || holder instanceof Tail) return false;
-      const shifted = { ...query, start: start + shift, end: end + shift };
-      return view.files.withIndex(holder, signal, (index) => ask(index, shifted, signal));
+      const from = (origin: number): Query => ({ ...query, start: start + shift - origin, end: end + shift - origin });
+      return withRange(document, holder, from(0), (index, origin) => ask(index, from(origin), signal));
     }));
   if (inSegment !== false) return inSegment;
-  return onCopy(document.copy(query), (index) => ask(index, { ...query, start: 0, end: index.length }, signal));
+  return onCopy(copyOf(document, query), (index) => ask(index, { ...query, start: 0, end: index.length }, signal));
 }
 
 export function factorize(
@@ -72,7 +65,7 @@ export async function compress(
   const other = isName && (await DocumentReader.open(view, keyOfName(base), signal));
   const before = other ? { document: other, start: 0, end: other.length } : { document, ...query.base };
   const size = before.end - before.start;
-  return onCopy(document.copy(query, before), (index) =>
+  return onCopy(copyOf(document, query, before), (index) =>
     compressInSlices(index, { ...query, base: { start: 0, end: size }, start: size, end: index.length }, signal),
   );
 }

@@ -1,17 +1,16 @@
 // Reads one version of a document, across segments and tails, and across the changes that writers make meanwhile.
 
-import { buildIndex } from '../../api/build-index.js';
-import type { TextIndex } from '../../api/text-index.js';
 import { LzsliceError, newBytes } from '../../base/errors.js';
 import { checkLimit, GRAMMAR_LIMIT } from '../../base/limits.js';
 import type { Range } from '../../base/types.js';
 import { pauseIfDue } from '../../task/pause.js';
 import { SLICE } from '../../task/steps.js';
-import { checksum } from '../../wasm/decoder.js';
+import { checksum } from '../../wasm/checksum.js';
 import { isSameCollection, keepsText, type Manifest } from '../format/manifest.js';
 import type { DocumentRow } from '../format/rows.js';
-import { Tail } from '../format/tail.js';
+import type { Tail } from '../format/tail.js';
 import { noSuchDocument, quoteKey } from '../names.js';
+import { ReadAhead } from './read-ahead.js';
 import { type Hole, type Piece, Snapshot } from './snapshot.js';
 import { couldBeOutdated, isUnreadable, MAX_ATTEMPTS, type View } from './view.js';
 
@@ -59,11 +58,16 @@ async function readSome(
   place: Place,
   start: number,
   end: number,
+  ahead?: ReadAhead,
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const { holder, shift, end: last } = await pieceAt(snapshot, place, start);
-  const [from, to] = [start + shift, Math.min(end, last, start + LONGEST_READ) + shift];
-  if (holder instanceof Tail) return holder.text.slice(from, to);
-  return snapshot.files.withIndex(holder, snapshot.signal, (index) => index.extract(from, to));
+  const piece = await pieceAt(snapshot, place, start);
+  const { holder, shift } = piece;
+  const stop = Math.min(end, piece.end, start + LONGEST_READ);
+  return snapshot.files.withText(holder, snapshot.signal, (text) => {
+    const bytes = text.extract({ start: start + shift, end: stop + shift }, snapshot.signal);
+    ahead?.after(stop, piece, text);
+    return bytes;
+  });
 }
 
 /** Where a later state has the bytes of a place, if it still has them. */
@@ -151,19 +155,17 @@ export class DocumentReader {
     return this.#atPlace((snapshot, place) => partAt(snapshot, place, position));
   }
 
-  /** As `atPiece`, with the index of the piece's holder. */
-  visit<T>(position: number, use: (index: TextIndex, piece: Piece) => T | Promise<T>): Promise<T> {
-    return this.atPiece(position, (piece) =>
-      this.view.files.withIndex(piece.holder, this.signal, (index) => use(index, piece)),
-    );
-  }
-
   async *chunks({ start, end }: Range): AsyncGenerator<Uint8Array<ArrayBuffer>> {
-    for (let from = start; from < end; ) {
-      const chunk = await this.#atPlace((snapshot, place) => readSome(snapshot, place, from, end));
-      from += chunk.length;
-      await pauseIfDue(chunk.length / SLICE);
-      yield chunk;
+    const ahead = end - start > LONGEST_READ ? new ReadAhead({ start, end }) : undefined;
+    try {
+      for (let from = start; from < end; ) {
+        const chunk = await this.#atPlace((snapshot, place) => readSome(snapshot, place, from, end, ahead));
+        from += chunk.length;
+        await pauseIfDue(chunk.length / SLICE);
+        yield chunk;
+      }
+    } finally {
+      ahead?.stop();
     }
   }
 
@@ -179,17 +181,6 @@ export class DocumentReader {
       offset += chunk.length;
     }
     return whole ?? newBytes(0);
-  }
-
-  /** A new index of a range. With `before`, the index holds that range of that document first. */
-  copy(range: Range, before?: Range & { document: DocumentReader }): Promise<TextIndex> {
-    const length = (before ? before.end - before.start : 0) + range.end - range.start;
-    checkLimit(length, { ...GRAMMAR_LIMIT, scope: 'for the range of one query' });
-    async function* both(document: DocumentReader): AsyncGenerator<Uint8Array> {
-      if (before) yield* before.document.chunks(before);
-      yield* document.chunks(range);
-    }
-    return buildIndex(both(this), { backend: 'grammar', keepText: false, signal: this.signal });
   }
 
   /** A version that the latest state lacks is read from the files of its own, for as long as they last. */

@@ -8,7 +8,7 @@ import { byAddition, type DocumentRow, endOf } from '../format/rows.js';
 import { Tail } from '../format/tail.js';
 import { nameOfKey, noSuchDocument } from '../names.js';
 import type { Match, OnError } from '../types.js';
-import { type Batch, Finder } from './finder.js';
+import { type Batch, Finder, type Many } from './finder.js';
 import { DocumentReader, Superseded } from './reader.js';
 import { EVERYTHING, type SeenPages, type Snapshot } from './snapshot.js';
 import { isUnreadable, type View } from './view.js';
@@ -62,14 +62,14 @@ function targetsOf(rows: DocumentRow[], request: Search): Target[] {
   return targets;
 }
 
-/** As `Finder` takes them. Without a document's cuts its search is only slower, so a failure is left for that to find. */
-async function cutsOf(snapshot: Snapshot, targets: Target[]): Promise<number[]> {
+/** Without a document's cuts its search is only slower, so a failure is left for that to find. */
+async function manyOf(snapshot: Snapshot, targets: Target[]): Promise<Many> {
   const cuts: number[] = [];
   for (const { row } of targets) {
     if (row.head === row.length) continue;
     for (const extent of await snapshot.extentsOf(row).catch(() => [])) cuts.push(extent.start, endOf(extent));
   }
-  return cuts.sort((a, b) => a - b);
+  return { bytes: targets.reduce((sum, { start, end }) => sum + end - start, 0), cuts: cuts.sort((a, b) => a - b) };
 }
 
 class Searcher {
@@ -128,7 +128,7 @@ class Searcher {
         told = String(error);
         const piece = await document.partAt(from).catch(() => undefined);
         const segment = piece && 'holder' in piece && !(piece.holder instanceof Tail) && piece.holder;
-        if (segment && told.includes(segment.file.name) && isInPlace()) {
+        if (segment && segment.directoryBytes === 0 && told.includes(segment.file.name) && isInPlace()) {
           this.#settled = { start: segment.start, end: endOf(segment), error };
         }
         return { positions: [], shift: 0, end: piece?.end ?? end, quietBytes: 0 };
@@ -154,7 +154,7 @@ export async function* search(view: View, request: Search): AsyncGenerator<Match
   seen.clear();
   let left = request.limit;
   if (left === 0 || limitPerDocument === 0) return;
-  const finder = new Finder(pattern, targets.length > 1 ? await cutsOf(snapshot, targets) : undefined);
+  const finder = new Finder(pattern, targets.length > 1 ? await manyOf(snapshot, targets) : undefined);
   const searcher = new Searcher(view, snapshot, request, finder);
   for (const target of targets) {
     if (searcher.passesOver(target)) continue;

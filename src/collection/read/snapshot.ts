@@ -232,11 +232,3 @@ export class Snapshot {
     return this.files.damaged(MANIFEST, `does not say where byte ${position} of ${quoteKey(key)} lies`);
   }
 }
-
-/** The bytes of pieces in tails. Throws the error of the first hole. */
-export function bytesOfPieces(pieces: readonly (Piece<Tail> | Hole)[]): Uint8Array[] {
-  return pieces.map((piece) => {
-    if ('error' in piece) throw piece.error;
-    return piece.holder.text.subarray(piece.start + piece.shift, piece.end + piece.shift);
-  });
-}

@@ -1,7 +1,7 @@
 // Checks every file of a collection, and that they agree with each other.
 
 import { LzsliceError } from '../../base/errors.js';
-import type { MeasureOptions } from '../../base/types.js';
+import type { MeasureOptions, Range } from '../../base/types.js';
 import { pauseIfDue } from '../../task/pause.js';
 import { DamagedFile, MANIFEST } from '../format/files.js';
 import { EMPTY_TABLE, type Row, type RowCodec, type TableNode } from '../format/nodes.js';
@@ -14,31 +14,20 @@ import {
   isRecent,
   RECENT_ROWS,
   SEGMENT_ROWS,
+  type SegmentRow,
 } from '../format/rows.js';
 import { metadataOf } from '../metadata.js';
 import { nameOfKey } from '../names.js';
 import { Table } from '../table.js';
 import type { CollectionInfo, Problem } from '../types.js';
+import { VerificationError } from '../verification-error.js';
 import { Files } from './files.js';
+import { loadHolder, onCopy, piecesOf, textOfIndex } from './indexes.js';
 import { EVERYTHING, type Snapshot } from './snapshot.js';
 import { View } from './view.js';
 
-/** It is used for pages alone, which the totals need again. */
+/** It is used for the tables, which the totals need again, and for a damaged segment. */
 const CACHE_BYTES = 64 * 1024 * 1024;
-
-/** What `verify` rejects with. Its code is CORRUPT_DATA. */
-export class VerificationError extends LzsliceError {
-  /** One for each file at fault. */
-  readonly problems: readonly Problem[];
-
-  /** Makes an error of at least one problem. */
-  constructor(problems: readonly Problem[]) {
-    const others = problems.slice(1).map(({ file }) => file);
-    const named = `${others.slice(0, 10).join(', ')}${others.length > 10 ? ` and ${others.length - 10} more` : ''}`;
-    super('CORRUPT_DATA', `${problems[0]?.message}${others.length > 0 ? `; also at fault: ${named}` : ''}`);
-    this.problems = problems;
-  }
-}
 
 /** Whether a storage refuses one file, as S3 does one that is missing, rather than being out of reach. */
 function isRefusal(error: unknown): error is Error {
@@ -105,9 +94,48 @@ async function layoutsOf(state: Snapshot, documents: DocumentRow[]): Promise<(Ex
   return layouts;
 }
 
+async function checkSegment({ files, signal }: Snapshot, segment: SegmentRow): Promise<void> {
+  const ends = await onCopy(loadHolder(files, segment, signal), (index) =>
+    textOfIndex(index).countLineEnds(index.length, signal),
+  );
+  if (ends === (segment.lineEnds ?? ends)) return;
+  throw files.damaged(segment.file.name, `should hold ${segment.lineEnds} line ends, found ${ends}`);
+}
+
+function rangesIn(segment: SegmentRow, extents: Extent[]): Range[] {
+  const clamp = (address: number): number => Math.min(Math.max(address - segment.start, 0), segment.length);
+  return extents
+    .map((extent) => ({ start: clamp(extent.start), end: clamp(endOf(extent)) }))
+    .filter(({ start, end }) => start < end);
+}
+
+/** Gives false for a fault of the file, and throws any other. */
+async function succeeds({ files }: Snapshot, segment: SegmentRow, read: () => unknown): Promise<boolean> {
+  try {
+    await read();
+    return true;
+  } catch (error) {
+    problemOf(files, segment.file.name, error);
+    return false;
+  }
+}
+
+/** Whether a segment is paged, and its directory is sound. */
+async function opens(state: Snapshot, segment: SegmentRow): Promise<boolean> {
+  return (
+    segment.directoryBytes > 0 && succeeds(state, segment, () => state.files.withText(segment, state.signal, () => {}))
+  );
+}
+
+function canRead(state: Snapshot, segment: SegmentRow, ranges: Range[]): Promise<boolean> {
+  return succeeds(state, segment, async () => {
+    for await (const _ of piecesOf(state.files, segment, ranges, state.signal)) await pauseIfDue();
+  });
+}
+
 /** `sound` holds the segments that an earlier attempt has checked. */
 async function findProblems(snapshot: Snapshot, sound: Set<string>, options: MeasureOptions): Promise<Problem[]> {
-  const { files, manifest, signal } = snapshot;
+  const { files, manifest } = snapshot;
   const problems: Problem[] = [];
   const state = await readTables(snapshot, problems);
   const hasAllRows = problems.length === 0;
@@ -126,13 +154,17 @@ async function findProblems(snapshot: Snapshot, sound: Set<string>, options: Mea
   for (const segment of segments) {
     const { name } = segment.file;
     try {
-      if (!sound.has(name)) (await files.index(segment, signal)).dispose();
+      if (!sound.has(name)) await checkSegment(snapshot, segment);
       sound.add(name);
     } catch (error) {
-      const overlaps = (extent: Extent): boolean =>
-        Math.max(extent.start, segment.start) < Math.min(endOf(extent), endOf(segment));
-      const lost = documents.filter((_, i) => layouts[i]?.some(overlaps)).map(({ key }) => nameOfKey(key));
-      problems.push(problemOf(files, name, error, lost));
+      const problem = problemOf(files, name, error);
+      const hasPages = await opens(snapshot, segment);
+      for (const [i, { key }] of documents.entries()) {
+        const ranges = rangesIn(segment, layouts[i] ?? []);
+        if (ranges.length > 0 && !(hasPages && (await canRead(snapshot, segment, ranges))))
+          problem.documents.push(nameOfKey(key));
+      }
+      problems.push(problem);
     }
     options.onProgress?.({ phase: 'verifying', done: endOf(segment), total: manifest.textLength });
   }

@@ -3,6 +3,7 @@
 import { onAbort } from '../../task/abort.js';
 import { pauseIfDue } from '../../task/pause.js';
 import type { Edit, Journal } from './journal.js';
+import type { Layout } from './save-segment.js';
 import { MAX_SMALL_DOCUMENTS, tailLimit } from './schedule.js';
 import type { Transaction } from './transaction.js';
 
@@ -26,7 +27,7 @@ export const bytesIn = (edits: readonly Edit[]): number =>
   edits.reduce((sum, { bytes }) => sum + (bytes?.length ?? 0), 0);
 
 export class Batch {
-  readonly segmentBytes: number;
+  readonly layout: Layout;
   /** In the order of their calls. */
   readonly #waiting = new Set<Request>();
   /** Of those that a journal has been given. */
@@ -36,8 +37,8 @@ export class Batch {
   #edits = 0;
   #bytes = 0;
 
-  constructor(segmentBytes: number) {
-    this.segmentBytes = segmentBytes;
+  constructor({ segmentBytes, paged }: Layout) {
+    this.layout = { segmentBytes, paged };
   }
 
   /** It aborts once nobody waits for the commit. */
@@ -45,8 +46,10 @@ export class Batch {
     return this.#controller.signal;
   }
 
-  get hasRoom(): boolean {
-    return this.#isOpen && this.#edits < MAX_SMALL_DOCUMENTS && this.#bytes < tailLimit(this.segmentBytes);
+  /** Whether a change with this layout can join it. */
+  admits({ segmentBytes, paged }: Layout): boolean {
+    const isAlike = segmentBytes === this.layout.segmentBytes && paged === this.layout.paged;
+    return isAlike && this.#isOpen && this.#edits < MAX_SMALL_DOCUMENTS && this.#bytes < tailLimit(segmentBytes);
   }
 
   /** Resolves after the commit, to the length of the last edit's document. */

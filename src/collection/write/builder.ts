@@ -4,7 +4,8 @@
 import { newBytes } from '../../base/errors.js';
 import { abortable } from '../../task/abort.js';
 import { startThreads } from '../node.js';
-import type { Packer, Saved } from './packer.js';
+import type { Packer } from './packer.js';
+import type { Layout, Saved } from './save-segment.js';
 import type { Threads } from './threads.js';
 
 /** A thread's batch, as a multiple of `segmentBytes`, and at most. */
@@ -14,9 +15,8 @@ const LARGEST_BATCH = 256 * 1024 * 1024;
 /** Without threads, batches only save calls. */
 const OWN_BATCH = 4 * 1024 * 1024;
 
-export interface Building {
+export interface Building extends Layout {
   threads: number;
-  segmentBytes: number;
   signal: AbortSignal | undefined;
 }
 
@@ -69,12 +69,12 @@ export class Builder {
   }
 
   async #dispatch(): Promise<void> {
-    const { threads, segmentBytes, signal } = this.#options;
+    const { threads, segmentBytes, paged, signal } = this.#options;
     const text = this.#batch.subarray(0, this.#filled);
     this.#filled = 0;
     if (!this.#threads) return this.#packer.addText(text);
     await abortable(this.#threads.untilFree(), signal);
-    this.#jobs.push(this.#threads.build(text, segmentBytes));
+    this.#jobs.push(this.#threads.build(text, { segmentBytes, paged }));
     if (this.#jobs.length > threads) await this.#collect();
   }
 

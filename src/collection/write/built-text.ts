@@ -2,9 +2,10 @@
 // draft takes them as they are. Only the first may be saved again, since it may begin with text of the old state.
 
 import { endOf, type SegmentRow } from '../format/rows.js';
+import { loadHolder } from '../read/indexes.js';
+import { cutDown } from './cut-down.js';
 import type { Draft } from './draft.js';
-import type { Saved } from './packer.js';
-import { cutDown } from './reclaim.js';
+import type { Saved } from './save-segment.js';
 import type { Transaction } from './transaction.js';
 
 export class BuiltText {
@@ -27,7 +28,7 @@ export class BuiltText {
         await draft.packer.addSegment(draft.stored(segment));
       } else {
         const own = { start: this.#start - segment.start, end: segment.length };
-        this.#cut ??= await cutDown(await files.index(segment, signal), [own], signal);
+        this.#cut ??= await cutDown(loadHolder(files, segment, signal), [own], { ...draft.packer.layout, signal });
         await draft.packer.addSegment(this.#cut);
       }
     }

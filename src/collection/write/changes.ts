@@ -10,12 +10,13 @@ import { Batch, bytesIn } from './batch.js';
 import type { Building } from './builder.js';
 import { committerOf } from './committer.js';
 import { withDraft } from './draft.js';
+import type { Givens } from './given.js';
 import { type Adding, Intake } from './intake.js';
 import { type Edit, Journal } from './journal.js';
 import { mergeCollections } from './merge.js';
 import { reclaim } from './reclaim.js';
+import type { Layout } from './save-segment.js';
 import { MAX_SMALL_DOCUMENTS, surelySmall } from './schedule.js';
-import type { Givens } from './sources.js';
 import type { Committer, Transaction } from './transaction.js';
 import { Upkeep } from './upkeep.js';
 
@@ -65,14 +66,13 @@ export class Changes {
   async add(documents: Givens, options: Adding): Promise<Added> {
     const edits = smallEdits(documents, options);
     if (edits) return addedBy(edits, await this.#inBatch(edits, options));
-    const { segmentBytes } = options;
     const intake = new Intake(documents, options);
     return this.#inTurn(options, (transaction) =>
-      withDraft(transaction, segmentBytes, async (draft) => {
+      withDraft(transaction, options, async (draft) => {
         const small = await intake.fill(draft, transaction);
         if (small) {
           const make = async (journal: Journal): Promise<number> => (await journal.prepare(small))();
-          return addedBy(small, await this.#inJournal(transaction, segmentBytes, make));
+          return addedBy(small, await this.#inJournal(transaction, options, make));
         }
         this.#goLarge(transaction);
         const added = await intake.place(draft);
@@ -84,7 +84,7 @@ export class Changes {
 
   merge(parts: Storage[], options: Writing): Promise<Added> {
     return this.#inTurn(options, (transaction) =>
-      withDraft(transaction, options.segmentBytes, async (draft) => {
+      withDraft(transaction, options, async (draft) => {
         this.#goLarge(transaction);
         await draft.fold(true);
         const added = await mergeCollections(draft, parts, transaction.stamp, options);
@@ -103,7 +103,7 @@ export class Changes {
       return;
     }
     await this.#inTurn(options, (transaction) =>
-      withDraft(transaction, options.segmentBytes, async (draft) => {
+      withDraft(transaction, options, async (draft) => {
         for (const key of keys) if (!(await draft.find(key))) throw noSuchDocument(key);
         this.#goLarge(transaction);
         await draft.fold(true);
@@ -138,12 +138,13 @@ export class Changes {
     transaction.isLarge = true;
   }
 
-  #inBatch(edits: Edit[], { segmentBytes, signal }: Writing): Promise<number> {
+  #inBatch(edits: Edit[], options: Writing): Promise<number> {
+    const { signal } = options;
     throwIfAborted(signal);
-    if (!this.#batch?.hasRoom || this.#batch.segmentBytes !== segmentBytes) {
-      const batch = new Batch(segmentBytes);
+    if (!this.#batch?.admits(options)) {
+      const batch = new Batch(options);
       this.#inTurn(batch, (transaction) =>
-        this.#inJournal(transaction, segmentBytes, (journal) => batch.fill(journal, transaction)),
+        this.#inJournal(transaction, batch.layout, (journal) => batch.fill(journal, transaction)),
       ).then(
         (outcomes) => batch.settle(outcomes),
         (error) => batch.settle({ error }),
@@ -153,14 +154,10 @@ export class Changes {
     return this.#batch.join(edits, signal);
   }
 
-  async #inJournal<T>(
-    transaction: Transaction,
-    segmentBytes: number,
-    fill: (journal: Journal) => Promise<T>,
-  ): Promise<T> {
+  async #inJournal<T>(transaction: Transaction, layout: Layout, fill: (journal: Journal) => Promise<T>): Promise<T> {
     const journal = new Journal(transaction);
     const result = await fill(journal);
-    if (await journal.finish()) await this.#upkeep.tidy(transaction, segmentBytes);
+    if (await journal.finish()) await this.#upkeep.tidy(transaction, layout);
     return result;
   }
 

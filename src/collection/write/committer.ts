@@ -1,8 +1,10 @@
 // Chooses how a storage's commits are made, and makes a collection's first.
 
 import { LzsliceError } from '../../base/errors.js';
-import { isDataFile, MANIFEST } from '../format/files.js';
-import { type Manifest, newManifest, writeManifest } from '../format/manifest.js';
+import { newManifest, writeManifest } from '../format/encode/manifest.js';
+import { isDataFile } from '../format/encode/names.js';
+import { MANIFEST } from '../format/files.js';
+import type { Manifest } from '../format/manifest.js';
 import type { Files } from '../read/files.js';
 import type { View } from '../read/view.js';
 import type { ConditionalWriter } from '../types.js';

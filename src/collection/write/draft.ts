@@ -4,7 +4,8 @@
 import { checkLimit } from '../../base/limits.js';
 import { concatenate } from '../../input/bytes.js';
 import { pauseIfDue } from '../../task/pause.js';
-import { DamagedFile, type FileReference, randomWord } from '../format/files.js';
+import { randomWord } from '../format/encode/names.js';
+import { DamagedFile, type FileReference } from '../format/files.js';
 import { MAX_LINEAGE } from '../format/manifest.js';
 import { byKey, type Row } from '../format/nodes.js';
 import {
@@ -22,11 +23,15 @@ import {
   type SegmentRow,
   TEXT_LIMIT,
 } from '../format/rows.js';
-import { bytesOfPieces, type Snapshot } from '../read/snapshot.js';
-import type { Change } from '../table.js';
+import { loadHolder } from '../read/indexes.js';
+import type { Snapshot } from '../read/snapshot.js';
+import type { Change } from './change-table.js';
+import { changeTable } from './change-table.js';
 import { Packer, type Segment, type Stored } from './packer.js';
 import { rebase } from './rebase.js';
+import type { Layout } from './save-segment.js';
 import type { Transaction } from './transaction.js';
+import { unpackedBytes } from './unpacked.js';
 
 /** What a row needs besides its place. */
 export type Label = Pick<DocumentRow, 'key' | 'stamp' | 'metadata'>;
@@ -70,10 +75,10 @@ export class Draft {
   /** Where the next segment starts. */
   #emitted: number;
 
-  constructor(base: Snapshot, segmentBytes: number, save: (segment: Uint8Array) => Promise<FileReference>) {
+  constructor(base: Snapshot, layout: Layout, save: (segment: Uint8Array) => Promise<FileReference>) {
     this.base = base;
     this.end = base.manifest.textLength;
-    this.packer = new Packer(segmentBytes, (segment) => this.#emit(segment), base.signal);
+    this.packer = new Packer(layout, (segment) => this.#emit(segment), base.signal);
     this.#emitted = this.end;
     this.#save = save;
   }
@@ -81,12 +86,12 @@ export class Draft {
   /** A segment of the collection, as the packer takes it. A damaged one must not stop other documents being added. */
   stored(segment: SegmentRow): Stored {
     const load = () =>
-      this.base.files.index(segment, this.base.signal).catch((error) => {
+      loadHolder(this.base.files, segment, this.base.signal).catch((error) => {
         // S3 may answer so for a segment that another writer has just deleted.
         if (error instanceof DamagedFile || error?.status === 403) return undefined;
         throw error;
       });
-    return { length: segment.length, file: segment.file, load };
+    return { ...segment, load };
   }
 
   /** Takes in the base's small changes, which every draft does first. With `reopens`, text may join the last segment. */
@@ -100,7 +105,7 @@ export class Draft {
     for (const row of (await this.base.recent.rows()).sort(byAddition)) {
       this.#recent.set(row.key, row);
       try {
-        text.push(...bytesOfPieces(await this.base.unpackedPieces(row)));
+        text.push(...(await unpackedBytes(this.base, row)));
       } catch (error) {
         if (!(error instanceof DamagedFile)) throw error;
         this.damaged.set(row.key, error);
@@ -171,7 +176,7 @@ export class Draft {
     const { state } = transaction;
     let { documentCount, documentLength, lineage } = state.manifest;
     if (this.end > state.manifest.textLength) lineage = [...lineage, randomWord()].slice(-MAX_LINEAGE);
-    const documents = await state.documents.change(changesOf(this.documents), {
+    const documents = await changeTable(state.documents, changesOf(this.documents), {
       ...transaction.editor(DOCUMENT_ROWS),
       onChange: ({ key, row }, old) => {
         const recent = this.#recent.get(key);
@@ -181,8 +186,8 @@ export class Draft {
       },
     });
     // A reopened segment keeps its start, so its new row takes the old one's place.
-    const segments = await state.segments.change(changesOf(this.#segments), transaction.editor(SEGMENT_ROWS));
-    const extents = await state.extents.change(changesOf(this.#extents), transaction.editor(EXTENT_ROWS));
+    const segments = await changeTable(state.segments, changesOf(this.#segments), transaction.editor(SEGMENT_ROWS));
+    const extents = await changeTable(state.extents, changesOf(this.#extents), transaction.editor(EXTENT_ROWS));
     transaction.update({ documents, segments, extents, documentCount, documentLength, lineage, textLength: this.end });
     await rebase(transaction, {
       generation: this.base.manifest.generation,
@@ -199,7 +204,8 @@ export class Draft {
   async #emit(segment: Segment): Promise<void> {
     const file = 'file' in segment ? segment.file : await this.#save(segment.saved);
     const key = addressKey(this.#emitted);
-    this.#segments.set(key, { key, start: this.#emitted, length: segment.length, file });
+    const { length, directoryBytes, lineEnds } = segment;
+    this.#segments.set(key, { key, start: this.#emitted, length, directoryBytes, lineEnds, file });
     this.#emitted += segment.length;
   }
 }
@@ -207,11 +213,11 @@ export class Draft {
 /** Runs `fill` on a draft whose segments the transaction writes at once. */
 export async function withDraft<T>(
   transaction: Transaction,
-  segmentBytes: number,
+  layout: Layout,
   fill: (draft: Draft) => Promise<T>,
   base = transaction.state,
 ): Promise<T> {
-  const draft = new Draft(base, segmentBytes, (segment) => transaction.write('segment', segment));
+  const draft = new Draft(base, layout, (segment) => transaction.write('segment', segment));
   try {
     return await fill(draft);
   } finally {

@@ -1,11 +1,13 @@
 // Small changes. Their bytes join the open tail and their rows the recent table, and no segment is loaded or saved.
 
 import { checkLimit } from '../../base/limits.js';
-import { checksum } from '../../wasm/decoder.js';
+import { checksum } from '../../wasm/checksum.js';
+import { tailOf } from '../format/encode/tail.js';
 import { byKey } from '../format/nodes.js';
 import { type DocumentRow, isRecent, RECENT_ROWS, type RecentRow, TEXT_LIMIT } from '../format/rows.js';
-import { type Portion, Tail } from '../format/tail.js';
+import type { Portion } from '../format/tail.js';
 import { noSuchDocument } from '../names.js';
+import { changeTable } from './change-table.js';
 import { ROOT_BYTES, type Transaction } from './transaction.js';
 
 /** Without `bytes` it removes a document. Appending keeps the metadata, unless there is new. */
@@ -56,7 +58,7 @@ export class Journal {
     const { manifest, recent } = transaction.state;
     let { recentCount } = manifest;
     const changes = [...this.#rows.values()].sort(byKey).map((row) => ({ key: row.key, row }));
-    const root = await recent.change(changes, {
+    const root = await changeTable(recent, changes, {
       ...transaction.editor(RECENT_ROWS, ROOT_BYTES),
       onChange(_, old) {
         if (!old) recentCount++;
@@ -67,7 +69,7 @@ export class Journal {
       recentCount,
       documentCount: this.#documentCount,
       documentLength: this.#documentLength,
-      openTail: Tail.of([...manifest.openTail.entries, ...this.#portions]),
+      openTail: tailOf([...manifest.openTail.entries, ...this.#portions]),
     });
     return true;
   }

@@ -3,7 +3,7 @@
 // A write of the manifest that has failed may still land, as a request that timed out can. Its writer leaves a marker
 // that holds that manifest, and until the marker expires every writer keeps the files that it leads to.
 
-import { isDataFile } from '../format/files.js';
+import { isDataFile } from '../format/encode/names.js';
 import type { Manifest } from '../format/manifest.js';
 import type { Files } from '../read/files.js';
 import { Snapshot } from '../read/snapshot.js';

@@ -5,11 +5,12 @@ import { concatenate } from '../../input/bytes.js';
 import { pauseIfDue } from '../../task/pause.js';
 import { byAddition } from '../format/rows.js';
 import { Files } from '../read/files.js';
-import { bytesOfPieces, EVERYTHING, Snapshot } from '../read/snapshot.js';
+import { EVERYTHING, Snapshot } from '../read/snapshot.js';
 import { noCollection } from '../read/view.js';
 import type { Added, Storage } from '../types.js';
 import type { Draft } from './draft.js';
 import { OVERHEAD } from './sources.js';
+import { unpackedBytes } from './unpacked.js';
 
 /** For the pages of a part's extents, which its documents look up in turn. */
 const CACHE_BYTES = 32 * 1024 * 1024;
@@ -33,13 +34,13 @@ export async function mergeCollections(
     for (const row of (await part.select(EVERYTHING)).sort(byAddition)) {
       const extents = (await part.extentsOf(row)).map(({ start, length }) => ({ start: start + shift, length }));
       if (row.length > row.packed) extents.push(draft.claim(row.length - row.packed));
-      unpacked.push(...bytesOfPieces(await part.unpackedPieces(row)));
+      unpacked.push(...(await unpackedBytes(part, row)));
       draft.place({ ...row, stamp }, extents);
       lengths.set(row.key, row.length);
       await pauseIfDue(OVERHEAD / 16);
     }
-    for (const { length, file } of await part.segments.rows()) {
-      await draft.packer.addSegment({ length, saved: await part.files.bytes(file, signal) });
+    for (const { length, directoryBytes, lineEnds, file } of await part.segments.rows()) {
+      await draft.packer.addSegment({ length, directoryBytes, lineEnds, saved: await part.files.bytes(file, signal) });
       report(length);
     }
     const text = concatenate(unpacked);

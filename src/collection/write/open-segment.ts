@@ -5,7 +5,6 @@
 
 import { CountsField } from 'bridge:kernels';
 import { blockOf, holding, type TextIndex } from '../../api/text-index.js';
-import { savedBytesOf } from '../../backends/recipes.js';
 import { replace } from '../../grammar/edits.js';
 import { finish } from '../../grammar/seal.js';
 import { copyLeaves } from '../../grammar/transfer.js';
@@ -15,6 +14,7 @@ import { Writer } from '../../grammar/writer.js';
 import { pauseIfDue } from '../../task/pause.js';
 import { runInSlices, runNow, type Work } from '../../task/work.js';
 import { workspaces } from '../../wasm/kernels.js';
+import { type Layout, type Saved, saveSegment } from './save-segment.js';
 
 const SAMPLE = 256;
 
@@ -79,13 +79,13 @@ export class OpenSegment {
     });
   }
 
-  /** The saved index. Nothing may be written after this, and nothing is left to free. */
-  async save(): Promise<Uint8Array> {
+  /** Its file. Nothing may be written after this, and nothing is left to free. */
+  async save(layout: Layout): Promise<Saved> {
     const version = this.#version;
     try {
       await this.#run(this.#writer.end());
-      if (this.#inOrder) await this.#run(inWorkspace((workspace) => finish(version, workspace, true)));
-      return await this.#run(savedBytesOf(version));
+      const tidy = (): Work<void> => inWorkspace((workspace) => finish(version, workspace, true));
+      return await saveSegment(version, layout, this.signal, this.#inOrder ? tidy : undefined);
     } finally {
       version.free();
     }

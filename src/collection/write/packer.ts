@@ -7,8 +7,10 @@ import { throwIfAborted } from '../../task/abort.js';
 import { pauseIfDue } from '../../task/pause.js';
 import { SLICE } from '../../task/steps.js';
 import type { FileReference } from '../format/files.js';
-import { loadSegment } from '../read/files.js';
+import type { SegmentShape } from '../format/rows.js';
+import { loadSegment } from '../read/load-segment.js';
 import { OpenSegment } from './open-segment.js';
+import type { Layout, Saved } from './save-segment.js';
 
 /** The grammar's writer holds shorter pieces back, where they do not count towards the segment's size. */
 const LEAST_STEP = 1024;
@@ -30,15 +32,8 @@ const MOST_LEFT_APART = 8;
 /** A segment whose saved size is below this part of its text always gets a look, which costs little beside its build. */
 const REPETITIVE = 1 / 16;
 
-/** A segment that is not yet a file. */
-export interface Saved {
-  length: number;
-  saved: Uint8Array;
-}
-
 /** A segment that is already a file of the collection. If it cannot be loaded, it is kept as it is. */
-export interface Stored {
-  length: number;
+export interface Stored extends SegmentShape {
   file: FileReference;
   load(): Promise<TextIndex | undefined>;
 }
@@ -50,7 +45,7 @@ function sizeOf(segment: Segment): number {
 }
 
 export class Packer {
-  readonly #segmentBytes: number;
+  readonly layout: Layout;
   readonly #emit: (segment: Segment) => Promise<void>;
   readonly #signal: AbortSignal | undefined;
   /** The last segment is one of these. A finished one is loaded only when something is to join it. */
@@ -59,14 +54,14 @@ export class Packer {
   #looksInVain = 0;
   #toLeaveApart = 0;
 
-  constructor(segmentBytes: number, emit: (segment: Segment) => Promise<void>, signal?: AbortSignal) {
-    this.#segmentBytes = segmentBytes;
+  constructor(layout: Layout, emit: (segment: Segment) => Promise<void>, signal?: AbortSignal) {
+    this.layout = layout;
     this.#emit = emit;
     this.#signal = signal;
   }
 
   async addText(text: Uint8Array): Promise<void> {
-    const step = Math.min(SLICE, Math.max(LEAST_STEP, Math.ceil(this.#segmentBytes / 4)));
+    const step = Math.min(SLICE, Math.max(LEAST_STEP, Math.ceil(this.layout.segmentBytes / 4)));
     for (let offset = 0; offset < text.length; ) {
       const open = (await this.#reopen(text.length)) ?? new OpenSegment(this.#signal);
       this.#open = open;
@@ -90,7 +85,7 @@ export class Packer {
     const [open, finished] = [this.#open, this.#finished];
     this.#open = undefined;
     this.#finished = undefined;
-    const segment = open ? { length: open.length, saved: await open.save() } : finished;
+    const segment = open ? await open.save(this.layout) : finished;
     if (segment) await this.#emit(segment);
   }
 
@@ -103,8 +98,8 @@ export class Packer {
   async #join(segment: Segment, isEager: boolean): Promise<boolean> {
     const last = this.#open ?? this.#finished;
     if (!last || last.length + segment.length > GRAMMAR_LIMIT.bytes) return false;
-    const isTiny = sizeOf(segment) < this.#segmentBytes * TINY;
-    const isSmall = isEager && sizeOf(segment) < this.#segmentBytes * SMALL;
+    const isTiny = sizeOf(segment) < this.layout.segmentBytes * TINY;
+    const isSmall = isEager && sizeOf(segment) < this.layout.segmentBytes * SMALL;
     const isWorthALook = !isTiny && this.#isWorthALook(segment);
     if (!isTiny && !isSmall && !isWorthALook) return false;
     const finished = this.#finished;
@@ -112,7 +107,7 @@ export class Packer {
     if (!open) return false;
     const index = await this.#load(segment);
     try {
-      const fits = isSmall && index && open.bytes + index.byteLength <= this.#segmentBytes * MOST_JOINED;
+      const fits = isSmall && index && open.bytes + index.byteLength <= this.layout.segmentBytes * MOST_JOINED;
       if (index && (isTiny || fits || (isWorthALook && (await open.estimateShared(index)) >= LEAST_SHARED))) {
         await open.join(index);
         this.#looksInVain = 0;
@@ -134,18 +129,18 @@ export class Packer {
   }
 
   #hasRoom(bytes: number, length: number): boolean {
-    return bytes < this.#segmentBytes && length < GRAMMAR_LIMIT.bytes;
+    return bytes < this.layout.segmentBytes && length < GRAMMAR_LIMIT.bytes;
   }
 
   #load(segment: Segment): Promise<TextIndex | undefined> {
-    return 'file' in segment ? segment.load() : loadSegment(segment.saved, segment.length, this.#signal);
+    return 'file' in segment ? segment.load() : loadSegment(segment.saved, segment, this.#signal);
   }
 
   /** The last segment, open for so much text. If it has no room or is not worth it, it is closed and there is none. */
   async #reopen(textBytes: number): Promise<OpenSegment | undefined> {
     throwIfAborted(this.#signal);
     const finished = this.#finished;
-    const pays = finished && sizeOf(finished) < Math.max(this.#segmentBytes * SMALL, textBytes / LEAST_TEXT);
+    const pays = finished && sizeOf(finished) < Math.max(this.layout.segmentBytes * SMALL, textBytes / LEAST_TEXT);
     const index = pays ? await this.#load(finished) : undefined;
     if (index && this.#hasRoom(index.byteLength, index.length)) {
       this.#open = new OpenSegment(this.#signal, index);

@@ -3,6 +3,7 @@
 import { EMPTY_TABLE } from '../format/nodes.js';
 import { type DocumentRow, RECENT_ROWS, type RecentRow } from '../format/rows.js';
 import { EMPTY_TAIL } from '../format/tail.js';
+import { changeTable } from './change-table.js';
 import { ROOT_BYTES, type Transaction } from './transaction.js';
 
 export interface Packed {
@@ -36,9 +37,11 @@ export async function keepRecent(transaction: Transaction, rows: RecentRow[], pa
   const changes = rows.map((row) => ({ key: row.key, row }));
   transaction.update({
     packedAt,
-    recent: await state
-      .with({ recent: EMPTY_TABLE })
-      .recent.change(changes, transaction.editor(RECENT_ROWS, ROOT_BYTES)),
+    recent: await changeTable(
+      state.with({ recent: EMPTY_TABLE }).recent,
+      changes,
+      transaction.editor(RECENT_ROWS, ROOT_BYTES),
+    ),
     recentCount: rows.filter(({ last }) => last > packedAt).length,
     tails: tails.filter((tail) => needed.has(tail)),
     openTail: needed.has(openTail) ? openTail : EMPTY_TAIL,

@@ -1,28 +1,25 @@
 // Takes the bytes of removed and replaced documents out of the segments, and closes the gaps that they leave in the text.
-// It packs the tails first, and joins small segments on the way.
+// It packs the tails first, and on the way joins small segments and converts between their two forms.
 
-import { buildIndex } from '../../api/build-index.js';
-import { blockOf, type TextIndex } from '../../api/text-index.js';
-import { savedBytesOf } from '../../backends/recipes.js';
 import type { MeasureOptions, Range } from '../../base/types.js';
-import { replace } from '../../grammar/edits.js';
-import { asVersion } from '../../grammar/version.js';
 import { throwIfAborted } from '../../task/abort.js';
 import { pauseIfDue } from '../../task/pause.js';
-import { SLICE } from '../../task/steps.js';
-import { runInSlices, type Work } from '../../task/work.js';
 import { countLeading } from '../bisect.js';
-import { randomWord } from '../format/files.js';
+import { randomWord } from '../format/encode/names.js';
+import { DamagedFile } from '../format/files.js';
 import { NOTHING } from '../format/manifest.js';
-import { type Extent, endOf, type SegmentRow } from '../format/rows.js';
+import { type Extent, endOf, type SegmentRow, type SegmentShape } from '../format/rows.js';
+import { copyOfRanges, loadHolder } from '../read/indexes.js';
 import type { Snapshot } from '../read/snapshot.js';
+import { cutDown } from './cut-down.js';
 import { type Draft, withDraft } from './draft.js';
-import type { Saved } from './packer.js';
+import type { Segment } from './packer.js';
+import { type Layout, SMALL_SEGMENT_BYTES } from './save-segment.js';
 import { OVERHEAD } from './sources.js';
 import type { Transaction } from './transaction.js';
 
-/** Each edit leaves garbage in its index. With more ranges to keep than this, they are built anew instead. */
-const MAX_EDITS = 4096;
+/** With `converts`, even the segments that lose nothing get the layout's form. */
+type Reclaiming = MeasureOptions & Layout & { converts: boolean };
 
 /** A range of the text that documents use, and where it will start. */
 interface Used extends Range {
@@ -47,44 +44,27 @@ function moved(used: Used[], { start, length }: Extent): Extent {
   return { start: range ? range.target + Math.min(start, range.end) - range.start : 0, length };
 }
 
-async function* textOf(index: TextIndex, ranges: Range[]): AsyncGenerator<Uint8Array> {
-  for (const { start, end } of ranges) {
-    for (let from = start; from < end; from += SLICE) yield index.extract(from, Math.min(end, from + SLICE));
-  }
+const isPaged = ({ directoryBytes }: SegmentShape): boolean => directoryBytes > 0;
+
+const isLargeAndWhole = (segment: SegmentRow): boolean => !isPaged(segment) && segment.file.size > SMALL_SEGMENT_BYTES;
+
+/** What is left of a segment. One that loses nothing, and is not converted, keeps its file. */
+async function restOf(draft: Draft, segment: SegmentRow, kept: Range[], options: Reclaiming): Promise<Segment> {
+  const { files, signal } = draft.base;
+  const losesNothing = kept[0]?.start === 0 && kept[0].end === segment.length;
+  const converts = options.converts && (options.paged ? isLargeAndWhole(segment) : isPaged(segment));
+  if (losesNothing && !converts) return draft.stored(segment);
+  const rest = await cutDown(loadHolder(files, segment, signal), kept, options).catch((error) => {
+    // The pages that are damaged may be just those that go.
+    if (!(error instanceof DamagedFile) || !isPaged(segment)) throw error;
+    return cutDown(copyOfRanges(files, segment, kept, signal), undefined, options);
+  });
+  return losesNothing && isPaged(rest) === isPaged(segment) ? draft.stored(segment) : rest;
 }
 
-/** The text of an index without all but the ranges `kept`, by edits. */
-function* withOnly(index: TextIndex, kept: Range[]): Work<Saved> {
-  let version = asVersion(blockOf(index), 'a segment').again();
-  try {
-    // From the end, so that the positions still to come do not move.
-    for (let i = kept.length; i >= 0; i--) {
-      const [start, end] = [kept[i - 1]?.end ?? 0, kept[i]?.start ?? version.length];
-      if (start === end) continue;
-      const shorter = yield* replace(version, { start, end }, new Uint8Array());
-      version.free();
-      version = shorter;
-      yield 0;
-    }
-    return { length: version.length, saved: yield* savedBytesOf(version) };
-  } finally {
-    version.free();
-  }
-}
-
-/** A segment of only the ranges `kept` of an index. It disposes of the index. */
-export async function cutDown(whole: TextIndex, kept: Range[], signal: AbortSignal | undefined): Promise<Saved> {
-  try {
-    if (kept.length <= MAX_EDITS) return await runInSlices(withOnly(whole, kept), signal);
-    const built = await buildIndex(textOf(whole, kept), { backend: 'grammar', keepText: false, signal });
-    return await cutDown(built, [{ start: 0, end: built.length }], signal);
-  } finally {
-    whole.dispose();
-  }
-}
-
-/** Fills an empty draft with all that is in use. A segment that loses nothing keeps its file, unless another joins it. */
-async function compact(state: Snapshot, draft: Draft, { signal, onProgress }: MeasureOptions): Promise<void> {
+/** Fills an empty draft with all that is in use. */
+async function compact(state: Snapshot, draft: Draft, options: Reclaiming): Promise<void> {
+  const { signal, onProgress } = options;
   const documents = await state.documents.rows();
   const layouts: Extent[][] = [];
   for (const row of documents) {
@@ -107,11 +87,8 @@ async function compact(state: Snapshot, draft: Draft, { signal, onProgress }: Me
   for (const segment of await state.segments.rows()) {
     throwIfAborted(signal);
     const kept = keptOf(segment);
-    const isWhole = kept[0]?.start === 0 && kept[0].end === segment.length;
     if (kept.length > 0) {
-      const rest = isWhole
-        ? draft.stored(segment)
-        : await cutDown(await state.files.index(segment, signal), kept, signal);
+      const rest = await restOf(draft, segment, kept, options);
       await draft.packer.addSegment(rest, 'eagerly');
       draft.claim(rest.length);
     }
@@ -126,13 +103,12 @@ async function compact(state: Snapshot, draft: Draft, { signal, onProgress }: Me
   }
 }
 
-export async function reclaim(
-  transaction: Transaction,
-  options: MeasureOptions & { segmentBytes: number },
-): Promise<void> {
-  const { segmentBytes } = options;
+export async function reclaim(transaction: Transaction, given: MeasureOptions & Layout): Promise<void> {
+  const segments = await transaction.state.segments.rows();
+  const isArchive = segments.some(isLargeAndWhole) && !segments.some(isPaged);
+  const options = { ...given, paged: given.paged ?? !isArchive, converts: given.paged !== undefined };
   if (transaction.state.manifest.recent.rows.length > 0) {
-    await withDraft(transaction, segmentBytes, async (draft) => {
+    await withDraft(transaction, options, async (draft) => {
       await draft.fold(true);
       for (const error of draft.damaged.values()) throw error;
       await draft.install(transaction);
@@ -146,5 +122,5 @@ export async function reclaim(
     transaction.update(empty);
     await draft.install(transaction);
   }
-  await withDraft(transaction, segmentBytes, rewrite, state.with(empty));
+  await withDraft(transaction, options, rewrite, state.with(empty));
 }

@@ -1,8 +1,9 @@
 // Keeps the manifest small and the tails few: the open tail moves to a file of its own, and such files are merged.
 
+import { tailOf, writeTail } from '../format/encode/tail.js';
 import { DamagedFile } from '../format/files.js';
 import type { TailRow } from '../format/manifest.js';
-import { EMPTY_TAIL, Tail, writeTail } from '../format/tail.js';
+import { EMPTY_TAIL, type Tail } from '../format/tail.js';
 import type { Transaction } from './transaction.js';
 
 /** Every commit compresses the open tail and writes the manifest, so these bound what it costs. */
@@ -62,7 +63,7 @@ export async function mergeTails(transaction: Transaction, floor: number): Promi
       if (!(error instanceof DamagedFile)) throw error;
     });
     if (!parts) return;
-    const merged = Tail.of(parts.flatMap(({ entries }) => entries));
+    const merged = tailOf(parts.flatMap(({ entries }) => entries));
     transaction.update({ tails: [...older, await store(transaction, merged, last)] });
   }
 }

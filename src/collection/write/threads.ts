@@ -2,18 +2,18 @@
 
 import { allocating, type ErrorCode, LzsliceError } from '../../base/errors.js';
 import { Thread } from '../../pool/thread.js';
-import type { Saved } from './packer.js';
+import type { Layout, Saved } from './save-segment.js';
 
 export interface Threads {
   untilFree(): Promise<void>;
   /** Copies the text at once, for a thread that must be free. */
-  build(text: Uint8Array, segmentBytes: number): Promise<Saved[]>;
+  build(text: Uint8Array, layout: Layout): Promise<Saved[]>;
   stop(): Promise<void>;
 }
 
 export interface Job {
   text: Uint8Array;
-  segmentBytes: number;
+  layout: Layout;
 }
 
 /** An error loses its class and its code on the way between threads, so an LzsliceError travels as data. */
@@ -26,12 +26,12 @@ interface Worker {
   busy?: Promise<void> | undefined;
 }
 
-async function run(worker: Worker, text: Uint8Array, segmentBytes: number): Promise<Saved[]> {
+async function run(worker: Worker, text: Uint8Array, layout: Layout): Promise<Saved[]> {
   if (!worker.buffer || worker.buffer.length < text.length) {
     worker.buffer = allocating(text.length, () => new Uint8Array(new SharedArrayBuffer(text.length)));
   }
   worker.buffer.set(text);
-  const outcome = await worker.thread.run({ text: worker.buffer.subarray(0, text.length), segmentBytes });
+  const outcome = await worker.thread.run({ text: worker.buffer.subarray(0, text.length), layout });
   if ('code' in outcome) throw new LzsliceError(outcome.code, outcome.message);
   return outcome.segments;
 }
@@ -47,9 +47,9 @@ export function startThreads(count: number): Threads | undefined {
   }
   return {
     untilFree: () => Promise.race(workers.map(({ busy }) => busy)),
-    build(text, segmentBytes) {
+    build(text, layout) {
       const worker = workers.find(({ busy }) => !busy) as Worker;
-      const segments = run(worker, text, segmentBytes);
+      const segments = run(worker, text, layout);
       const free = (): void => {
         worker.busy = undefined;
       };

@@ -3,14 +3,18 @@
 
 import { LzsliceError } from '../../base/errors.js';
 import { throwIfAborted } from '../../task/abort.js';
-import { type FileKind, type FileReference, hourOf, newReference, randomWord } from '../format/files.js';
-import { isFormat1, type Manifest, writeManifest } from '../format/manifest.js';
-import { MAX_ROWS, type Row, type RowCodec, sizesOfRows, type TableNode, writePage } from '../format/nodes.js';
+import { isFormat1, writeManifest } from '../format/encode/manifest.js';
+import { hourOf, newReference, randomWord } from '../format/encode/names.js';
+import { sizesOfRows, writePage } from '../format/encode/nodes.js';
+import type { FileKind, FileReference } from '../format/files.js';
+import type { Manifest } from '../format/manifest.js';
+import { MAX_ROWS, type Row, type RowCodec, type TableNode } from '../format/nodes.js';
 import { DOCUMENT_ROWS, SEGMENT_ROWS } from '../format/rows.js';
 import type { Files } from '../read/files.js';
 import { Snapshot } from '../read/snapshot.js';
 import { couldBeOutdated } from '../read/view.js';
-import type { Editor } from '../table.js';
+import type { Editor } from './change-table.js';
+import { changeTable } from './change-table.js';
 
 const PAGE_BYTES = 16 * 1024;
 
@@ -89,8 +93,8 @@ export class Transaction {
     const { manifest, documents, segments } = this.state;
     if (isFormat1(manifest)) {
       this.update({
-        documents: await documents.change([], this.editor(DOCUMENT_ROWS)),
-        segments: await segments.change([], this.editor(SEGMENT_ROWS)),
+        documents: await changeTable(documents, [], this.editor(DOCUMENT_ROWS)),
+        segments: await changeTable(segments, [], this.editor(SEGMENT_ROWS)),
       });
     }
     return this.seal();

@@ -5,6 +5,7 @@ import { isWorkerd } from '../../task/pause.js';
 import type { FileReference } from '../format/files.js';
 import { Snapshot } from '../read/snapshot.js';
 import { Draft, withDraft } from './draft.js';
+import type { Layout } from './save-segment.js';
 import { scheduleOf } from './schedule.js';
 import { closeTail, closeTailIfFull, mergeTails } from './tails.js';
 import type { Transaction } from './transaction.js';
@@ -22,10 +23,10 @@ class BackgroundPacking {
   readonly #unwritten = new Map<FileReference, Uint8Array>();
 
   /** Of the state that a transaction has committed. */
-  constructor(committed: Transaction, segmentBytes: number, reopens: boolean) {
+  constructor(committed: Transaction, layout: Layout, reopens: boolean) {
     const { files, manifest } = committed.state;
     this.generation = manifest.generation;
-    this.#draft = new Draft(new Snapshot(files, manifest, this.#controller.signal), segmentBytes, async (segment) => {
+    this.#draft = new Draft(new Snapshot(files, manifest, this.#controller.signal), layout, async (segment) => {
       const file = committed.reference('segment', segment);
       this.#unwritten.set(file, segment);
       return file;
@@ -85,21 +86,21 @@ export class Upkeep {
   }
 
   /** Call last in a transaction with small changes. */
-  async tidy(transaction: Transaction, segmentBytes: number): Promise<void> {
+  async tidy(transaction: Transaction, layout: Layout): Promise<void> {
     const hasNewTail = await closeTailIfFull(transaction);
-    const { urgency, reopens } = await scheduleOf(transaction.state, segmentBytes);
+    const { urgency, reopens } = await scheduleOf(transaction.state, layout.segmentBytes);
     this.#isOverdue = urgency >= OVERDUE;
     if (this.#packing || urgency < 1) {
       if (hasNewTail) await mergeTails(transaction, this.#packing?.generation ?? transaction.state.manifest.packedAt);
     } else if (this.#isOverdue || isWorkerd()) {
       // In workerd, work ends with the request that began it.
-      await withDraft(transaction, segmentBytes, async (draft) => {
+      await withDraft(transaction, layout, async (draft) => {
         await draft.fold(reopens(0));
         await draft.install(transaction);
       });
     } else {
       await closeTail(transaction);
-      this.#begin = () => new BackgroundPacking(transaction, segmentBytes, reopens(0));
+      this.#begin = () => new BackgroundPacking(transaction, layout, reopens(0));
     }
   }
 

@@ -50,11 +50,12 @@ export class Middle {
     this.keepsStart = false;
   }
 
-  /** Ends at the last leaf boundary up to `position`, which is inside the old text. */
-  trimEnd(position: u32): void {
+  /** Ends at the last leaf boundary up to `position`, which is inside the old text. Returns the leaf after it. */
+  trimEnd(position: u32): u32 {
     this.back = this.back.leafAt(this.grammar, position);
     this.end = this.back.start;
     this.keepsEnd = false;
+    return this.back.symbol;
   }
 
   /** Appends the symbols that it gives up at its start. */

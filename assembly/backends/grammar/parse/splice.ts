@@ -9,7 +9,7 @@ import { Bytes, List } from '../../../base/memory/list';
 import { IndexHeader } from '../../../base/text/header';
 import { Output } from '../../../base/text/output';
 import { GrammarExtractor } from '../extract';
-import { Grammar, grammarOf, MAX_LEAF } from '../layout';
+import { Grammar, grammarOf, idOf, MAX_LEAF } from '../layout';
 import { LEAF_BUFFER_BYTES } from '../leaves';
 import { leafPrint } from '../store/prints';
 import { internLeaf } from '../store/symbols';
@@ -76,6 +76,24 @@ export class Splice {
     this.bytes.size = 0;
     this.context = middle.keepsEnd ? 0 : BEHIND;
     if (!middle.keepsEnd) this.copy(middle.end - BEHIND, end);
+  }
+
+  /** Adds a leaf whose ends are known to be cuts. A splice of leaves takes no bytes and no ranges. */
+  @inline addLeaf(symbol: u32, copies: u32): void {
+    const length = this.grammar.leafLength(idOf(symbol));
+    const items = this.items;
+    const print = this.grammar.leafPrints[idOf(symbol)];
+    inline.always(pushItem(items, symbol, length, print, copies));
+    this.length += copies * length;
+  }
+
+  /** Starts a splice of leaves with all the leaves of the text of `root`. */
+  addLeavesOf(root: u32): void {
+    const middle = new Middle(this.grammar, root);
+    const last = middle.trimEnd(middle.end - 1);
+    this.parts.push().middle = middle;
+    this.length = middle.end;
+    this.addLeaf(last, 1);
   }
 
   /** If `goesOn`, the text's last bytes are left out, since their cuts depend on what is still to come. */
@@ -173,6 +191,10 @@ export function spliceBytes(splice: Splice, count: u32): usize {
 
 export function spliceRange(splice: Splice, root: u32, start: u32, end: u32, isLast: bool): void {
   splice.addRange(root, start, end, isLast);
+}
+
+export function spliceLeaves(splice: Splice, root: u32): void {
+  splice.addLeavesOf(root);
 }
 
 export function spliceFinish(splice: Splice, goesOn: bool): void {

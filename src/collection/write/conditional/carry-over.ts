@@ -3,14 +3,15 @@
 // tables stay as they are, and the later rows are laid over them. Nothing is built or sent again.
 
 import { isSameBytes } from '../../../input/bytes.js';
-import { checksum } from '../../../wasm/decoder.js';
-import { FieldWriter } from '../../format/fields.js';
+import { checksum } from '../../../wasm/checksum.js';
+import { FieldWriter } from '../../format/encode/fields.js';
+import { writeNode } from '../../format/encode/nodes.js';
 import { isSameCollection, type Manifest } from '../../format/manifest.js';
-import { writeNode } from '../../format/nodes.js';
 import { DOCUMENT_ROWS, type DocumentRow, EXTENT_ROWS, type RecentRow, SEGMENT_ROWS } from '../../format/rows.js';
-import { bytesOfPieces, Snapshot } from '../../read/snapshot.js';
+import { Snapshot } from '../../read/snapshot.js';
 import { keepRecent } from '../rebase.js';
 import { isOfState, type Transaction } from '../transaction.js';
+import { unpackedBytes } from '../unpacked.js';
 
 /** A transaction with a large change, and the state that it began from. */
 export interface Overtaken {
@@ -33,7 +34,7 @@ const isSameDocument = (a: DocumentRow | undefined, b: DocumentRow | undefined):
 async function grownFrom(own: DocumentRow, row: RecentRow, theirs: Snapshot): Promise<RecentRow | undefined> {
   if (row.isRemoved || row.length < own.length) return undefined;
   const grown = { ...row, packed: own.packed, start: own.start, head: own.head };
-  const added = bytesOfPieces(await theirs.unpackedPieces(grown));
+  const added = await unpackedBytes(theirs, grown);
   return added.reduce((stamp, bytes) => checksum(bytes, stamp), own.stamp) === row.stamp ? grown : undefined;
 }
 

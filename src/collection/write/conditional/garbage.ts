@@ -4,7 +4,7 @@
 // - this writer's own, once none of its commits can still land;
 // - those of an hour before the manifest's fence, which no commit may bring in. Clocks decide only when the fence moves.
 
-import { hourOf, isDataFile } from '../../format/files.js';
+import { hourOf, isDataFile } from '../../format/encode/names.js';
 import type { Manifest } from '../../format/manifest.js';
 import { EMPTY_TABLE } from '../../format/nodes.js';
 import type { Files } from '../../read/files.js';

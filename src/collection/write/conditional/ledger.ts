@@ -1,6 +1,6 @@
 // What a commit without a lock writes in the manifest's ledger, and what it reads there.
 
-import { randomWord } from '../../format/files.js';
+import { randomWord } from '../../format/encode/names.js';
 import { type Ledger, MAX_RECEIPTS, type Manifest, type Receipt } from '../../format/manifest.js';
 
 /** A change may take so long before another writer can take its files for leftovers. */

@@ -2,7 +2,7 @@
 // commits in silence. The trials use a file of their own, so that they cannot harm the collection.
 
 import { LzsliceError } from '../../../base/errors.js';
-import { newName } from '../../format/files.js';
+import { newName } from '../../format/encode/names.js';
 import type { Files } from '../../read/files.js';
 import type { ConditionalWriter } from '../../types.js';
 import { currentHour } from './ledger.js';

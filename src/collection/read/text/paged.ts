@@ -1,0 +1,233 @@
+// The text of a paged segment. A read takes the pages of spans that cover it, and then their pages of leaves together.
+
+import { COPIES, GROUP_LEAVES } from 'bridge:segment-reader';
+import { newBytes } from '../../../base/errors.js';
+import type { Range } from '../../../base/types.js';
+import { checksumBytes } from '../../../format/envelope.js';
+import { throwIfAborted } from '../../../task/abort.js';
+import { pauseIfDue } from '../../../task/pause.js';
+import { countLineEnds, findLineEnd } from '../../../wasm/segment-reader.js';
+import { countLeading } from '../../bisect.js';
+import { malformed } from '../../format/fields.js';
+import {
+  type Directory,
+  type LeafPage,
+  readDirectory,
+  readLeafPage,
+  readSpanPage,
+  type SpanPage,
+  shareOf,
+} from '../../format/paged.js';
+import type { SegmentRow } from '../../format/rows.js';
+import { type ReadRange, StoredPages } from './stored-pages.js';
+import type { SegmentText } from './text.js';
+
+type Signal = AbortSignal | undefined;
+type Page = LeafPage | SpanPage;
+
+/** A request takes in unwanted pages of up to this part of the text that is read. */
+const GAP_SHARE = 1 / 16;
+
+/** A segment is used heavily once it has taken so many requests, and they have brought half of its file. */
+const HEAVY_REQUESTS = 16;
+
+/** One look ahead decodes no more pages of spans. */
+const MOST_PAGES_AHEAD = 16;
+
+/** A span, and the position in the text of its page. */
+interface Span {
+  page: SpanPage;
+  index: number;
+  base: number;
+}
+
+const at = (numbers: ArrayLike<number>, index: number): number => numbers[index] as number;
+
+/** The index of the last of ascending sums that is at most `value`. */
+const floor = (sums: ArrayLike<number>, value: number): number => countLeading(sums, (sum) => sum <= value) - 1;
+
+const weigh = (page: Page): number => Object.values(page).reduce((sum, array) => sum + (array.byteLength ?? 0), 0);
+
+/** The bytes that a span is copies of. Most spans are one copy. */
+function unitOf({ page, index }: Span, { first, bytes, starts }: LeafPage): Uint8Array {
+  const [leaf, skip, length] = [at(page.leaves, index) - first, at(page.skips, index), shareOf(page.positions, index)];
+  const isCopies = skip === COPIES >>> 0;
+  const start = at(starts, leaf) + (isCopies ? 0 : skip);
+  const end = isCopies ? at(starts, leaf + 1) : start + length;
+  if (end > bytes.length || length % (end - start) !== 0) throw malformed('a span does not fit its leaves');
+  return bytes.subarray(start, end);
+}
+
+/** Fills a range of `target` with copies of `unit`, of which one starts at `origin`. */
+function repeat(target: Uint8Array, start: number, end: number, unit: Uint8Array, origin: number): void {
+  const phase = (start - origin) % unit.length;
+  const second = Math.min(end, start + unit.length - phase);
+  target.set(unit.subarray(phase, phase + second - start), start);
+  if (second < end) target.set(unit.subarray(0, end - second), second);
+  for (let done = unit.length; second + done < end; done *= 2) {
+    target.copyWithin(second + done, second, Math.min(second + done, end - done));
+  }
+}
+
+export class PagedText implements SegmentText {
+  readonly directory: Directory;
+  /** What queries on copies of its ranges have cost. `withRange` keeps count. */
+  spent = 0;
+  readonly #segment: SegmentRow;
+  readonly #opening: Uint8Array;
+  readonly #stored: StoredPages;
+  /** Oldest first. */
+  readonly #decoded = new Map<number, Page>();
+  readonly #maxDecodedBytes: number;
+  #decodedBytes = 0;
+  #isHeavy = false;
+
+  /** `opening` is the directory, or all of the file. */
+  constructor(segment: SegmentRow, opening: Uint8Array, read: ReadRange, maxDecodedBytes: number) {
+    this.directory = readDirectory(opening, segment.file.size, segment);
+    this.#segment = segment;
+    this.#opening = opening.slice(0, segment.directoryBytes);
+    this.#stored = new StoredPages(this.directory.offsets, read);
+    this.#stored.keep(opening, 0);
+    this.#maxDecodedBytes = maxDecodedBytes;
+  }
+
+  get bytes(): number {
+    return 4 * this.#opening.length + this.#stored.bytes + this.#decodedBytes;
+  }
+
+  async extract(range: Range, signal: Signal): Promise<Uint8Array<ArrayBuffer>> {
+    const { start, end } = range;
+    const wanted = await this.#spansByLeafPage(range, signal);
+    const numbers = [...wanted.keys()];
+    if (!this.#stored.has(numbers)) await this.#fetch(numbers, range, signal);
+    const text = newBytes(end - start);
+    for (const [number, spans] of wanted) {
+      const leaves = (this.#decoded.get(number) ?? (await this.#decode(number, signal))) as LeafPage;
+      for (const span of spans) {
+        const [unit, origin] = [unitOf(span, leaves), span.base + at(span.page.positions, span.index) - start];
+        const stop = origin + shareOf(span.page.positions, span.index);
+        if (origin >= 0 && stop <= text.length && stop - origin === unit.length) text.set(unit, origin);
+        else repeat(text, Math.max(origin, 0), Math.min(stop, text.length), unit, origin);
+      }
+    }
+    return text;
+  }
+
+  readAhead({ start, end }: Range, signal: AbortSignal): number {
+    const { positions } = this.directory;
+    const range = { start, end: Math.min(end, positions[floor(positions, start) + MOST_PAGES_AHEAD] ?? end) };
+    this.#spansByLeafPage(range, signal)
+      .then((wanted) => this.#stored.fetch(wanted.keys(), GAP_SHARE * (range.end - start), signal))
+      .catch(() => {});
+    return range.end;
+  }
+
+  async countLineEnds(before: number, signal: Signal): Promise<number> {
+    const { positions, lineEnds } = this.directory;
+    const number = floor(positions, before);
+    const inPage = before - at(positions, number);
+    if (inPage === 0 || shareOf(lineEnds, number) === 0) return at(lineEnds, number);
+    const page = await this.#spanPage(number, signal);
+    const index = floor(page.positions, inPage);
+    const [earlier, offset] = [at(lineEnds, number) + at(page.lineEnds, index), inPage - at(page.positions, index)];
+    if (offset === 0 || shareOf(page.lineEnds, index) === 0) return earlier;
+    const [unit, count] = await this.#linesOf({ page, index, base: 0 }, signal);
+    return earlier + Math.floor(offset / unit.length) * count + countLineEnds(unit.subarray(0, offset % unit.length));
+  }
+
+  async findLineEnd(before: number, signal: Signal): Promise<number> {
+    const { positions, lineEnds } = this.directory;
+    const number = floor(lineEnds, before);
+    const page = await this.#spanPage(number, signal);
+    const index = floor(page.lineEnds, before - at(lineEnds, number));
+    const inSpan = before - at(lineEnds, number) - at(page.lineEnds, index);
+    const [unit, count] = await this.#linesOf({ page, index, base: 0 }, signal);
+    const start = at(positions, number) + at(page.positions, index) + Math.floor(inSpan / count) * unit.length;
+    return start + findLineEnd(unit, inSpan % count);
+  }
+
+  file(signal: Signal): Promise<Uint8Array> {
+    return this.#stored.join(this.#opening, checksumBytes(this.#segment.file.checksum), signal);
+  }
+
+  dispose(): void {
+    this.#stored.close();
+  }
+
+  /** A span's unit, and the line ends in that. */
+  async #linesOf(span: Span, signal: Signal): Promise<[Uint8Array, number]> {
+    const { page, index } = span;
+    const unit = unitOf(span, (await this.#page(this.#leafPageOf(span), signal)) as LeafPage);
+    const count = countLineEnds(unit);
+    if (count * (shareOf(page.positions, index) / unit.length) === shareOf(page.lineEnds, index)) return [unit, count];
+    throw malformed('a span has other line ends than it says');
+  }
+
+  async #spansByLeafPage(range: Range, signal: Signal): Promise<Map<number, Span[]>> {
+    const { positions, leafPages } = this.directory;
+    const numbers: number[] = [];
+    for (let i = floor(positions, range.start); at(positions, i) < range.end; i++) numbers.push(leafPages + i);
+    if (!this.#stored.has(numbers)) await this.#fetch(numbers, range, signal);
+    const wanted = new Map<number, Span[]>();
+    for (const number of numbers) {
+      const page = (this.#decoded.get(number) ?? (await this.#decode(number, signal))) as SpanPage;
+      const base = at(positions, number - leafPages);
+      const end = Math.min(range.end - base, shareOf(positions, number - leafPages));
+      for (
+        let index = Math.max(0, floor(page.positions, range.start - base));
+        at(page.positions, index) < end;
+        index++
+      ) {
+        const span = { page, index, base };
+        const leaves = this.#leafPageOf(span);
+        if (!wanted.get(leaves)?.push(span)) wanted.set(leaves, [span]);
+      }
+    }
+    return wanted;
+  }
+
+  /** The rest of a file that is used heavily costs no more than what has come, and spares later reads their waits. */
+  async #fetch(pages: number[], { start, end }: Range, signal: Signal): Promise<void> {
+    const stored = this.#stored;
+    if (!this.#isHeavy && stored.sent >= HEAVY_REQUESTS && stored.bytes >= this.#segment.file.size / 2) {
+      this.#isHeavy = true;
+      await stored.fetchAll(signal)?.catch(() => {});
+    }
+    await stored.fetch(pages, GAP_SHARE * (end - start), signal);
+  }
+
+  #leafPageOf({ page, index }: Span): number {
+    return at(this.directory.pageOfGroup, Math.floor(at(page.leaves, index) / GROUP_LEAVES));
+  }
+
+  #spanPage(number: number, signal: Signal): Promise<SpanPage> {
+    return this.#page(this.directory.leafPages + number, signal) as Promise<SpanPage>;
+  }
+
+  async #page(number: number, signal: Signal): Promise<Page> {
+    return this.#decoded.get(number) ?? this.#decode(number, signal);
+  }
+
+  async #decode(number: number, signal: Signal): Promise<Page> {
+    await pauseIfDue(1 / 4);
+    throwIfAborted(signal);
+    const stored = await this.#stored.get(number, signal);
+    const known = this.#decoded.get(number);
+    if (known) return known;
+    try {
+      const page = (number < this.directory.leafPages ? readLeafPage : readSpanPage)(this.directory, number, stored);
+      this.#decoded.set(number, page);
+      this.#decodedBytes += weigh(page);
+      for (const [oldest, dropped] of this.#decoded) {
+        if (this.#decodedBytes <= this.#maxDecodedBytes) break;
+        this.#decoded.delete(oldest);
+        this.#decodedBytes -= weigh(dropped);
+      }
+      return page;
+    } catch (error) {
+      this.#stored.forget(number);
+      throw error;
+    }
+  }
+}
