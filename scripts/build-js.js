@@ -8,12 +8,11 @@
 import { execFileSync } from 'node:child_process';
 import { chmod, cp, readFile, rm, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { rollup } from 'rollup';
 import { minifySync } from 'vite';
 import { chunkByUse, chunkTogether, importEagerly } from './chunks.js';
-import { COMMANDER_NOTICE, isCommander, trimCommander } from './commander.js';
+import { COMMANDER_NOTICE, isCommander, readCommander, trimCommander } from './commander.js';
 import { MODULES } from './modules.js';
 
 const PORTABLE = {
@@ -120,7 +119,7 @@ async function bundle(name, format, input, locateWasm) {
     plugins: [
       wasm,
       nodeResolve(),
-      name === 'cli' && [trimCommander, commonjs({ include: /commander/ })],
+      name === 'cli' && [trimCommander, readCommander],
       !LAZY.includes(name) && importEagerly,
       minify,
     ],

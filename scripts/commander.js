@@ -2,6 +2,7 @@
 // starts here, would take a third as long as starting Node.
 
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { minifySync } from 'vite';
 
 const FOLDER = 'node_modules/commander';
@@ -29,3 +30,9 @@ export const trimCommander = {
     }).code;
   },
 };
+
+/**
+ * The plugin's types fit only its CommonJS form.
+ * @type {import('rollup').Plugin}
+ */
+export const readCommander = createRequire(import.meta.url)('@rollup/plugin-commonjs')({ include: /commander/ });
