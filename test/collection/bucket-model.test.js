@@ -1,4 +1,5 @@
 // Writers without a lock make random changes through a network that delays, repeats, loses and reorders their requests.
+// With every third seed it also answers with old manifests.
 // The seed fixes the changes and the order of the faults. BUCKET_SEEDS sets how many seeds are run.
 
 import { expect, test } from 'vitest';
@@ -7,11 +8,13 @@ import { prose, randomBytes, randomInts } from '../support/texts.js';
 import { fastClock, isCommit, mockBucket } from './buckets.js';
 import { contentsOf, hurry, inMemory, sizeOf, text } from './support.js';
 
-const SEEDS = Array.from({ length: Number(process.env.BUCKET_SEEDS ?? 6) }, (_, i) => i + 1);
+const SEEDS = Array.from({ length: Number(process.env.BUCKET_SEEDS ?? 10) }, (_, i) => i + 1);
 const [WRITERS, ROUNDS] = [4, 25];
 
 /** Changes of up to 2 KB are small, and tails are closed and packed all the time. */
 const OPTIONS = { segmentBytes: 262_144, threads: 1 };
+
+const KINDS = [...Array(6).fill('append'), 'add', 'add', 'addMany', 'merge', 'remove', 'reclaim'];
 
 class Network {
   isFaulty = true;
@@ -20,8 +23,8 @@ class Network {
   late = [];
   #answers = [];
 
-  constructor(files, next) {
-    Object.assign(this, { files, next });
+  constructor(files, next, isStale) {
+    Object.assign(this, { files, next, isStale });
   }
 
   async #delay(most) {
@@ -49,7 +52,7 @@ class Network {
     if (fault === 4) landLater();
     if (request.method === 'read' && result?.tag && request.name === 'manifest') {
       this.#answers = [result, ...this.#answers.slice(0, 5)];
-      if (this.isFaulty && this.next(20) === 0) result = this.#answers.at(-1);
+      if (this.isFaulty && this.isStale && this.next(20) === 0) result = this.#answers.at(-1);
     }
     await this.#delay(5);
     return result;
@@ -72,14 +75,17 @@ async function write(id, open, next, skipHours, changes) {
       ? prose(length, 1 + next(1000))
       : Buffer.from(randomBytes(length, 256, 1 + next(1000))).toString('base64');
     const piece = `<${id} ${round} ${text(filler).replace(/[<>]/g, '')}>`;
-    const kind = ['append', 'append', 'append', 'append', 'append', 'add', 'add', 'merge', 'remove', 'reclaim'][
-      next(10)
-    ];
+    const kind = KINDS[next(KINDS.length)];
     const name = kind === 'append' ? ['shared', `log ${id}`][next(2)] : `own ${id} ${next(2)}`;
     const source = next(2) ? piece : once(piece);
     const calls = {
       append: () => collection.append(name, source, OPTIONS),
       add: () => collection.add([{ name, source }], OPTIONS),
+      // So many names need pages, in the recent table or among the documents.
+      addMany() {
+        const others = Array.from({ length: [250, 1100][next(2)] }, (_, i) => ({ name: `${i} ${id}`, source: '' }));
+        return collection.add([{ name, source }, ...others], OPTIONS);
+      },
       merge: async () => collection.merge([memoryStorage((await inMemory({ [name]: piece }, OPTIONS)).files)], OPTIONS),
       remove: () => collection.remove(name),
       reclaim: () => collection.reclaim(OPTIONS),
@@ -125,7 +131,8 @@ test.each(SEEDS)('with the seed %i, no acknowledged change is lost or made twice
   hurry();
   const skipHours = fastClock();
   const files = new Map();
-  const network = new Network(files, randomInts(seed));
+  const isStale = seed % 3 === 0;
+  const network = new Network(files, randomInts(seed), isStale);
   const open = () => openCollection(mockBucket(files, network.around), { create: true, wait: Infinity });
   const changes = [];
   const ids = Array.from({ length: WRITERS }, (_, id) => id);
@@ -134,7 +141,9 @@ test.each(SEEDS)('with the seed %i, no acknowledged change is lost or made twice
   await Promise.all(network.late);
 
   const expected = /timed out|no document named|as leftovers|for leftovers|keeps refusing/;
-  expect(changes.flatMap(({ error }) => error ?? []).filter(({ message }) => !expected.test(message))).toEqual([]);
+  // A stale manifest may lead to files that are gone. That can fail a change, but must do no more.
+  const isExpected = ({ message }) => expected.test(message) || (isStale && /is missing$/.test(message));
+  expect(changes.flatMap(({ error }) => error ?? []).filter((error) => !isExpected(error))).toEqual([]);
   expect(changes.filter(({ fate }) => fate === 'made').length).toBeGreaterThan((WRITERS * ROUNDS) / 2);
   for (const state of network.states) await (await openCollection(memoryStorage(state))).info();
   for (const state of network.states.filter((_, i) => i % 8 === 0))
