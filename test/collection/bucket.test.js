@@ -7,6 +7,7 @@ import { checksum } from '../../src/wasm/checksum.ts';
 import { failure } from '../support/assertions.js';
 import { prose, randomBytes } from '../support/texts.js';
 import { fastClock, isCommit, mockBucket } from './buckets.js';
+import { readBySpecification } from './specification.js';
 import {
   contentsOf,
   documentsOf,
@@ -222,6 +223,16 @@ describe('the loser makes its change again', () => {
     },
   );
 
+  test('a removal of very many documents, also of one that the winner has just appended to', async () => {
+    const names = Array.from({ length: 1100 }, (_, i) => `doc ${i}`);
+    for (const name of ['kept', 'doc 7']) {
+      const { writer, other, hooks, expectOnly } = await shared(Object.fromEntries(names.map((name) => [name, 'x'])));
+      hooks.commits.push(after(() => other.append(name, '!')));
+      await writer.remove(names);
+      await expectOnly(name === 'kept' ? { kept: '!' } : {});
+    }
+  });
+
   test('a source that fails is not read again, and leaves nothing', async () => {
     const { writer, other, expectOnly } = await shared();
     const source = streamOf(long(1, 600_000), () => other.append('log', 'a').then(() => other.extract('none')));
@@ -268,12 +279,14 @@ describe('a slow change beside a writer that never rests', () => {
 
   test.each([0, Infinity])('holds nobody up for long if it dies with a reservation, who waits %d ms', async (wait) => {
     hurry();
-    const { writer, other, open, hooks } = await shared();
+    const { writer, other, open, hooks, files } = await shared();
+    const began = Date.now();
     const win = after(() => other.append('log', '.'));
     await new Promise((died) => {
       hooks.commits.push(win, win, (perform) => new Promise(() => died(perform())));
       writer.append('log', long(1), SMALL_SEGMENTS);
     });
+    expect((await readBySpecification(files)).ledger.reservedUntil).toBeGreaterThan(began);
     expect(await (await open({ wait })).append('log', '.')).toEqual({ length: 3 });
   });
 });

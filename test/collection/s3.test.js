@@ -33,6 +33,7 @@ function server() {
 describe('requests', () => {
   const [words, noise] = [prose(2_000_000), randomBytes(2_000_000)];
   const cut = (pool, size, i) => pool.subarray(i * size, (i + 1) * size);
+  const kindsOf = (requests) => requests.map(({ method, url }) => `${method} ${/\w+$/.exec(url)}`);
   const scattered = (i) => Buffer.from(cut(noise, 12, i)).toString('hex');
 
   test.for([
@@ -63,8 +64,19 @@ describe('requests', () => {
     const collection = await s3.open();
     await collection.append('log', 'a line');
     await collection.close();
-    const kinds = s3.requests.map(({ method, url }) => `${method} ${/\w+$/.exec(url)}`);
-    expect(kinds).toEqual(['GET manifest', 'PUT probe', 'PUT manifest']);
+    expect(kindsOf(s3.requests)).toEqual(['GET manifest', 'PUT probe', 'PUT manifest']);
+  });
+
+  test('once the names lie in pages, it also reads one, writes one and deletes one', async () => {
+    const s3 = server();
+    await (await s3.open()).add(Array.from({ length: 300 }, (_, i) => ({ name: scattered(i), source: 'text' })));
+    s3.requests.length = 0;
+    const collection = await s3.open();
+    await collection.append(scattered(0), 'more');
+    await collection.close();
+    expect(kindsOf(s3.requests).join(', ')).toBe(
+      'GET manifest, PUT probe, GET page, PUT page, PUT manifest, GET manifest, DELETE page',
+    );
   });
 
   test('a cold read makes just those that it makes over HTTP, also through R2', async () => {

@@ -1,6 +1,6 @@
 // A real S3 server: SeaweedFS, on loopback, with one bucket named `bucket` and one key that may use it.
 
-import { writeFile } from 'node:fs/promises';
+import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AwsClient } from 'aws4fetch';
@@ -16,7 +16,8 @@ const IDENTITY = {
   actions: ['Admin', 'Read', 'Write', 'List'],
 };
 
-const PORT_FLAGS = ['master', 'volume', 'filer', 's3'].flatMap((part) => [`-${part}.port`, `-${part}.port.grpc`]);
+const PARTS = ['master', 'volume', 'filer', 's3'];
+const PORT_FLAGS = PARTS.flatMap((part) => [`-${part}.port`, `-${part}.port.grpc`]);
 
 /** The S3 port opens before the volumes can take a file. */
 async function untilWritable(server, endpoint) {
@@ -37,11 +38,11 @@ async function untilWritable(server, endpoint) {
 /** A server for one test file. `endpoint` and `variables`, which the command reads, are set before the first test. */
 export function useSeaweedFs() {
   const s3 = {};
-  let [folder, server] = [];
+  let [folder, server, ports] = [];
   beforeAll(async () => {
     folder = await temporaryFolder();
     await writeFile(join(folder, 's3.json'), JSON.stringify({ identities: [IDENTITY] }));
-    const ports = await freePorts(PORT_FLAGS.length);
+    ports = await freePorts(PORT_FLAGS.length);
     server = start(folder, 'weed', [
       ...['server', '-s3', '-s3.config=s3.json', '-s3.port.iceberg=0', '-dir=.'],
       ...['-ip=127.0.0.1', '-ip.bind=127.0.0.1', '-master.telemetry=false'],
@@ -62,6 +63,9 @@ export function useSeaweedFs() {
   afterAll(async () => {
     await server?.stop();
     if (folder) await removeFolder(folder);
+    // No flag moves these.
+    for (const [i, part] of ports ? PARTS.entries() : [])
+      await rm(`/tmp/seaweedfs-${part}-grpc-${ports[2 * i + 1]}.sock`, { force: true });
   });
   return s3;
 }
