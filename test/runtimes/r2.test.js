@@ -21,21 +21,15 @@ beforeAll(async () => {
 });
 afterAll(() => server?.stop());
 
-async function get(path) {
-  const response = await fetch(server.url + path);
-  expect(response.status, server.output).toBe(200);
-  return response.json();
-}
-
 test('it passes the conformance suite', async () => {
   const passed = casesFor({ writes: 'conditional' }).map(([name]) => [name, 'passed']);
-  expect(await get('/conformance')).toEqual(Object.fromEntries(passed));
+  expect(await server.getJson('/conformance')).toEqual(Object.fromEntries(passed));
 });
 
 test('a listing of more than one page is whole', async () => {
-  expect(await get('/listing')).toBe(1050);
+  expect(await server.getJson('/listing')).toBe(1050);
 });
 
 test('lzslice/s3 signs a request there too', async () => {
-  expect(await get('/s3')).toMatch(/^AWS4-HMAC-SHA256 Credential=id\/.*Signature=[\da-f]{64}$/);
+  expect(await server.getJson('/s3')).toMatch(/^AWS4-HMAC-SHA256 Credential=id\/.*Signature=[\da-f]{64}$/);
 });

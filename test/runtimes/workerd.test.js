@@ -31,22 +31,16 @@ describe.each([
   });
   afterAll(() => server?.stop());
 
-  async function get(path) {
-    const response = await fetch(server.url + path);
-    expect(response.status, server.output).toBe(200);
-    return response.json();
-  }
-
   test('the scenario runs in a request', async () => {
-    expect(await get('/scenario')).toEqual(expected);
+    expect(await server.getJson('/scenario')).toEqual(expected);
   });
 
   test('indexes are built at global scope, where compiling bytes is forbidden', async () => {
-    expect(await get('/startup')).toEqual({ compiledAtStartup: false, lengths: [1, 1, 2, 2, 2, 1] });
+    expect(await server.getJson('/startup')).toEqual({ compiledAtStartup: false, lengths: [1, 1, 2, 2, 2, 1] });
   });
 
   test('builds left unfinished by one request do not hold up the next', async () => {
-    expect(await get('/abandon')).toBe('abandoned');
-    expect(await get('/build')).toBe(6);
+    expect(await server.getJson('/abandon')).toBe('abandoned');
+    expect(await server.getJson('/build')).toBe(6);
   });
 });

@@ -93,5 +93,11 @@ export async function startWorkerd(cwd, config, ...flags) {
     ...flags,
   ]);
   const [, port] = await server.waitFor(/"port":(\d+)/);
-  return Object.assign(server, { url: `http://127.0.0.1:${port}` });
+  const url = `http://127.0.0.1:${port}`;
+  async function getJson(path) {
+    const response = await fetch(url + path);
+    if (response.status !== 200) throw new Error(`${path} got the status ${response.status}:\n${server.output}`);
+    return response.json();
+  }
+  return Object.assign(server, { url, getJson });
 }
