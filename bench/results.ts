@@ -21,6 +21,7 @@ export const USUAL_EXPERIMENTS = [
   'zstd-streams',
   'edits',
   'collections',
+  'cold-reads',
   'appends',
   'streaming',
   'compression',
@@ -29,6 +30,7 @@ export const USUAL_EXPERIMENTS = [
   'bundles',
   'start',
   'previous',
+  'previous-collections',
   'paper',
   'authors',
 ];

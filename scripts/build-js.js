@@ -128,7 +128,10 @@ async function bundle(name, format, input, locateWasm) {
     dir: `build/${name}`,
     format,
     chunkFileNames: 'chunk-[name].js',
-    manualChunks: name === 'cli' ? chunkTogether('common', QUICKEST) : chunkByUse(Object.values(PORTABLE)),
+    manualChunks:
+      name === 'cli'
+        ? chunkTogether('common', QUICKEST)
+        : chunkByUse([...Object.values(PORTABLE), NODE_ONLY.collection]),
     dynamicImportInCjs: false,
     onlyExplicitManualChunks: true,
     // An entry that imported all its chunks itself would keep a bundler from leaving any out.

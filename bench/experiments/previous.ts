@@ -9,7 +9,7 @@ import { geometricMean, race, raceTasks, randomRanges, rangesToRace } from '../t
 
 type Library = typeof import('lzslice');
 
-interface Ratio {
+export interface Ratio {
   corpus: string;
   work: string;
   /** This checkout's time over the other's. */
@@ -114,7 +114,7 @@ function byWork(ratios: Ratio[]): [string, Ratio[]][] {
 const meanOf = (ratios: Ratio[]): number => geometricMean(ratios.map(({ ratio }) => ratio));
 
 /** One race is too noisy to judge by, so each kind of work is judged by its mean over the corpora. */
-export function targets(ratios: Ratio[]): Target[] {
+export function warmTarget(what: string, ratios: Ratio[]): Target {
   const means = byWork(ratios.filter(({ corpus }) => SEVEN.includes(corpus))).map(([work, own]) => ({
     corpus: 'the mean of the corpora',
     work,
@@ -126,18 +126,18 @@ export function targets(ratios: Ratio[]): Target[] {
     ({ work }) => work,
   );
   const absent = [{ corpus: 'the mean of the corpora', value: undefined }];
-  return [
-    atMost(1, 'warm queries, edits and builds, time over 0.2.0', cells.length > 0 ? cells : absent, {
-      needs: '--previous',
-    }),
-  ];
+  return atMost(1, `${what}, time over 0.2.0`, cells.length > 0 ? cells : absent, { needs: '--previous' });
 }
 
-export function figures(ratios: Ratio[]): Record<string, Figure> {
+export const targets = (ratios: Ratio[]): Target[] => [warmTarget('warm queries, edits and builds', ratios)];
+
+export function ratioTable(ratios: Ratio[]): Row[] {
   const rowOf = ([work, own]: [string, Ratio[]]): Row => ({
     'time over lzslice 0.2.0': work,
     ...Object.fromEntries(own.map(({ corpus, ratio }) => [corpus, ratio])),
     mean: meanOf(own),
   });
-  return { previous: byWork(ratios).map(rowOf) };
+  return byWork(ratios).map(rowOf);
 }
+
+export const figures = (ratios: Ratio[]): Record<string, Figure> => ({ previous: ratioTable(ratios) });

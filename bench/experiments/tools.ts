@@ -17,8 +17,9 @@ import {
 } from '../peers/compressors.js';
 import { GitPack } from '../peers/git.js';
 import { isInstalled } from '../peers/programs.js';
-import { exact, type Figure, LOGARITHMIC, over, type Plot, panelsOf, type Row } from '../report/figures.js';
+import { exact, type Figure, over, type Row } from '../report/figures.js';
 import { atLeast, atMost, cellsOf, type Target } from '../report/scorecard.js';
+import { sizeAgainst } from '../report/trade-off.js';
 import { inTurn, type Setup, savedDefault } from '../setup.js';
 import { median, microseconds, randomRanges } from '../timing.js';
 
@@ -106,49 +107,14 @@ function rowByTool(stores: Store[], cell: (store: Store) => Row[string]): Row[] 
   }));
 }
 
-/** A tool's settings share its colour, and a line joins them. */
-function sizeAgainstTime(stores: Store[]): Plot {
-  const points = stores
-    .filter((store) => store.microseconds !== undefined)
-    .map((store) => ({ ...store, family: store.tool.split(',')[0], seconds: over(store.microseconds, 1e6) }));
-  const domain = [...new Set(points.map(({ family }) => family))];
-  const legend = { field: 'family', title: null, scale: { domain } };
+export function figures(stores: Store[]): Record<string, Figure> {
+  const points = stores.map((store) => ({ ...store, x: over(store.microseconds, 1e6) }));
   const timeLabel = "datum.value < 1e-3 ? round(datum.value * 1e6) + ' µs' : round(datum.value * 1e3) + ' ms'";
   return {
-    description: 'Stored size against the time to read 1 KiB, for each tool and corpus',
-    spec: {
-      ...panelsOf(points, 4),
-      resolve: { scale: { y: 'independent' }, axis: { x: 'independent' } },
-      spec: {
-        width: 190,
-        height: 190,
-        encoding: {
-          x: {
-            ...LOGARITHMIC,
-            field: 'seconds',
-            title: 'time to read 1 KiB',
-            axis: { values: [1e-5, 1e-3, 1e-1], labelExpr: timeLabel },
-          },
-          y: {
-            ...LOGARITHMIC,
-            field: 'bytes',
-            title: 'stored bytes',
-            scale: { type: 'log', nice: false, padding: 14 },
-          },
-          color: legend,
-        },
-        layer: [
-          { mark: { type: 'line', strokeWidth: 1 } },
-          { mark: { type: 'point', filled: true, size: 80, opacity: 1 }, encoding: { shape: legend } },
-        ],
-      },
-    },
-  };
-}
-
-export function figures(stores: Store[]): Record<string, Figure> {
-  return {
-    'size-and-reading': sizeAgainstTime(stores),
+    'size-and-reading': sizeAgainst('Stored size against the time to read 1 KiB', points, {
+      title: 'time to read 1 KiB',
+      axis: { values: [1e-5, 1e-3, 1e-1], labelExpr: timeLabel },
+    }),
     'tool-sizes': rowByTool(stores, ({ bytes }) => exact(bytes)),
     'tool-reads': rowByTool(stores, (store) => store.microseconds),
   };

@@ -20,11 +20,14 @@ export async function openOurs(folder: string): Promise<Store> {
   return { ...storeOf(collection), append: (name, bytes) => collection.append(name, bytes) };
 }
 
+/** The `openCollection` of a built checkout. */
+export async function previousCollections(checkout: string): Promise<typeof openCollection> {
+  return (await import(pathToFileURL(join(checkout, 'build/esm/collection.js')).href)).openCollection;
+}
+
 /** `checkout` is built. Each append is a new document, whose name has a number after that of the one it extends. */
 export async function openPrevious(checkout: string, folder: string): Promise<Store> {
-  const entry = pathToFileURL(join(checkout, 'build/esm/collection.js')).href;
-  const library: { openCollection: typeof openCollection } = await import(entry);
-  const collection = await library.openCollection(folder, { create: true });
+  const collection = await (await previousCollections(checkout))(folder, { create: true });
   let { documents } = await collection.info();
   const store = storeOf(collection);
   const write = (name: string, bytes: Buffer): unknown =>

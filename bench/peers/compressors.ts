@@ -20,18 +20,16 @@ export interface Compressor {
 
 export const ZSTD_LONG: Compressor = { tool: 'zstd --long', program: 'zstd', flags: ['-3', '--long=27', '--no-check'] };
 
+export const BGZIP: Compressor = { tool: 'bgzip', program: 'bgzip', flags: [], frameLength: 65_280 };
+
+export function seekableZstd(level: string, frameLength: number): Compressor {
+  const tool = `seekable zstd ${level}, ${inUnits(frameLength)}`;
+  return { tool, program: 'zstd', flags: [level, '--no-check'], frameLength };
+}
+
 export const COMPRESSORS: Compressor[] = [
-  { tool: 'bgzip', program: 'bgzip', flags: [], frameLength: 65_280 },
-  ...['-3', '-9'].flatMap((level) =>
-    [64 * KiB, MiB, 4 * MiB].map(
-      (frameLength): Compressor => ({
-        tool: `seekable zstd ${level}, ${inUnits(frameLength)}`,
-        program: 'zstd',
-        flags: [level, '--no-check'],
-        frameLength,
-      }),
-    ),
-  ),
+  BGZIP,
+  ...['-3', '-9'].flatMap((level) => [64 * KiB, MiB, 4 * MiB].map((length) => seekableZstd(level, length))),
   ZSTD_LONG,
   { tool: 'xz -9', program: 'xz', flags: ['-9', '--threads=1'] },
 ];

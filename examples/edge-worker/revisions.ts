@@ -4,6 +4,7 @@
 import { LzsliceError } from 'lzslice';
 import { openCollection, type R2Binding, r2Storage, type Storage } from 'lzslice/collection';
 import { base64, sha256 } from './dictionaries.js';
+import { say, serveBytes } from './responses.js';
 
 export const REVISIONS_PATH = '/revisions/';
 
@@ -22,9 +23,6 @@ export interface Env {
 
 /** It is kept, since the first write through a storage spends a request on testing the store. */
 let storage: Storage | undefined;
-
-const say = (status: number, text: string, headers: HeadersInit = {}): Response =>
-  new Response(`${text}\n`, { status, headers });
 
 /** Hashes are compared, so that the time taken tells nothing about the token. */
 async function isAuthorized(request: Request, token: string): Promise<boolean> {
@@ -51,10 +49,7 @@ async function put(request: Request, name: string, bucket: Storage, token: strin
 
 async function get(name: string, bucket: Storage): Promise<Response> {
   const collection = await openCollection(bucket, { cacheBytes: CACHE_BYTES });
-  const bytes = await collection.extract(name).finally(() => collection.close());
-  // A later PUT may replace it.
-  const headers = { 'cache-control': 'no-cache', 'content-type': 'text/plain; charset=utf-8' };
-  return new Response(bytes, { headers: { ...headers, 'x-content-type-options': 'nosniff' } });
+  return serveBytes(await collection.extract(name).finally(() => collection.close()));
 }
 
 export async function serveRevision(request: Request, { REVISIONS, PUT_TOKEN }: Env): Promise<Response> {

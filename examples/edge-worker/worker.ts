@@ -1,10 +1,12 @@
 // An edge worker that serves ranges of an indexed text. README.md lists its requests and responses.
 
 import { loadIndex, type Range } from 'lzslice';
+import { ARCHIVE_PATH, type ArchiveEnv, serveArchive } from './archive.js';
 import { base64, sha256, useAsDictionary } from './dictionaries.js';
 import { chooseEncoding } from './encodings.js';
 import saved from './index.bin';
 import { parseRange, rangeId } from './ranges.js';
+import { say } from './responses.js';
 import { type Env, REVISIONS_PATH, serveRevision } from './revisions.js';
 
 /** How long caches, and browsers' dictionaries, may outlive a deployment with another text. */
@@ -17,10 +19,6 @@ const version = base64((await sha256(saved)).subarray(0, 12));
 // Wasm functions are compiled when first called. Start-up may take a second, and a request perhaps only 10 ms.
 const sampleEnd = Math.min(index.length, 65_536);
 index.compress(sampleEnd >> 1, sampleEnd, { format: 'zstd', base: { start: 0, end: sampleEnd >> 2 } });
-
-function refuse(status: number, reason: string, headers: HeadersInit = {}): Response {
-  return new Response(`${reason}\n`, { status, headers });
-}
 
 /**
  * The headers that a 304 repeats. Each encoding has its own ETag, or a shared cache could take one client's delta for
@@ -61,13 +59,19 @@ function serveFactors(request: Request, range: Range): Response {
 
 export default {
   // HEAD is answered as GET is, and the runtime leaves out the body.
-  fetch(request: Request, env: Env): Response | Promise<Response> {
+  fetch(request: Request, env: Env & ArchiveEnv, context: ExecutionContext): Response | Promise<Response> {
     const { pathname, searchParams } = new URL(request.url);
     if (pathname.startsWith(REVISIONS_PATH)) return serveRevision(request, env);
-    if (pathname !== '/text' && pathname !== '/') return refuse(404, 'try /text?start=0&end=1000');
-    if (!['GET', 'HEAD'].includes(request.method)) return refuse(405, 'use GET or HEAD', { allow: 'GET, HEAD' });
+    if (pathname.startsWith(ARCHIVE_PATH)) {
+      // A request that is cancelled would take with it the fetches that others wait for.
+      const response = serveArchive(request, env);
+      context.waitUntil(response);
+      return response;
+    }
+    if (pathname !== '/text' && pathname !== '/') return say(404, 'try /text?start=0&end=1000');
+    if (!['GET', 'HEAD'].includes(request.method)) return say(405, 'use GET or HEAD', { allow: 'GET, HEAD' });
     const range = parseRange(searchParams.get('start') ?? '', searchParams.get('end') ?? '', index.length);
-    if (typeof range === 'string') return refuse(400, range);
+    if (typeof range === 'string') return say(400, range);
     return pathname === '/text' ? serveText(request, range) : serveFactors(request, range);
   },
 };

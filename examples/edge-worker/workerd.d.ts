@@ -15,3 +15,8 @@ interface ResponseInit {
   /** By default the runtime compresses the body as Content-Encoding says. 'manual' means that it is compressed. */
   encodeBody?: 'automatic' | 'manual';
 }
+
+interface ExecutionContext {
+  /** Lets the work go on after its request has ended. */
+  waitUntil(work: Promise<unknown>): void;
+}

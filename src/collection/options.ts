@@ -13,7 +13,6 @@ import {
 import { checkPattern, EXACT_MATCHING } from '../search/options.js';
 import { MAX_TEXT_LENGTH } from './format/rows.js';
 import { keyOfText, keysOfNames } from './names.js';
-import { availableThreads } from './node.js';
 import type { Search } from './read/search.js';
 import type { Selection } from './read/snapshot.js';
 import type {
@@ -37,9 +36,6 @@ const DEFAULT_SEGMENT_BYTES = 16 * MiB;
 
 /** Longer than a lock outlives a writer that died on another machine. */
 const DEFAULT_WAIT = 60_000;
-
-/** Each thread holds a batch of text and an index, so more are used only when asked for. */
-const MOST_DEFAULT_THREADS = 4;
 
 /** What `add` and `append` never do to the bytes that they are given. */
 const AS_GIVEN = { decompress: false, fasta: false, ignoreCase: false };
@@ -85,9 +81,12 @@ export function checkWriting(options: WriteOptions | undefined): Writing {
 }
 
 function checkBuilding(options: AddOptions | undefined): Omit<Adding, 'onError'> {
-  const { threads = Math.min(availableThreads(), MOST_DEFAULT_THREADS) } = checkOptions(options);
+  const { threads } = checkOptions(options);
   refuseOptions(options, AS_GIVEN);
-  return { ...checkWriting(options), threads: checkInteger('threads', threads, 1, 128) };
+  return {
+    ...checkWriting(options),
+    threads: threads === undefined ? threads : checkInteger('threads', threads, 1, 128),
+  };
 }
 
 /** For the calls that put each document in the place of any with its name. */

@@ -1,8 +1,8 @@
 // What each thread of an addition runs.
 
 import { LzsliceError } from '../base/errors.js';
+import type { Saved } from './write/layout.js';
 import { Packer } from './write/packer.js';
-import type { Saved } from './write/save-segment.js';
 import type { Job, Outcome } from './write/threads.js';
 
 export default async function build({ text, layout }: Job): Promise<Outcome> {

@@ -69,6 +69,6 @@ export function checkRange(length: number, start: unknown = 0, end: unknown = le
 /** The range of a call that gives plain bytes. */
 export function checkPart(length: number, start: unknown, end: unknown, options: object | undefined): Range {
   const range = checkRange(length, start, end);
-  refuseOptions(options, { ...range, encoding: undefined });
+  if (options !== undefined) refuseOptions(options, { ...range, encoding: undefined });
   return range;
 }

@@ -2,7 +2,11 @@
 
 import { mkdir, writeFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
+import { memoryStorage } from '../../src/collection.ts';
 import { compress } from '../../src/index.ts';
+import { inLines, segmentRows } from '../collection/paged-support.js';
+import { inMemory, text } from '../collection/support.js';
+import { prose } from '../support/texts.js';
 import { BUNDLE_LIMITS, chunksFor, gzippedBytes } from './support/bundles.js';
 import { useProject } from './support/project.js';
 
@@ -10,6 +14,17 @@ const project = useProject();
 
 const TEXT = 'abaabaabc\n'.repeat(50);
 const FRAMES = ['lzslice', 'zstd'].map((format) => [...compress(TEXT, { format })]);
+
+/** A whole segment, a paged one, and a tail. */
+async function sampleFiles() {
+  const { collection, files } = await inMemory({ whole: TEXT.repeat(400) }, { segmentBytes: 1024 });
+  await collection.merge([memoryStorage((await inMemory({ paged: inLines(prose(2_000_000)) }, {})).files)], {
+    segmentBytes: 1024,
+  });
+  await collection.append('tail', TEXT);
+  expect((await segmentRows(files)).map((row) => row.directoryBytes > 0)).toEqual([false, true]);
+  return files;
+}
 
 /** Each is sent as source. It gets the function that was imported, TEXT and FRAMES. */
 const USES = {
@@ -19,6 +34,31 @@ const USES = {
   ],
   factorize: [(factorize, text) => new TextDecoder().decode(factorize(text, { scheme: 'lzmw' }).decode()), TEXT],
   compress: [(compress, text) => ['lzslice', 'zstd'].map((format) => [...compress(text, { format })]), FRAMES],
+  openCollection: [
+    async (openCollection) => {
+      const { readFile } = process.getBuiltinModule('node:fs/promises');
+      const collection = await openCollection({ read: (name) => readFile(`openCollection/${name}`) });
+      const found = [];
+      for (const { name } of await collection.list()) {
+        const document = await collection.document(name);
+        const { start, end } = await document.line((await document.countLines()) - 1);
+        const whole = await new Response(document.stream()).text();
+        found.push([name, whole.length, new TextDecoder().decode(await document.extract(start, end))]);
+      }
+      return found;
+    },
+    [
+      [
+        'paged',
+        2_000_000,
+        text(inLines(prose(2_000_000)))
+          .split('\n')
+          .at(-2),
+      ],
+      ['tail', 500, 'abaabaabc'],
+      ['whole', 200_000, 'abaabaabc'],
+    ],
+  ],
   buildIndex: [
     async (buildIndex, text) => {
       const built = await buildIndex(text);
@@ -40,6 +80,8 @@ test.for(Object.entries(BUNDLE_LIMITS))('%s loads at most %i bytes gzipped', asy
   const chunks = await chunksFor(name, project.folder);
   await mkdir(project.path(name));
   for (const chunk of chunks) await writeFile(project.path(name, chunk.name), chunk.contents);
+  if (name === 'openCollection')
+    for (const [file, bytes] of await sampleFiles()) await writeFile(project.path(name, file), bytes);
   const [use, expected] = USES[name];
   const call = `(${use})(${name}, ...${JSON.stringify([TEXT, FRAMES])})`;
   const script = `import { ${name} } from './${name}/page.js'; console.log(JSON.stringify(await ${call}));`;

@@ -1,11 +1,11 @@
 // examples/edge-worker, with the installed package, in the real workerd.
 
-import { readFile, writeFile } from 'node:fs/promises';
+import { writeFile } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { expectSameBytes } from '../support/assertions.js';
 import { randomInts, revisions } from '../support/texts.js';
-import { startWorkerd } from './support/processes.js';
+import { memoryOf, startWorkerd } from './support/processes.js';
 import { useProject } from './support/project.js';
 
 const MiB = 1024 * 1024;
@@ -84,7 +84,6 @@ describe('with 160 MiB of revisions, more than its memory', () => {
     expect((await fetch(`${server.url}/?start=0&end=1`, { method: 'POST' })).status).toBe(405);
   });
 
-  // workerd enforces no limit by itself. This is the peak of its whole process on Linux, less its executable's pages.
   test('after 100 of the longest ranges, ten at a time, workerd has never held 128 MB', async ({ annotate }) => {
     const next = randomInts(1);
     for (let round = 0; round < 10; round++) {
@@ -93,11 +92,8 @@ describe('with 160 MiB of revisions, more than its memory', () => {
       for (const [i, start] of starts.entries())
         expectSameBytes(decompress(ranges[i]), text.subarray(start, start + MiB));
     }
-    const status = await readFile(`/proc/${server.pid}/status`, 'utf8');
-    expect(status).toMatch(/^Name:\s+workerd$/m);
-    const bytesOf = (field) => 1024 * Number(status.match(`${field}:\\s+(\\d+) kB`)[1]);
-    const peak = bytesOf('VmHWM') - bytesOf('RssFile');
-    await annotate(`${peak} bytes at the peak, and ${bytesOf('RssFile')} of workerd's executable`);
+    const { peak, executable } = await memoryOf(server);
+    await annotate(`${peak} bytes at the peak, and ${executable} of workerd's executable`);
     expect(peak).toBeLessThan(128e6);
   });
 });

@@ -29,6 +29,8 @@ export class Cache<T> {
   readonly #budget: number;
   /** In the order of their last use. */
   readonly #entries = new Map<string, Entry<T>>();
+  /** The last of them, if that is known. */
+  #latest: Entry<T> | undefined;
   #bytes = 0;
   readonly #loads = new Limiter(MAX_LOADS);
   #closed: { reason: unknown } | undefined;
@@ -46,15 +48,14 @@ export class Cache<T> {
   ): Promise<Result> {
     throwIfAborted(signal);
     if (this.#closed) throw this.#closed.reason;
-    const entry = this.#entries.get(key) ?? this.#start(load);
-    this.#entries.set(key, entry);
+    const entry = this.#entries.get(key) ?? this.#start(key, load);
     entry.users++;
     try {
       return await use((entry.loaded ?? (await abortable(entry.loading?.done as Promise<Loaded<T>>, signal))).value);
     } finally {
       if (--entry.users === 0) entry.loading?.controller.abort(signal?.reason);
-      if (entry.users === 0 || entry.loaded) this.#entries.delete(key);
       if (entry.loaded) this.#keep(key, entry);
+      else if (entry.users === 0) this.#entries.delete(key);
     }
   }
 
@@ -72,6 +73,7 @@ export class Cache<T> {
     const entry = this.#entries.get(key);
     if (!entry?.loaded || entry.users > 0) return;
     this.#entries.delete(key);
+    this.#latest = undefined;
     this.#bytes -= entry.bytes;
     entry.loaded.dispose?.();
   }
@@ -83,7 +85,7 @@ export class Cache<T> {
     this.#evict();
   }
 
-  #start(load: Load<T>): Entry<T> {
+  #start(key: string, load: Load<T>): Entry<T> {
     const controller = new AbortController();
     const entry: Entry<T> = { users: 0, bytes: 0 };
     const done = this.#loads
@@ -96,6 +98,8 @@ export class Cache<T> {
         return loaded;
       });
     entry.loading = { done, controller };
+    this.#entries.set(key, entry);
+    this.#latest = undefined;
     return entry;
   }
 
@@ -103,8 +107,12 @@ export class Cache<T> {
     const { bytes } = entry.loaded as Loaded<T>;
     this.#bytes += bytes - entry.bytes;
     entry.bytes = bytes;
-    this.#entries.set(key, entry);
-    this.#evict(entry);
+    if (this.#latest !== entry) {
+      this.#entries.delete(key);
+      this.#entries.set(key, entry);
+      this.#latest = entry;
+    }
+    if (this.#closed || this.#bytes > this.#budget) this.#evict(entry);
   }
 
   #evict(latest?: Entry<T>): void {

@@ -8,14 +8,13 @@ import { blockOf, type TextIndex } from '../../api/text-index.js';
 import { checkLimit, GRAMMAR_LIMIT } from '../../base/limits.js';
 import type { Range } from '../../base/types.js';
 import { asVersion } from '../../grammar/version.js';
-import { SLICE } from '../../task/steps.js';
 import { DamagedFile } from '../format/files.js';
 import type { SegmentRow } from '../format/rows.js';
 import { Tail } from '../format/tail.js';
 import type { Loaded } from './cache.js';
 import { type Files, type Holder, idOf, type Opened, textIdOf } from './files.js';
 import { loadSegment } from './load-segment.js';
-import type { DocumentReader } from './reader.js';
+import { type DocumentReader, LONGEST_READ } from './reader.js';
 import { GrammarText } from './text/grammar.js';
 import type { PagedText } from './text/paged.js';
 import type { SegmentText } from './text/text.js';
@@ -66,9 +65,9 @@ export async function* piecesOf(
   signal: Signal,
 ): AsyncGenerator<Uint8Array> {
   for (const { start, end } of ranges) {
-    for (let from = start; from < end; from += SLICE) {
+    for (let from = start; from < end; from += LONGEST_READ) {
       yield files.withText(holder, signal, (text) =>
-        text.extract({ start: from, end: Math.min(end, from + SLICE) }, signal),
+        text.extract({ start: from, end: Math.min(end, from + LONGEST_READ) }, signal),
       );
     }
   }
@@ -122,7 +121,7 @@ async function isWorthLoading(files: Files, segment: SegmentRow, bytes: number, 
  * Calls `use` with an index that has a range of a holder, and with the position in the holder where that index starts.
  * It must neither keep the index nor edit it. `bytes` is how much of the holder the caller may come to ask about.
  */
-export async function withRange<T>(
+export function withRange<T>(
   { view: { files }, signal }: DocumentReader,
   holder: Holder,
   range: Range,
@@ -131,13 +130,13 @@ export async function withRange<T>(
 ): Promise<T> {
   const onWhole = (): Promise<T> => withIndex(files, holder, signal, (index) => use(index, 0));
   if (holder instanceof Tail || holder.directoryBytes === 0 || files.holders.has(idOf(holder))) return onWhole();
-  if (await isWorthLoading(files, holder, bytes, signal)) {
+  return isWorthLoading(files, holder, bytes, signal).then(async (isWorth) => {
     try {
-      return await onWhole();
+      if (isWorth) return await onWhole();
     } catch (error) {
       if (!(error instanceof DamagedFile) || error.file !== holder.file.name) throw error;
       spoiled.set(files, (spoiled.get(files) ?? new Set()).add(error.file));
     }
-  }
-  return onCopy(copyOfRanges(files, holder, [range], signal), (index) => use(index, range.start));
+    return onCopy(copyOfRanges(files, holder, [range], signal), (index) => use(index, range.start));
+  });
 }

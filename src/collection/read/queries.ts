@@ -31,8 +31,9 @@ async function answer<Query extends Range, Answer extends object | number>(
     start < end &&
     (await document.atPiece<Answer | false>(start, ({ holder, shift, end: last }) => {
       if (end > last || holder instanceof Tail) return false;
-      const from = (origin: number): Query => ({ ...query, start: start + shift - origin, end: end + shift - origin });
-      return withRange(document, holder, from(0), (index, origin) => ask(index, from(origin), signal));
+      return withRange(document, holder, { start: start + shift, end: end + shift }, (index, origin) =>
+        ask(index, { ...query, start: start + shift - origin, end: end + shift - origin }, signal),
+      );
     }));
   if (inSegment !== false) return inSegment;
   return onCopy(copyOf(document, query), (index) => ask(index, { ...query, start: 0, end: index.length }, signal));

@@ -14,7 +14,8 @@ import { ReadAhead } from './read-ahead.js';
 import { type Hole, type Piece, Snapshot } from './snapshot.js';
 import { couldBeOutdated, isUnreadable, MAX_ATTEMPTS, type View } from './view.js';
 
-const LONGEST_READ = 1024 * 1024;
+/** The most that a holder's text is asked for at a time. */
+export const LONGEST_READ = 1024 * 1024;
 
 /** The bytes of a version are gone, and a part of them may have been read. */
 export class Superseded extends LzsliceError {
@@ -159,7 +160,7 @@ export class DocumentReader {
     const ahead = end - start > LONGEST_READ ? new ReadAhead({ start, end }) : undefined;
     try {
       for (let from = start; from < end; ) {
-        const chunk = await this.#atPlace((snapshot, place) => readSome(snapshot, place, from, end, ahead));
+        const chunk = await this.#readSome(from, end, ahead);
         from += chunk.length;
         await pauseIfDue(chunk.length / SLICE);
         yield chunk;
@@ -171,16 +172,23 @@ export class DocumentReader {
 
   async extract(range: Range): Promise<Uint8Array<ArrayBuffer>> {
     const length = range.end - range.start;
+    // Most ranges lie in one piece, and are not worth the making of an iterator.
+    const first = length > 0 && length <= LONGEST_READ ? await this.#readSome(range.start, range.end) : newBytes(0);
+    await pauseIfDue(first.length / SLICE);
+    if (first.length === length) return first;
     checkLimit(length, { ...GRAMMAR_LIMIT, scope: 'for one array; use stream for more' });
-    let whole: Uint8Array<ArrayBuffer> | undefined;
-    let offset = 0;
-    for await (const chunk of this.chunks(range)) {
-      if (chunk.length === length) return chunk;
-      whole ??= newBytes(length);
+    const whole = newBytes(length);
+    whole.set(first);
+    let offset = first.length;
+    for await (const chunk of this.chunks({ start: range.start + offset, end: range.end })) {
       whole.set(chunk, offset);
       offset += chunk.length;
     }
-    return whole ?? newBytes(0);
+    return whole;
+  }
+
+  #readSome(start: number, end: number, ahead?: ReadAhead): Promise<Uint8Array<ArrayBuffer>> {
+    return this.#atPlace((snapshot, place) => readSome(snapshot, place, start, end, ahead));
   }
 
   /** A version that the latest state lacks is read from the files of its own, for as long as they last. */

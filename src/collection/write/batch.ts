@@ -3,7 +3,7 @@
 import { onAbort } from '../../task/abort.js';
 import { pauseIfDue } from '../../task/pause.js';
 import type { Edit, Journal } from './journal.js';
-import type { Layout } from './save-segment.js';
+import type { Layout } from './layout.js';
 import { MAX_SMALL_DOCUMENTS, tailLimit } from './schedule.js';
 import type { Transaction } from './transaction.js';
 

@@ -3,26 +3,29 @@
 
 import { newBytes } from '../../base/errors.js';
 import { abortable } from '../../task/abort.js';
-import { startThreads } from '../node.js';
+import { availableThreads, startThreads } from '../node.js';
+import type { Layout, Saved } from './layout.js';
 import type { Packer } from './packer.js';
-import type { Layout, Saved } from './save-segment.js';
 import type { Threads } from './threads.js';
 
 /** A thread's batch, as a multiple of `segmentBytes`, and at most. */
 const BATCH = 4;
 const LARGEST_BATCH = 256 * 1024 * 1024;
 
+/** Each thread holds a batch of text and an index, so more are used only when asked for. */
+const MOST_DEFAULT_THREADS = 4;
+
 /** Without threads, batches only save calls. */
 const OWN_BATCH = 4 * 1024 * 1024;
 
 export interface Building extends Layout {
-  threads: number;
+  threads: number | undefined;
   signal: AbortSignal | undefined;
 }
 
 export class Builder {
   readonly #packer: Packer;
-  readonly #options: Building;
+  readonly #options: Building & { threads: number };
   readonly #batchBytes: number;
   #batch = newBytes(0);
   #filled = 0;
@@ -33,8 +36,9 @@ export class Builder {
 
   constructor(packer: Packer, options: Building) {
     this.#packer = packer;
-    this.#options = options;
-    this.#batchBytes = options.threads > 1 ? Math.min(BATCH * options.segmentBytes, LARGEST_BATCH) : OWN_BATCH;
+    const { threads = Math.min(availableThreads(), MOST_DEFAULT_THREADS) } = options;
+    this.#options = { ...options, threads };
+    this.#batchBytes = threads > 1 ? Math.min(BATCH * options.segmentBytes, LARGEST_BATCH) : OWN_BATCH;
   }
 
   async write(bytes: Uint8Array): Promise<void> {

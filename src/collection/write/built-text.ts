@@ -5,7 +5,7 @@ import { endOf, type SegmentRow } from '../format/rows.js';
 import { loadHolder } from '../read/indexes.js';
 import { cutDown } from './cut-down.js';
 import type { Draft } from './draft.js';
-import type { Saved } from './save-segment.js';
+import type { Saved } from './layout.js';
 import type { Transaction } from './transaction.js';
 
 export class BuiltText {

@@ -8,7 +8,8 @@ import { asVersion, type Version } from '../../grammar/version.js';
 import { SLICE } from '../../task/steps.js';
 import { runInSlices, type Work } from '../../task/work.js';
 import { onCopy } from '../read/indexes.js';
-import { type Layout, type Saved, saveSegment } from './save-segment.js';
+import type { Layout, Saved } from './layout.js';
+import { saveSegment } from './save-segment.js';
 
 /** Each edit leaves garbage in its index. With more ranges to keep than this, they are built anew instead. */
 const MAX_EDITS = 4096;

@@ -27,9 +27,9 @@ import { loadHolder } from '../read/indexes.js';
 import type { Snapshot } from '../read/snapshot.js';
 import type { Change } from './change-table.js';
 import { changeTable } from './change-table.js';
+import type { Layout } from './layout.js';
 import { Packer, type Segment, type Stored } from './packer.js';
 import { rebase } from './rebase.js';
-import type { Layout } from './save-segment.js';
 import type { Transaction } from './transaction.js';
 import { unpackedBytes } from './unpacked.js';
 

@@ -14,7 +14,8 @@ import { Writer } from '../../grammar/writer.js';
 import { pauseIfDue } from '../../task/pause.js';
 import { runInSlices, runNow, type Work } from '../../task/work.js';
 import { workspaces } from '../../wasm/kernels.js';
-import { type Layout, type Saved, saveSegment } from './save-segment.js';
+import type { Layout, Saved } from './layout.js';
+import { saveSegment } from './save-segment.js';
 
 const SAMPLE = 256;
 

@@ -9,8 +9,8 @@ import { SLICE } from '../../task/steps.js';
 import type { FileReference } from '../format/files.js';
 import type { SegmentShape } from '../format/rows.js';
 import { loadSegment } from '../read/load-segment.js';
+import type { Layout, Saved } from './layout.js';
 import { OpenSegment } from './open-segment.js';
-import type { Layout, Saved } from './save-segment.js';
 
 /** The grammar's writer holds shorter pieces back, where they do not count towards the segment's size. */
 const LEAST_STEP = 1024;

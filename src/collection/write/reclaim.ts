@@ -13,8 +13,9 @@ import { copyOfRanges, loadHolder } from '../read/indexes.js';
 import type { Snapshot } from '../read/snapshot.js';
 import { cutDown } from './cut-down.js';
 import { type Draft, withDraft } from './draft.js';
+import type { Layout } from './layout.js';
 import type { Segment } from './packer.js';
-import { type Layout, SMALL_SEGMENT_BYTES } from './save-segment.js';
+import { SMALL_SEGMENT_BYTES } from './save-segment.js';
 import { OVERHEAD } from './sources.js';
 import type { Transaction } from './transaction.js';
 

@@ -9,20 +9,8 @@ import { runInSlices, type Work } from '../../task/work.js';
 import { checksum } from '../../wasm/checksum.js';
 import { FieldWriter, seal, withChecksum } from '../format/encode/fields.js';
 import { MAX_ITEMS, MAX_LEAF_BYTES, PAGED_FORMAT } from '../format/paged.js';
-import type { SegmentShape } from '../format/rows.js';
 import { GrammarText } from '../read/text/grammar.js';
-
-/** How a change lays out its segments. */
-export interface Layout {
-  segmentBytes: number;
-  /** Unless it is false, segments are paged where that pays. */
-  paged: boolean | undefined;
-}
-
-/** A segment that is not yet a file. */
-export interface Saved extends SegmentShape {
-  saved: Uint8Array;
-}
+import type { Layout, Saved } from './layout.js';
 
 /** A whole segment of up to this size stays so. It comes in one request, where a read of pages takes three in a row. */
 export const SMALL_SEGMENT_BYTES = 224 * 1024;
@@ -32,6 +20,10 @@ const MOST_GROWTH = 2;
 
 /** Or if its text has over this many leaves for each byte of its grammar, since a load takes time for each. */
 const MOST_ITEMS = 2;
+
+/** The grammar of a text that is so many times as long as it often shrinks so much, so its whole form is tried first. */
+const REPETITIVE = 16;
+const LIKELY_SHRINKING = 8;
 
 const sizeOf = (pages: { bytes: Uint8Array }[]): number => pages.reduce((sum, { bytes }) => sum + bytes.length, 0);
 
@@ -66,15 +58,21 @@ export async function saveSegment(
   signal: AbortSignal | undefined,
   tidy?: () => Work<void>,
 ): Promise<Saved> {
-  const { length, store } = version;
-  const mayPay = paged && store.usedBytes > SMALL_SEGMENT_BYTES;
-  const pages = mayPay && (await runInSlices(writePages(version, MOST_ITEMS * store.usedBytes), signal));
+  const { length } = version;
+  const { usedBytes } = version.store;
+  async function saveWhole(): Promise<Saved> {
+    if (tidy) await runInSlices(tidy(), signal);
+    const saved = await runInSlices(savedBytesOf(version), signal);
+    const lineEnds = await new GrammarText(version, length).countLineEnds(length, signal);
+    return { saved, length, lineEnds, directoryBytes: 0 };
+  }
+  const mayBeSmall = usedBytes <= SMALL_SEGMENT_BYTES * (length >= REPETITIVE * usedBytes ? LIKELY_SHRINKING : 1);
+  let whole = !paged || mayBeSmall ? await saveWhole() : undefined;
+  if (whole && (!paged || whole.saved.length <= SMALL_SEGMENT_BYTES)) return whole;
+  const pages = await runInSlices(writePages(version, MOST_ITEMS * usedBytes), signal);
   const inPages = pages && (await pagedFile(pages));
-  if (inPages && isSurelyPaged(pages)) return inPages;
-  if (tidy) await runInSlices(tidy(), signal);
-  const saved = await runInSlices(savedBytesOf(version), signal);
-  if (inPages && saved.length > SMALL_SEGMENT_BYTES && inPages.saved.length <= MOST_GROWTH * saved.length)
-    return inPages;
-  const lineEnds = inPages ? inPages.lineEnds : await new GrammarText(version, length).countLineEnds(length, signal);
-  return { saved, length, lineEnds, directoryBytes: 0 };
+  if (!whole && inPages && isSurelyPaged(pages)) return inPages;
+  whole ??= await saveWhole();
+  const size = whole.saved.length;
+  return inPages && size > SMALL_SEGMENT_BYTES && inPages.saved.length <= MOST_GROWTH * size ? inPages : whole;
 }

@@ -2,7 +2,7 @@
 
 import { allocating, type ErrorCode, LzsliceError } from '../../base/errors.js';
 import { Thread } from '../../pool/thread.js';
-import type { Layout, Saved } from './save-segment.js';
+import type { Layout, Saved } from './layout.js';
 
 export interface Threads {
   untilFree(): Promise<void>;

@@ -5,7 +5,7 @@ import { isWorkerd } from '../../task/pause.js';
 import type { FileReference } from '../format/files.js';
 import { Snapshot } from '../read/snapshot.js';
 import { Draft, withDraft } from './draft.js';
-import type { Layout } from './save-segment.js';
+import type { Layout } from './layout.js';
 import { scheduleOf } from './schedule.js';
 import { closeTail, closeTailIfFull, mergeTails } from './tails.js';
 import type { Transaction } from './transaction.js';

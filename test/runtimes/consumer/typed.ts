@@ -1,7 +1,7 @@
 // Compiled, never run: as an ES module, as CommonJS and for a bundler. Each expected error shows that a type is real.
 
 import { buildIndex, LzsliceError, loadIndex, type Scheme, type SuffixIndex, type TextIndex } from 'lzslice';
-import { memoryStorage, openCollection } from 'lzslice/collection';
+import { memoryStorage, openCollection, opfsStorage } from 'lzslice/collection';
 import { decompress, type ErrorCode } from 'lzslice/decompress';
 import { createPool } from 'lzslice/pool';
 import { s3Storage } from 'lzslice/s3';
@@ -43,4 +43,11 @@ export function openInBucket(accessKeyId: string, secretAccessKey: string, sessi
   // @ts-expect-error A key needs its secret.
   s3Storage('s3://bucket', { accessKeyId });
   return openCollection(s3Storage('s3://bucket', { accessKeyId, secretAccessKey, sessionToken }));
+}
+
+export async function archive(): Promise<number> {
+  await using collection = await openCollection(opfsStorage('notes'));
+  // @ts-expect-error The form is chosen by a boolean.
+  collection.reclaim({ paged: 'no' });
+  return (await collection.reclaim({ paged: false })).storedBytes;
 }

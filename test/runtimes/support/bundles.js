@@ -4,8 +4,16 @@
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
-/** By the name that is imported from the main entry: the most gzipped bytes that its use may load. */
-export const BUNDLE_LIMITS = { decompress: 14_000, factorize: 16_000, compress: 28_000, buildIndex: 72_000 };
+/** By the name that is imported: the most gzipped bytes that its use may load. */
+export const BUNDLE_LIMITS = {
+  decompress: 14_000,
+  factorize: 16_000,
+  compress: 28_000,
+  buildIndex: 72_000,
+  openCollection: 36_000,
+};
+
+const entryOf = (name) => (name === 'openCollection' ? 'lzslice/collection' : 'lzslice');
 
 /**
  * The chunks that a page loads to import one name, as `{ name, contents }`. The first is `page.js`, which exports that
@@ -13,7 +21,7 @@ export const BUNDLE_LIMITS = { decompress: 14_000, factorize: 16_000, compress: 
  */
 export async function chunksFor(name, folder) {
   const { metafile, outputFiles } = await build({
-    stdin: { contents: `export { ${name} } from 'lzslice';`, resolveDir: folder },
+    stdin: { contents: `export { ${name} } from '${entryOf(name)}';`, resolveDir: folder },
     absWorkingDir: folder,
     entryNames: 'page',
     outdir: '.',

@@ -101,3 +101,11 @@ export async function startWorkerd(cwd, config, ...flags) {
   }
   return Object.assign(server, { url, getJson });
 }
+
+/** workerd enforces no limit by itself. `peak` is that of its whole process on Linux, less its executable's pages. */
+export async function memoryOf(workerd) {
+  const status = await readFile(`/proc/${workerd.pid}/status`, 'utf8');
+  if (!/^Name:\s+workerd$/m.test(status)) throw new Error(`expected the process of workerd, found ${status}`);
+  const bytesOf = (field) => 1024 * Number(status.match(`${field}:\\s+(\\d+) kB`)[1]);
+  return { peak: bytesOf('VmHWM') - bytesOf('RssFile'), executable: bytesOf('RssFile') };
+}

@@ -34,10 +34,9 @@ const HEAVY_REQUESTS = 16;
 /** One look ahead decodes no more pages of spans. */
 const MOST_PAGES_AHEAD = 16;
 
-/** A span, and the position in the text of its page. */
-interface Span {
+/** The spans of one page that a range touches, from `start` up to `end`, and the position of that page in the text. */
+interface Spans extends Range {
   page: SpanPage;
-  index: number;
   base: number;
 }
 
@@ -49,8 +48,10 @@ const floor = (sums: ArrayLike<number>, value: number): number => countLeading(s
 const weigh = (page: Page): number => Object.values(page).reduce((sum, array) => sum + (array.byteLength ?? 0), 0);
 
 /** The bytes that a span is copies of. Most spans are one copy. */
-function unitOf({ page, index }: Span, { first, bytes, starts }: LeafPage): Uint8Array {
-  const [leaf, skip, length] = [at(page.leaves, index) - first, at(page.skips, index), shareOf(page.positions, index)];
+function unitOf(page: SpanPage, index: number, { first, bytes, starts }: LeafPage): Uint8Array {
+  const leaf = at(page.leaves, index) - first;
+  const skip = at(page.skips, index);
+  const length = shareOf(page.positions, index);
   const isCopies = skip === COPIES >>> 0;
   const start = at(starts, leaf) + (isCopies ? 0 : skip);
   const end = isCopies ? at(starts, leaf + 1) : start + length;
@@ -66,6 +67,17 @@ function repeat(target: Uint8Array, start: number, end: number, unit: Uint8Array
   if (second < end) target.set(unit.subarray(0, end - second), second);
   for (let done = unit.length; second + done < end; done *= 2) {
     target.copyWithin(second + done, second, Math.min(second + done, end - done));
+  }
+}
+
+/** Copies what some spans have of a text that starts `shift` bytes into their page. Their leaves are all in one page. */
+function copySpans(page: SpanPage, indexes: number[], leaves: LeafPage, text: Uint8Array, shift: number): void {
+  for (const index of indexes) {
+    const unit = unitOf(page, index, leaves);
+    const start = at(page.positions, index) - shift;
+    const end = at(page.positions, index + 1) - shift;
+    if (start >= 0 && end <= text.length && end - start === unit.length) text.set(unit, start);
+    else repeat(text, Math.max(start, 0), Math.min(end, text.length), unit, start);
   }
 }
 
@@ -97,18 +109,20 @@ export class PagedText implements SegmentText {
   }
 
   async extract(range: Range, signal: Signal): Promise<Uint8Array<ArrayBuffer>> {
-    const { start, end } = range;
-    const wanted = await this.#spansByLeafPage(range, signal);
-    const numbers = [...wanted.keys()];
+    const all = await this.#spansOf(range, signal);
+    const numbers = this.#leafPagesOf(all);
     if (!this.#stored.has(numbers)) await this.#fetch(numbers, range, signal);
-    const text = newBytes(end - start);
-    for (const [number, spans] of wanted) {
-      const leaves = (this.#decoded.get(number) ?? (await this.#decode(number, signal))) as LeafPage;
-      for (const span of spans) {
-        const [unit, origin] = [unitOf(span, leaves), span.base + at(span.page.positions, span.index) - start];
-        const stop = origin + shareOf(span.page.positions, span.index);
-        if (origin >= 0 && stop <= text.length && stop - origin === unit.length) text.set(unit, origin);
-        else repeat(text, Math.max(origin, 0), Math.min(stop, text.length), unit, origin);
+    const text = newBytes(range.end - range.start);
+    for (const { page, base, start, end } of all) {
+      // By their pages of leaves, so that each of those is decoded once however few can be kept.
+      const groups = new Map<number, number[]>();
+      for (let index = start; index < end; index++) {
+        const number = this.#leafPageOf(page, index);
+        if (!groups.get(number)?.push(index)) groups.set(number, [index]);
+      }
+      for (const [number, indexes] of groups) {
+        const leaves = (this.#decoded.get(number) ?? (await this.#decode(number, signal))) as LeafPage;
+        copySpans(page, indexes, leaves, text, range.start - base);
       }
     }
     return text;
@@ -117,8 +131,8 @@ export class PagedText implements SegmentText {
   readAhead({ start, end }: Range, signal: AbortSignal): number {
     const { positions } = this.directory;
     const range = { start, end: Math.min(end, positions[floor(positions, start) + MOST_PAGES_AHEAD] ?? end) };
-    this.#spansByLeafPage(range, signal)
-      .then((wanted) => this.#stored.fetch(wanted.keys(), GAP_SHARE * (range.end - start), signal))
+    this.#spansOf(range, signal)
+      .then((all) => this.#stored.fetch(this.#leafPagesOf(all), GAP_SHARE * (range.end - start), signal))
       .catch(() => {});
     return range.end;
   }
@@ -132,7 +146,7 @@ export class PagedText implements SegmentText {
     const index = floor(page.positions, inPage);
     const [earlier, offset] = [at(lineEnds, number) + at(page.lineEnds, index), inPage - at(page.positions, index)];
     if (offset === 0 || shareOf(page.lineEnds, index) === 0) return earlier;
-    const [unit, count] = await this.#linesOf({ page, index, base: 0 }, signal);
+    const [unit, count] = await this.#linesOf(page, index, signal);
     return earlier + Math.floor(offset / unit.length) * count + countLineEnds(unit.subarray(0, offset % unit.length));
   }
 
@@ -142,7 +156,7 @@ export class PagedText implements SegmentText {
     const page = await this.#spanPage(number, signal);
     const index = floor(page.lineEnds, before - at(lineEnds, number));
     const inSpan = before - at(lineEnds, number) - at(page.lineEnds, index);
-    const [unit, count] = await this.#linesOf({ page, index, base: 0 }, signal);
+    const [unit, count] = await this.#linesOf(page, index, signal);
     const start = at(positions, number) + at(page.positions, index) + Math.floor(inSpan / count) * unit.length;
     return start + findLineEnd(unit, inSpan % count);
   }
@@ -156,35 +170,35 @@ export class PagedText implements SegmentText {
   }
 
   /** A span's unit, and the line ends in that. */
-  async #linesOf(span: Span, signal: Signal): Promise<[Uint8Array, number]> {
-    const { page, index } = span;
-    const unit = unitOf(span, (await this.#page(this.#leafPageOf(span), signal)) as LeafPage);
+  async #linesOf(page: SpanPage, index: number, signal: Signal): Promise<[Uint8Array, number]> {
+    const unit = unitOf(page, index, (await this.#page(this.#leafPageOf(page, index), signal)) as LeafPage);
     const count = countLineEnds(unit);
     if (count * (shareOf(page.positions, index) / unit.length) === shareOf(page.lineEnds, index)) return [unit, count];
     throw malformed('a span has other line ends than it says');
   }
 
-  async #spansByLeafPage(range: Range, signal: Signal): Promise<Map<number, Span[]>> {
+  async #spansOf(range: Range, signal: Signal): Promise<Spans[]> {
     const { positions, leafPages } = this.directory;
     const numbers: number[] = [];
     for (let i = floor(positions, range.start); at(positions, i) < range.end; i++) numbers.push(leafPages + i);
     if (!this.#stored.has(numbers)) await this.#fetch(numbers, range, signal);
-    const wanted = new Map<number, Span[]>();
+    const all: Spans[] = [];
     for (const number of numbers) {
       const page = (this.#decoded.get(number) ?? (await this.#decode(number, signal))) as SpanPage;
       const base = at(positions, number - leafPages);
-      const end = Math.min(range.end - base, shareOf(positions, number - leafPages));
-      for (
-        let index = Math.max(0, floor(page.positions, range.start - base));
-        at(page.positions, index) < end;
-        index++
-      ) {
-        const span = { page, index, base };
-        const leaves = this.#leafPageOf(span);
-        if (!wanted.get(leaves)?.push(span)) wanted.set(leaves, [span]);
-      }
+      const start = Math.max(0, floor(page.positions, range.start - base));
+      const end = Math.min(page.leaves.length, floor(page.positions, range.end - 1 - base) + 1);
+      all.push({ page, base, start, end });
     }
-    return wanted;
+    return all;
+  }
+
+  #leafPagesOf(all: Spans[]): number[] {
+    const numbers = new Set<number>();
+    for (const { page, start, end } of all) {
+      for (let index = start; index < end; index++) numbers.add(this.#leafPageOf(page, index));
+    }
+    return [...numbers];
   }
 
   /** The rest of a file that is used heavily costs no more than what has come, and spares later reads their waits. */
@@ -197,7 +211,7 @@ export class PagedText implements SegmentText {
     await stored.fetch(pages, GAP_SHARE * (end - start), signal);
   }
 
-  #leafPageOf({ page, index }: Span): number {
+  #leafPageOf(page: SpanPage, index: number): number {
     return at(this.directory.pageOfGroup, Math.floor(at(page.leaves, index) / GROUP_LEAVES));
   }
 

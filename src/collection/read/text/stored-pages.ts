@@ -62,8 +62,8 @@ export class StoredPages {
   }
 
   /** Gives a promise if any are lacking. One request also takes the pages between two of them, up to `gapBytes`. */
-  fetch(pages: Iterable<number>, gapBytes: number, signal: AbortSignal | undefined): Promise<unknown> | undefined {
-    const lacking = [...pages].filter((page) => !this.#pages.has(page)).sort((a, b) => a - b);
+  fetch(pages: readonly number[], gapBytes: number, signal: AbortSignal | undefined): Promise<unknown> | undefined {
+    const lacking = pages.filter((page) => !this.#pages.has(page)).sort((a, b) => a - b);
     if (lacking.length === 0) return undefined;
     throwIfAborted(signal);
     if (this.#isClosed) throw new LzsliceError('DISPOSED', 'the segment has left the cache');
