@@ -220,3 +220,21 @@ describe.skipIf(process.platform === 'win32')('on Unix', () => {
     expect(['c', 'c/manifest', 'out', 'out/secret'].map(mode)).toEqual([0o700, 0o600, 0o700, 0o600]);
   });
 });
+
+test('add --no-paged makes an archive, which reclaim converts only when it is told to', async () => {
+  const text = prose(1_500_000);
+  const { ok, list, read } = folder({ text });
+  const magic = () =>
+    list('c').flatMap((name) => (name.endsWith('.segment') ? read(`c/${name}`).toString('latin1', 1, 4) : []));
+  for (const [command, expected] of [
+    ['add c text --no-paged', 'LZI'],
+    ['reclaim c', 'LZI'],
+    ['reclaim c --paged', 'LZS'],
+    ['reclaim c', 'LZS'],
+    ['reclaim c --no-paged', 'LZI'],
+  ]) {
+    await ok(command);
+    expect(magic(), command).toEqual([expected]);
+  }
+  expectSameBytes((await ok('extract c --document text')).bytes, text);
+});

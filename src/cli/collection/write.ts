@@ -18,7 +18,11 @@ import { makeFolder, refuseUrl, restrict } from './folder.js';
 import { expandNames, withCollection } from './open.js';
 import { type Found, rootOf, skipAndFail, walk, within } from './walk.js';
 
-export interface AddFlags extends WaitFlags {
+export interface FormFlags extends WaitFlags {
+  paged?: boolean;
+}
+
+export interface AddFlags extends FormFlags {
   name?: string;
   directory?: string;
   threads?: number;
@@ -40,7 +44,7 @@ export function change<T>(where: string, options: WaitFlags & { create?: boolean
 async function addFiles(
   where: string,
   files: () => Iterable<Found> | AsyncIterable<Found>,
-  { threads, wait }: AddFlags,
+  { threads, paged, wait }: AddFlags,
 ): Promise<void> {
   const isNew = makeFolder(where);
   const packed = { count: 0, example: '' };
@@ -64,7 +68,7 @@ async function addFiles(
   }
   await change(where, { wait, create: true }, (collection, task) =>
     // The source has told of its failure, under the file's path.
-    collection.add(documents(), { ...task, threads, onError: () => {} }),
+    collection.add(documents(), { ...task, threads, paged, onError: () => {} }),
   );
 }
 
@@ -89,10 +93,10 @@ export function remove(where: string, names: string[], flags: WaitFlags): Promis
   });
 }
 
-export async function reclaim(where: string, flags: WaitFlags): Promise<void> {
+export async function reclaim(where: string, flags: FormFlags): Promise<void> {
   const sizes = await change(where, flags, async (collection, task) => [
     await collection.info(),
-    await collection.reclaim(task),
+    await collection.reclaim({ ...task, paged: flags.paged }),
   ]);
   const [before, after] = sizes.map(({ storedBytes }) => formatSize(storedBytes));
   await new Output({}).writeLines([`${before} before, ${after} after`]);

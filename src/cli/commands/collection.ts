@@ -4,7 +4,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { parseName, parsePath } from '../arguments.js';
 import type { ListFlags } from '../collection/read.js';
 import type { RestoreFlags } from '../collection/restore.js';
-import type { AddFlags } from '../collection/write.js';
+import type { AddFlags, FormFlags } from '../collection/write.js';
 import { addBareCommand, type WaitFlags, waitOption, withOutputOptions } from '../options.js';
 
 function parseThreads(text: string): number {
@@ -37,15 +37,17 @@ export function addWriters(program: Command): void {
     .option('--name <name>', 'the name for a single file, in place of its path', parseName)
     .option('-C, --directory <folder>', 'take the paths from this folder', parsePath)
     .option('-T, --threads <count>', 'the most threads to build on', parseThreads)
+    .option('--no-paged', 'keep segments whole, for an archive: smaller, but a read fetches a whole one')
     .action(async (where: string, paths: string[], flags: AddFlags) => (await load()).add(where, paths, flags));
 
   writer('remove', 'remove documents from a collection; reclaim frees their space', 'lzslice remove archive notes.txt')
     .argument('<name...>', 'documents, or folders of them', each(parseName))
     .action(async (where: string, names: string[], flags: WaitFlags) => (await load()).remove(where, names, flags));
 
-  writer('reclaim', 'free the space of removed and replaced documents', 'lzslice reclaim archive').action(
-    async (where: string, flags: WaitFlags) => (await load()).reclaim(where, flags),
-  );
+  writer('reclaim', 'free the space of removed and replaced documents', 'lzslice reclaim archive')
+    .option('--paged', 'convert large segments to pages, so that a read fetches only its part')
+    .option('--no-paged', 'convert all segments to the whole form, which is smaller')
+    .action(async (where: string, flags: FormFlags) => (await load()).reclaim(where, flags));
 }
 
 export function addReaders(program: Command): void {
