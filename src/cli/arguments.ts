@@ -56,6 +56,11 @@ export function parseLines(text: string): Lines {
   return { first, last };
 }
 
+export function parseLineCount(text: string): number {
+  if (/^\d{1,15}$/.test(text.trim())) return Number(text);
+  throw new InvalidArgumentError('Expected a number of lines, such as 10.');
+}
+
 /** Returns milliseconds. */
 export function parseSeconds(text: string): number {
   if (/^\d+(\.\d+)?$/.test(text)) return Math.round(1000 * Number(text));

@@ -25,6 +25,8 @@ export type AppendFlags = SourceFlags & WaitFlags;
 export interface RangeFlags extends SourceFlags {
   range?: OpenRange;
   lines?: Lines;
+  /** Only `extract` has it. */
+  tail?: number;
 }
 
 export interface QueryFlags extends RangeFlags {

@@ -10,6 +10,7 @@ import { collect } from '../io/pieces.js';
 import { findLines, linesOfStream } from './lines.js';
 import { scannedSlice } from './scanned.js';
 import type { Origin, Slice, SliceFlags } from './slice.js';
+import { tailOfFile, tailOfStream } from './tail.js';
 import { textSlice } from './text.js';
 
 const WHOLE: OpenRange = { start: 0 };
@@ -33,7 +34,8 @@ async function savedLength(input: Input, { backend = 'auto' }: SliceFlags): Prom
 }
 
 async function scanFile(input: Input, size: number, flags: SliceFlags, base: OpenRange | undefined): Promise<Slice> {
-  const { range = WHOLE, lines } = flags;
+  const { lines, tail } = flags;
+  const { range = tail === undefined ? WHOLE : await tailOfFile(input, size, tail) } = flags;
   const closed = lines ? await findLines(input.read(), size, lines) : closeRange(range, size);
   // Only `compress` has a format, and only its output stores the text.
   const pieces = flags.format ? (await import('../io/steady.js')).readToStore(input, closed) : input.read(closed);
@@ -42,7 +44,8 @@ async function scanFile(input: Input, size: number, flags: SliceFlags, base: Ope
   return scannedSlice(closed, pieces, await collect(input.read(base), PLAIN_TEXT_LIMIT));
 }
 
-async function scanStream(input: Input, { range = WHOLE, lines }: SliceFlags): Promise<Slice> {
+async function scanStream(input: Input, { range = WHOLE, lines, tail }: SliceFlags): Promise<Slice> {
+  if (tail !== undefined) return scannedSlice(WHOLE, tailOfStream(input.read(), tail));
   if (!lines) return scannedSlice(range, input.read(range));
   const { start, pieces } = await linesOfStream(input.read(), lines);
   return scannedSlice({ start }, pieces);

@@ -13,6 +13,7 @@ import {
   timed,
   windowsPerBatch,
 } from './slice.js';
+import { tailOfText } from './tail.js';
 
 /** With `await`, an index answers as an `AsyncText` does. */
 export type Text = AsyncText | TextIndex;
@@ -23,6 +24,11 @@ export async function* piecesOf(text: Text, start = 0, end = text.length): Async
   else if (end > start) yield text.extract(start, end);
 }
 
+function rangeOf(text: Text, { range = { start: 0 }, lines, tail }: SliceFlags): Awaitable<Range> {
+  if (tail !== undefined) return tailOfText(text, tail);
+  return lines ? linesOfText(text, lines) : closeRange(range, text.length);
+}
+
 /** The caller compresses, since a base is a range of an index, and for a document another one's name. */
 export async function textSlice(
   text: Text,
@@ -30,8 +36,7 @@ export async function textSlice(
   origin: Origin,
   compress: (range: Range, options: Compression) => Awaitable<Uint8Array>,
 ): Promise<Slice> {
-  const { range: given = { start: 0 }, lines } = flags;
-  const range = lines ? await linesOfText(text, lines) : closeRange(given, text.length);
+  const range = await rangeOf(text, flags);
   const { start, end } = range;
   return {
     start,
