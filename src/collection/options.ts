@@ -10,7 +10,7 @@ import {
   checkTaskOptions,
   refuseOptions,
 } from '../input/options.js';
-import { checkPattern, EXACT_MATCHING } from '../search/options.js';
+import { checkSought, withOwnPattern } from '../search/options.js';
 import { MAX_TEXT_LENGTH } from './format/rows.js';
 import { keyOfText, keysOfNames } from './names.js';
 import type { Search } from './read/search.js';
@@ -132,11 +132,11 @@ export function checkListing(options: ListOptions | undefined): { selection: Sel
 
 export function checkSearch(pattern: unknown, options: SearchOptions | undefined): Search {
   const { names, prefix, limit, limitPerDocument, onError, shard = { index: 0, count: 1 } } = checkOptions(options);
-  refuseOptions(options, { ...EXACT_MATCHING, name: undefined });
+  refuseOptions(options, { name: undefined });
   const { start, end = Number.POSITIVE_INFINITY } = options ?? {};
   const count = checkInteger('shard.count', shard?.count, 1);
   return {
-    pattern: checkPattern(pattern).slice(),
+    ...withOwnPattern(checkSought(pattern, options)),
     ...checkRange(MAX_TEXT_LENGTH, start, end === Number.POSITIVE_INFINITY ? undefined : end),
     keys: names === undefined ? undefined : keysOfNames(names),
     prefix: checkKey('prefix', prefix),

@@ -175,6 +175,8 @@ export interface DocumentCompressOptions extends Omit<CompressRangeOptions, 'bas
 
 /** Options of `search`. */
 export interface SearchOptions extends LoadOptions {
+  /** Whether the ASCII letters match in either case. By default they do not. */
+  ignoreCase?: boolean | undefined;
   /** Only these documents. */
   names?: string | Iterable<string> | undefined;
   /** Only documents whose names start with this. */

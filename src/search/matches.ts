@@ -28,12 +28,12 @@ export function isFutile({ pattern, start, end, limit }: Search): boolean {
 export function runMethod<Exports extends QueryKernels>(
   block: Block<Exports>,
   method: Method<Exports>,
-  { pattern, start, end, limit }: Search,
+  { pattern, ignoreCase, start, end, limit }: Search,
   room: number,
 ): Answer {
   return block.run((machine, index, tables) => {
     const kernels = machine.exports;
-    const sought = kernels.patternOpen(bytesOf(machine, pattern));
+    const sought = kernels.patternOpen(bytesOf(machine, pattern), ignoreCase);
     const matches = kernels.matchesOpen(Math.min(limit, NO_LIMIT), Math.min(limit, room));
     const isPartial = method(kernels, index, tables, [sought, start, end, matches]) === 0;
     const count = machine.word(matches, MatchesField.count);

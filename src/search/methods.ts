@@ -50,9 +50,10 @@ function deriveIfThereIsRoom<Exports extends QueryKernels>(
   }
 }
 
-function mayUseTables(block: Block, { pattern, start, end }: Search): boolean {
+/** The tables lead to exact bytes. */
+function mayUseTables(block: Block, { pattern, ignoreCase, start, end }: Search): boolean {
   const isShort = end - start < block.length && end - start - pattern.length < SHORT_RANGE;
-  return !isShort && !withoutRoom.has(block);
+  return !isShort && !ignoreCase && !withoutRoom.has(block);
 }
 
 export function mayClimb(block: Block, search: Search): boolean {

@@ -3,12 +3,17 @@
 import { describe, LzsliceError } from '../base/errors.js';
 import type { Range } from '../base/types.js';
 import { encodeString, isBinary, viewBinary } from '../input/bytes.js';
-import { checkInteger, checkOptions, checkRange, refuseOptions } from '../input/options.js';
+import { checkChoice, checkInteger, checkOptions, checkRange, refuseOptions } from '../input/options.js';
 import type { FindOptions } from './types.js';
 
-/** A checked request for matches. */
-export interface Search extends Range {
+/** What a search looks for. */
+export interface Sought {
   pattern: Uint8Array;
+  ignoreCase: boolean;
+}
+
+/** A checked request for matches. */
+export interface Search extends Range, Sought {
   /** Infinity if there is none. */
   limit: number;
 }
@@ -17,8 +22,7 @@ export interface Search extends Range {
 export const MAX_MATCHES = 2 ** 28;
 
 /** Options that other libraries' searches have, with the values that say what ours do. */
-export const EXACT_MATCHING = {
-  ignoreCase: false,
+const EXACT_MATCHING = {
   caseInsensitive: false,
   caseSensitive: true,
   regex: false,
@@ -28,7 +32,7 @@ export const EXACT_MATCHING = {
   reverse: false,
 };
 
-export function checkPattern(pattern: unknown): Uint8Array {
+function checkPattern(pattern: unknown): Uint8Array {
   if (typeof pattern !== 'string' && !isBinary(pattern)) {
     const found = pattern instanceof RegExp ? 'a regular expression, and those are not supported' : describe(pattern);
     throw new LzsliceError('INVALID_INPUT', `the pattern must be a string, a buffer or a view, found ${found}`);
@@ -38,6 +42,12 @@ export function checkPattern(pattern: unknown): Uint8Array {
   return bytes;
 }
 
+export function checkSought(pattern: unknown, options: { ignoreCase?: boolean | undefined } | undefined): Sought {
+  const bytes = checkPattern(pattern);
+  refuseOptions(options, EXACT_MATCHING);
+  return { pattern: bytes, ignoreCase: checkChoice('ignoreCase', options?.ignoreCase ?? false, [true, false], false) };
+}
+
 export function checkMatchCount(count: number): void {
   if (count <= MAX_MATCHES) return;
   const advice = 'ask for a page at a time, with start and limit';
@@ -45,15 +55,20 @@ export function checkMatchCount(count: number): void {
 }
 
 export function checkSearch(length: number, pattern: unknown, options: FindOptions | undefined): Search {
-  const bytes = checkPattern(pattern);
-  refuseOptions(options, EXACT_MATCHING);
+  const sought = checkSought(pattern, options);
   const given = checkOptions(options);
   const { start, end } = checkRange(length, given.start, given.end);
   const { limit = Infinity } = given;
-  return { pattern: bytes, start, end, limit: limit === Infinity ? limit : checkInteger('limit', limit, 0) };
+  return {
+    pattern: sought.pattern,
+    ignoreCase: sought.ignoreCase,
+    start,
+    end,
+    limit: limit === Infinity ? limit : checkInteger('limit', limit, 0),
+  };
 }
 
 /** For a search that runs later, when the caller may have changed the pattern's buffer. */
-export function withOwnPattern(search: Search): Search {
+export function withOwnPattern<Request extends Sought>(search: Request): Request {
   return { ...search, pattern: search.pattern.slice() };
 }

@@ -8,6 +8,8 @@ export interface MatchOptions {
   end?: number | undefined;
   /** The most matches to count or give, from the range's start. By default, all. */
   limit?: number | undefined;
+  /** Whether the ASCII letters match in either case. By default they do not. */
+  ignoreCase?: boolean | undefined;
 }
 
 /** Options of `findMatches`. */

@@ -235,7 +235,8 @@ describe.each(KINDS)('$kind', ({ open, isSynchronous, segments: [fewest, most] =
       for (const method of ['countMatches', 'findMatches']) {
         await expectFailure(() => subject[method](''), 'INVALID_INPUT');
         await expectFailure(() => CALLS[method](subject, { end: length + 1 }), 'INVALID_RANGE');
-        await expectFailure(() => CALLS[method](subject, { ignoreCase: true }), 'INVALID_OPTION');
+        await expectFailure(() => CALLS[method](subject, { wholeWord: true }), 'INVALID_OPTION');
+        await expectFailure(() => CALLS[method](subject, { ignoreCase: 'yes' }), 'INVALID_OPTION');
       }
       for (const number of [0, 1.5, '1', naiveLines(text).length + 1]) {
         await expectFailure(() => subject.line(number), 'INVALID_RANGE');

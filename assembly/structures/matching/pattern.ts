@@ -13,6 +13,16 @@ import { Matches } from './matches';
 /** Fewer matched bytes than this are not worth remembering, since comparing them again is one step. */
 const WORTH_KEEPING: u32 = 16;
 
+/** Copies bytes with their ASCII letters in lower case, and up to 15 bytes more. */
+function foldCase(target: usize, source: usize, size: u32): void {
+  for (let done: u32 = 0; done < size; done += 16) {
+    countSteps(1);
+    const bytes = v128.load(source + done);
+    const isCapital = i8x16.lt_u(i8x16.sub(bytes, i8x16.splat(65)), i8x16.splat(26));
+    v128.store(target + done, v128.or(bytes, v128.and(isCapital, i8x16.splat(32))));
+  }
+}
+
 @unmanaged
 export class Pattern {
   /** Where the first byte is that differs from byte 0, or else the last. A run in the text then passes no position. */
@@ -21,11 +31,16 @@ export class Pattern {
   private borders: Span<u32> = unset<Span<u32>>();
   private bordersKnown: u32 = 1;
 
-  /** `length` is positive. */
+  /** A copy of the latest piece in lower case, if the case is ignored. */
+  private folded: Bytes | null = null;
+
+  /** `length` is positive. If the case is ignored, the bytes are in lower case. */
   constructor(
     readonly bytes: Span<u8>,
     readonly length: u32,
+    readonly ignoresCase: bool = false,
   ) {
+    if (ignoresCase) this.folded = new Bytes(0);
     this.contrast = min(1 + commonPrefix(bytes.address(), bytes.address(1), length - 1), length - 1);
   }
 
@@ -33,6 +48,13 @@ export class Pattern {
   scan(text: usize, size: u32, origin: u32, matches: Matches): void {
     const length = this.length;
     if (size < length) return;
+    const folded = this.folded;
+    if (folded !== null) {
+      folded.size = 0;
+      folded.extend(size);
+      foldCase(folded.address, text, size);
+      text = folded.address;
+    }
     const last = size - length;
     for (let at: u32 = 0, matched: u32 = 0; at <= last; ) {
       if (matched < WORTH_KEEPING) {
@@ -102,6 +124,7 @@ export class Pattern {
   }
 }
 
-export function patternOpen(bytes: Bytes): Pattern {
-  return new Pattern(Span.at<u8>(bytes.address), bytes.size);
+export function patternOpen(bytes: Bytes, ignoresCase: bool): Pattern {
+  if (ignoresCase) foldCase(bytes.address, bytes.address, bytes.size);
+  return new Pattern(Span.at<u8>(bytes.address), bytes.size, ignoresCase);
 }

@@ -5,6 +5,7 @@ import { findMatchesInSlices } from '../../api/search-in-slices.js';
 import type { TextIndex } from '../../api/text-index.js';
 import type { Range } from '../../base/types.js';
 import { concatenate } from '../../input/bytes.js';
+import type { Sought } from '../../search/options.js';
 import { countLeading } from '../bisect.js';
 import { endOf } from '../format/rows.js';
 import { Tail } from '../format/tail.js';
@@ -45,6 +46,9 @@ export interface Many {
 
 const lengthOf = (holder: Holder): number => (holder instanceof Tail ? holder.text.length : holder.length);
 
+const inLowerCase = (bytes: Uint8Array): Uint8Array =>
+  bytes.map((byte) => (byte >= 65 && byte <= 90 ? byte + 32 : byte));
+
 /** By Knuth, Morris and Pratt. The text is at most twice as long as the pattern. */
 function findAcross(text: Uint8Array, pattern: Uint8Array): number[] {
   const borders = new Uint32Array(pattern.length + 1);
@@ -64,6 +68,7 @@ function findAcross(text: Uint8Array, pattern: Uint8Array): number[] {
 
 export class Finder {
   readonly #pattern: Uint8Array;
+  readonly #ignoreCase: boolean;
   readonly #many: Many | undefined;
   readonly #windows = new Map<string, Window>();
   /** The bytes on both sides of a cut, by its holder and its position there. */
@@ -71,8 +76,9 @@ export class Finder {
   #positions = 0;
 
   /** With `many`, each holder that is loaded whole is searched to its end and remembered. */
-  constructor(pattern: Uint8Array, many?: Many) {
-    this.#pattern = pattern;
+  constructor({ pattern, ignoreCase }: Sought, many?: Many) {
+    this.#pattern = ignoreCase ? inLowerCase(pattern) : pattern;
+    this.#ignoreCase = ignoreCase;
     this.#many = many;
   }
 
@@ -107,7 +113,8 @@ export class Finder {
       await this.#beside(document, { start, end: cut }, cut),
       await this.#beside(document, { start: cut, end: reach }, cut),
     ];
-    return findAcross(concatenate(sides), this.#pattern);
+    const text = concatenate(sides);
+    return findAcross(this.#ignoreCase ? inLowerCase(text) : text, this.#pattern);
   }
 
   async #beside(document: DocumentReader, range: Range, cut: number): Promise<Uint8Array> {
@@ -126,7 +133,13 @@ export class Finder {
       const isWhole = this.#many !== undefined && index.length === lengthOf(holder);
       if (isWhole && !known) this.#noteEdges(holder, index);
       const end = isWhole ? index.length : range.end + shift;
-      const search = { pattern: this.#pattern, start: start - origin, end: end - origin, limit };
+      const search = {
+        pattern: this.#pattern,
+        ignoreCase: this.#ignoreCase,
+        start: start - origin,
+        end: end - origin,
+        limit,
+      };
       const found = await findMatchesInSlices(index, search, document.signal);
       const positions = origin === 0 ? found : found.map((position) => position + origin);
       const isCut = positions.length === limit;

@@ -11,14 +11,15 @@ import type { DocumentReader } from './reader.js';
 /** A longer answer is counted before it is listed, so that one which is too long is refused at once. */
 const FIRST_LIMIT = 2 ** 20;
 
-export async function countMatches(document: DocumentReader, { pattern, start, end, limit }: Search): Promise<number> {
-  const finder = new Finder(pattern);
+export async function countMatches(document: DocumentReader, request: Search): Promise<number> {
+  const { pattern, start, end, limit } = request;
+  const finder = new Finder(request);
   let count = 0;
   for (let from = start; end - from >= pattern.length && count < limit; await pauseIfDue()) {
     const [inside, cut] = await document.atPiece(from, async ({ holder, shift, end: last }) => {
       const stop = Math.min(end, last);
       const search = (origin: number): Search => ({
-        ...{ pattern, limit: limit - count },
+        ...{ ...request, limit: limit - count },
         ...{ start: from + shift - origin, end: stop + shift - origin },
       });
       const found = await withRange(document, holder, search(0), (index, origin) =>
@@ -38,7 +39,7 @@ export async function findMatches(
   search: Search,
 ): Promise<Uint32Array<ArrayBuffer> | Float64Array<ArrayBuffer>> {
   const { pattern, start, end, limit } = search;
-  const finder = new Finder(pattern);
+  const finder = new Finder(search);
   const batches: Batch[] = [];
   let [count, wanted] = [0, Math.min(limit, FIRST_LIMIT)];
   for (let from = start; end - from >= pattern.length && count < wanted; await pauseIfDue()) {

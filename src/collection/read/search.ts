@@ -2,6 +2,7 @@
 // that do not lie within a wanted document are dropped.
 
 import type { Range } from '../../base/types.js';
+import type { Sought } from '../../search/options.js';
 import { throwIfAborted } from '../../task/abort.js';
 import { pauseIfDue } from '../../task/pause.js';
 import { byAddition, type DocumentRow, endOf } from '../format/rows.js';
@@ -18,8 +19,7 @@ const FIRST_BATCH = 256;
 const LARGEST_BATCH = 65_536;
 
 /** A checked request. Its range is that of each document, as far as the document reaches. */
-export interface Search extends Range {
-  pattern: Uint8Array;
+export interface Search extends Range, Sought {
   keys: string[] | undefined;
   prefix: string;
   limit: number;
@@ -145,7 +145,7 @@ class Searcher {
 }
 
 export async function* search(view: View, request: Search): AsyncGenerator<Match> {
-  const { pattern, signal, limitPerDocument } = request;
+  const { signal, limitPerDocument } = request;
   const seen: SeenPages = new Map();
   const { snapshot, targets } = await view.attempt(signal, async (snapshot) => ({
     snapshot,
@@ -154,7 +154,7 @@ export async function* search(view: View, request: Search): AsyncGenerator<Match
   seen.clear();
   let left = request.limit;
   if (left === 0 || limitPerDocument === 0) return;
-  const finder = new Finder(pattern, targets.length > 1 ? await manyOf(snapshot, targets) : undefined);
+  const finder = new Finder(request, targets.length > 1 ? await manyOf(snapshot, targets) : undefined);
   const searcher = new Searcher(view, snapshot, request, finder);
   for (const target of targets) {
     if (searcher.passesOver(target)) continue;

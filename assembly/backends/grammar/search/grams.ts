@@ -14,6 +14,9 @@ const MAX_GRAM: u32 = 16;
 const LG_BITS_PER_GRAM: u32 = 8;
 const MAX_LG_BITS: u32 = 23;
 
+/** Has the bit in which the two cases of a letter differ, in each byte. */
+const CASE_BITS: u64 = (u64(0x20202020) << 32) | 0x20202020;
+
 /** A mask for the first `bytes` bytes of a word, from 0 to 8. */
 function firstBytes(bytes: u32): u64 {
   return bytes === 0 ? 0 : u64.MAX_VALUE >> (64 - 8 * bytes);
@@ -21,7 +24,7 @@ function firstBytes(bytes: u32): u64 {
 
 @unmanaged
 export class Grams {
-  /** Select a gram's bytes in its two words. */
+  /** Select a gram's bytes in its two words, without the bit of the case if that is ignored. */
   private readonly lowMask: u64;
   private readonly highMask: u64;
   /** Bytes in each gram. */
@@ -35,13 +38,17 @@ export class Grams {
   constructor(pattern: Pattern) {
     const length = min((pattern.length + 1) / 2, MAX_GRAM);
     const lgBits = min(bitLength(pattern.length) + LG_BITS_PER_GRAM, MAX_LG_BITS);
-    this.lowMask = firstBytes(min<u32>(length, 8));
-    this.highMask = firstBytes(max<u32>(length, 8) - 8);
+    const kept = pattern.ignoresCase ? ~CASE_BITS : u64.MAX_VALUE;
+    this.lowMask = firstBytes(min<u32>(length, 8)) & kept;
+    this.highMask = firstBytes(max<u32>(length, 8) - 8) & kept;
     this.length = length;
     this.shift = 32 - lgBits;
     this.bitmap = Span.zeroed<u8>(1 << (lgBits - 3));
     countSteps(pattern.length);
-    for (let offset: u32 = 0; offset < pattern.length; offset++) this.hasByte[pattern.bytes[offset]] = true;
+    for (let offset: u32 = 0; offset < pattern.length; offset++) {
+      this.hasByte[pattern.bytes[offset]] = true;
+      this.hasByte[pattern.bytes[offset] & u8(kept)] = true;
+    }
     for (let offset: u32 = 0; offset + length <= pattern.length; offset++) {
       const bit = this.bitOf(pattern.bytes.address(offset));
       this.bitmap[bit >> 3] |= u8(1) << u8(bit & 7);
