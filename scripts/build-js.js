@@ -11,6 +11,7 @@ import { resolve } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import { rollup } from 'rollup';
 import { minifySync } from 'vite';
+import { saveBytecode } from './bytecode.js';
 import { chunkByUse, chunkTogether, importEagerly } from './chunks.js';
 import { COMMANDER_NOTICE, isCommander, readCommander, trimCommander } from './commander.js';
 import { MODULES } from './modules.js';
@@ -175,3 +176,4 @@ await bundle('workerd', 'es', PORTABLE, (name) => ({ id: `./${name}.wasm`, exter
 for (const name of MODULES) await cp(`build/wasm/${name}.wasm`, `build/workerd/${name}.wasm`);
 await bundle('edge-light', 'es', PORTABLE, (name) => ({ id: `../workerd/${name}.wasm?module`, external: true }));
 await bundle('inspect', 'es', { ...PORTABLE, inspect: 'build/lib/inspect.js' }, embedded);
+saveBytecode();
