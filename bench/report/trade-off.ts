@@ -40,7 +40,7 @@ export function sizeAgainst(description: string, stores: Store[], x: Axis): Plot
           color: legend,
         },
         layer: [
-          { mark: { type: 'line', strokeWidth: 1 } },
+          { mark: { type: 'line', strokeWidth: 1 }, encoding: { order: { field: 'bytes' } } },
           { mark: { type: 'point', filled: true, size: 80, opacity: 1 }, encoding: { shape: legend } },
         ],
       },
