@@ -21,6 +21,7 @@ const PORTABLE = {
   decompress: 'build/lib/decompress.js',
   'collection-portable': 'build/lib/collection-portable.js',
   s3: 'build/lib/s3.js',
+  grep: 'build/lib/grep.js',
 };
 const NODE_ONLY = {
   pool: 'build/lib/pool.js',
@@ -115,7 +116,7 @@ async function bundle(name, format, input, locateWasm) {
   };
   const build = await rollup({
     input,
-    external: [/^node:/, 'aws4fetch', 'piscina'],
+    external: [/^node:/, '@eslint-community/regexpp', 'aws4fetch', 'piscina'],
     makeAbsoluteExternalsRelative: false,
     plugins: [
       wasm,

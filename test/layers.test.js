@@ -11,7 +11,7 @@ const LAYERS = {
   src: [
     ...['base', 'node', 'input', 'wasm', 'format', 'task', 'zstd', 'grammar', 'search', 'backends', 'api'],
     // The package's entries.
-    ...['decompress', 'inspect', 'index', 'pool', 'collection', 's3', 'cli'],
+    ...['decompress', 'inspect', 'index', 'pool', 'collection', 's3', 'grep', 'cli'],
   ],
 };
 

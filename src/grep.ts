@@ -1,0 +1,3 @@
+// The entry `lzslice/grep`. Every name here is promised to keep working.
+
+export {};
