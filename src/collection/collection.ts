@@ -13,7 +13,7 @@ import { type Document, newDocument } from './document.js';
 import { byAddition } from './format/rows.js';
 import { infoOf } from './metadata.js';
 import { keyOfName, keysOfNames } from './names.js';
-import { queries, writer } from './on-demand.js';
+import { PARTS, parts, queries, writer } from './on-demand.js';
 import {
   checkAdding,
   checkAppending,
@@ -27,6 +27,7 @@ import {
   signalOf,
 } from './options.js';
 import { Files } from './read/files.js';
+import type { DocumentParts, PartOptions } from './read/parts.js';
 import { type DocumentReader, withDocument } from './read/reader.js';
 import type { SeenPages } from './read/snapshot.js';
 import { noCollection, View } from './read/view.js';
@@ -246,6 +247,11 @@ export class Collection {
       yield* (await queries()).search(view, checked);
     }
     return matches(this);
+  }
+
+  /** @internal */
+  async [PARTS](options: PartOptions): Promise<Iterable<DocumentParts>> {
+    return (await parts()).documentsOf(stateOf(this).view, options);
   }
 
   /** Moves to what the storage has: other writers' changes, or a backup that was put back. */

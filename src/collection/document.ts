@@ -12,9 +12,10 @@ import type { FindOptions, Line, MatchOptions } from '../search/types.js';
 import { throwIfAborted } from '../task/abort.js';
 import { metadataOf } from './metadata.js';
 import { nameOfKey } from './names.js';
-import { queries } from './on-demand.js';
+import { PARTS, parts, queries } from './on-demand.js';
 import { signalOf } from './options.js';
 import { Lines } from './read/lines.js';
+import type { DocumentParts } from './read/parts.js';
 import type { DocumentReader } from './read/reader.js';
 import type { DocumentCompressOptions, Metadata } from './types.js';
 
@@ -131,5 +132,10 @@ export class Document implements AsyncText {
   /** The line that holds `position`, which may be the document's length. */
   async lineAt(position: number, options?: LoadOptions): Promise<Line> {
     return stateOf(this).lines.lineAt(readerOf(this, options), position);
+  }
+
+  /** @internal */
+  async [PARTS](options: LoadOptions): Promise<DocumentParts[]> {
+    return [new (await parts()).DocumentParts(readerOf(this, options), false)];
   }
 }

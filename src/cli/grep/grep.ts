@@ -1,28 +1,39 @@
 // Runs a search over its files, and gives grep's exit status.
 
 import { isatty } from 'node:tty';
-import { loadFrom } from '../build.js';
+import { compile } from '../../grep/query.js';
+import { Search } from '../../grep/search.js';
+import { StreamedText } from '../../grep/text/stream.js';
+import { textsOf } from '../../grep/texts.js';
+import { causeOf, Failure } from '../failure.js';
 import { isSavedIndex } from '../formats.js';
 import { STDERR } from '../io/descriptors.js';
 import { type Input, isStandardInput, withInput } from '../io/input.js';
 import { note } from '../io/messages.js';
-import { bytesOf } from '../io/names.js';
+import { asBuffer, bytesOf, stringOf } from '../io/names.js';
+import { collect, LINE_END } from '../io/pieces.js';
 import type { SourceFlags } from '../options.js';
 import { isCollection } from '../place.js';
 import { Listing, type Request } from './listing.js';
+import { finderOf, type PatternFlags, patternsOf } from './patterns.js';
 import { Printer } from './printer.js';
-import { scanText } from './scan.js';
 import { searchText } from './search.js';
 
-export interface GrepFlags extends SourceFlags {
+export interface GrepFlags extends SourceFlags, PatternFlags {
   regexp?: string[];
+  file?: string[];
+  invertMatch?: boolean;
   lineNumber?: boolean;
   byteOffset?: boolean;
   count?: boolean;
   onlyMatching?: boolean;
-  filesWithMatches?: boolean;
+  /** The last of -l and -L. */
+  names?: 'name' | 'lack';
   maxCount?: number;
   quiet?: boolean;
+  afterContext?: number;
+  beforeContext?: number;
+  context?: number;
   /** The last of -H and -h. */
   withName?: boolean;
   fixedStrings?: boolean;
@@ -32,32 +43,61 @@ const STATUS = { found: 0, notFound: 1, trouble: 2 };
 
 const LIKE_A_REGULAR_EXPRESSION = /^\^|\$$|\.[*+?]|\[.+\]|\\[bdsw.|]|\w\|\w/;
 
-/** Of several flags, the one that prints least wins. */
-function shownBy(flags: GrepFlags): Request['shows'] {
-  if (flags.quiet) return 'nothing';
-  if (flags.filesWithMatches) return 'name';
-  if (flags.count) return 'count';
-  return flags.onlyMatching ? 'matches' : 'lines';
+const PATTERN_FILE_LIMIT = { bytes: 16 * 1024 * 1024, scope: 'for a file of patterns' };
+
+/** A line end separates two patterns, except at the end of a file. */
+async function gatherPatterns(given: string[], files: string[]): Promise<Buffer[]> {
+  const lists = given.map(bytesOf);
+  for (const file of files) {
+    const bytes = asBuffer(await withInput(file, (input) => collect(input.read(), PATTERN_FILE_LIMIT)));
+    if (bytes.length > 0) lists.push(bytes.at(-1) === LINE_END ? bytes.subarray(0, -1) : bytes);
+  }
+  const distinct = new Set(lists.flatMap((list) => list.toString('latin1').split('\n')));
+  return Array.from(distinct, (pattern) => Buffer.from(pattern, 'latin1'));
 }
 
-function requestOf(patterns: string[], flags: GrepFlags): Request {
-  const { maxCount = -1 } = flags;
-  const limit = maxCount < 0 ? Number.POSITIVE_INFINITY : maxCount;
+function requestOf(given: Uint8Array[], flags: GrepFlags): Request {
+  const {
+    maxCount = -1,
+    context,
+    beforeContext = context,
+    afterContext = context,
+    invertMatch: invert = false,
+  } = flags;
+  // Of several flags, the one that prints least wins.
+  const shows = flags.quiet ? 'nothing' : (flags.names ?? (flags.count ? 'count' : 'lines'));
+  const patterns = patternsOf(given, flags);
   return {
-    patterns: [...new Set(patterns)].filter((pattern) => pattern !== '').map(bytesOf),
-    matchesAll: patterns.includes(''),
-    shows: shownBy(flags),
-    limit: flags.quiet || flags.filesWithMatches ? Math.min(limit, 1) : limit,
+    search: new Search(compile(patterns, { all: false, invert })),
+    invert,
+    shows,
+    limit: Math.min(maxCount < 0 ? Infinity : maxCount, shows === 'lines' || shows === 'count' ? Infinity : 1),
+    before: shows === 'lines' ? (beforeContext ?? 0) : 0,
+    after: shows === 'lines' ? (afterContext ?? 0) : 0,
+    findMatches: flags.onlyMatching && shows === 'lines' ? finderOf(patterns, flags) : undefined,
+    separates: (beforeContext ?? afterContext) !== undefined,
     withName: flags.withName,
     withNumber: flags.lineNumber ?? false,
     withOffset: flags.byteOffset ?? false,
   };
 }
 
-async function* searchInput(input: Input, listing: Listing, { as }: GrepFlags): AsyncGenerator<Uint8Array> {
-  if (!(await isSavedIndex(input, as))) return yield* scanText(input.read(), listing);
-  const index = await loadFrom(input);
-  yield* searchText(index, listing);
+/** GNU grep then opens no file. */
+function selectsNothing(patterns: Uint8Array[], { limit, invert }: Request, flags: GrepFlags): boolean {
+  const matchesAll = patterns.length === 1 && patterns[0]?.length === 0 && !flags.wordRegexp && !flags.lineRegexp;
+  return limit === 0 || (invert ? matchesAll : patterns.length === 0);
+}
+
+async function* searchInput(
+  input: Input,
+  listing: Listing,
+  flags: GrepFlags,
+  needsPlace: boolean,
+): AsyncGenerator<Uint8Array> {
+  if (!(await isSavedIndex(input, flags.as)))
+    return yield* searchText(new StreamedText(input.read()), listing, needsPlace);
+  const index = await (await import('../build.js')).loadFrom(input);
+  for (const [text] of await textsOf(index, {})) yield* searchText(text, listing);
   index.dispose();
   // That is a place in the text, and the file has been read to its end.
   listing.stoppedAt = undefined;
@@ -68,30 +108,33 @@ async function searchFile(file: string, printer: Printer, flags: GrepFlags, isOn
     return (await import('../collection/grep.js')).grepCollection(file, printer, flags.document, isOneOfMany);
   }
   const { shows, limit } = printer.request;
-  const listing = new Listing(printer.request, isStandardInput(file) ? '(standard input)' : file, isOneOfMany);
+  const listing = new Listing(printer, isStandardInput(file) ? '(standard input)' : file, isOneOfMany);
   await withInput(file, async (input) => {
     // As GNU grep does, -m leaves the lines after the last match to the next reader of standard input.
-    const leavesRest = isStandardInput(file) && Number.isFinite(limit) && shows !== 'name' && shows !== 'nothing';
+    const leavesRest = isStandardInput(file) && Number.isFinite(limit) && (shows === 'lines' || shows === 'count');
     if (leavesRest) input.holdPlace();
-    await printer.print(printer.outputFor([input]), listing, searchInput(input, listing, flags));
+    await printer.print(printer.outputFor([input]), listing, searchInput(input, listing, flags, leavesRest));
     if (leavesRest) await input.moveOn(listing.stoppedAt);
   });
 }
 
-/** A line end in a pattern separates two patterns. Returns the exit status. */
+function trouble(error: unknown): never {
+  throw new Failure(causeOf(error), STATUS.trouble);
+}
+
+/** Returns the exit status. */
 export async function grep(given: string[], files: string[], flags: GrepFlags): Promise<number> {
-  const patterns = given.flatMap((pattern) => pattern.split('\n'));
-  const printer = new Printer(requestOf(patterns, flags));
-  if (printer.request.limit === 0) return STATUS.notFound;
+  const patterns = await gatherPatterns(given, flags.file ?? []).catch(trouble);
+  const printer = new Printer(await (async () => requestOf(patterns, flags))().catch(trouble));
+  if (printer.request.shows !== 'lack' && selectsNothing(patterns, printer.request, flags)) return STATUS.notFound;
   for (const file of files) {
     await searchFile(file, printer, flags, files.length > 1).catch((error: unknown) => printer.fail(error));
     if (printer.isDone) break;
   }
   if (printer.hasMatch && (flags.quiet || !printer.hasFailed)) return STATUS.found;
   if (printer.hasFailed) return STATUS.trouble;
-  const suspect = patterns.find((pattern) => LIKE_A_REGULAR_EXPRESSION.test(pattern));
-  if (suspect && !flags.fixedStrings && isatty(STDERR)) {
-    await note(`'${suspect}'`, 'was searched for as it is: regular expressions are not supported');
-  }
+  if (flags.fixedStrings || flags.extendedRegexp || !isatty(STDERR)) return STATUS.notFound;
+  const suspect = patterns.map(stringOf).find((pattern) => LIKE_A_REGULAR_EXPRESSION.test(pattern));
+  if (suspect) await note(`'${suspect}'`, 'was searched for as it is: use -E for a regular expression');
   return STATUS.notFound;
 }

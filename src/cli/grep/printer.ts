@@ -18,6 +18,8 @@ export class Printer {
   readonly request: Request;
   hasMatch = false;
   hasFailed = false;
+  /** The next group of lines then follows a separator, if there is context. */
+  hasLines = false;
   #isClosed = false;
 
   constructor(request: Request) {
@@ -32,7 +34,7 @@ export class Printer {
   /** The output may be an input if nothing that is printed can be found again. */
   outputFor(originals: Original[]): Output {
     const { shows, limit } = this.request;
-    return new Output({}, ...((shows === 'lines' || shows === 'matches') && limit > 1 ? originals : []));
+    return new Output({}, ...(shows === 'lines' && limit > 1 ? originals : []));
   }
 
   /** `pieces` are those of the search that fills `listing`. */
@@ -45,6 +47,7 @@ export class Printer {
       this.#isClosed = true;
     } finally {
       this.hasMatch ||= listing.count > 0;
+      this.hasLines ||= listing.hasLines;
     }
   }
 

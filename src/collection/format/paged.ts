@@ -92,14 +92,14 @@ export function readDirectory(opening: Uint8Array, size: number, shape: SegmentS
   });
 }
 
-function checked({ checksums }: Directory, page: number, stored: Uint8Array): Uint8Array {
+export function checkedPage({ checksums }: Directory, page: number, stored: Uint8Array): Uint8Array {
   if (checksum(stored) === checksums[page]) return stored;
   throw malformed(`the checksum of its page ${page} is wrong`);
 }
 
 export function readLeafPage(directory: Directory, page: number, stored: Uint8Array): LeafPage {
   const count = shareOf(directory.firstLeaves, page);
-  return withContent(checked(directory, page, stored), count * (1 + MAX_LEAF), (machine, content) => ({
+  return withContent(checkedPage(directory, page, stored), count * (1 + MAX_LEAF), (machine, content) => ({
     first: directory.firstLeaves[page] as number,
     starts: new Uint32Array(machine.copy(machine.exports.tabulateLeaves(content, count), 4 * count + 4)),
     bytes: copyOf(machine, content),
@@ -108,7 +108,7 @@ export function readLeafPage(directory: Directory, page: number, stored: Uint8Ar
 
 export function readSpanPage(directory: Directory, page: number, stored: Uint8Array): SpanPage {
   const i = page - directory.leafPages;
-  return withContent(checked(directory, page, stored), PAGE_SPANS * MAX_SPAN_BYTES, (machine, content) => {
+  return withContent(checkedPage(directory, page, stored), PAGE_SPANS * MAX_SPAN_BYTES, (machine, content) => {
     const { positions, lineEnds, leafCount } = directory;
     const table = machine.exports.tabulateSpans(content, shareOf(positions, i), shareOf(lineEnds, i), leafCount);
     const count = machine.word(table, SpanTableField.count);

@@ -7,11 +7,12 @@ import { throwIfAborted } from '../../task/abort.js';
 import { pauseIfDue } from '../../task/pause.js';
 import { byAddition, type DocumentRow, endOf } from '../format/rows.js';
 import { Tail } from '../format/tail.js';
-import { nameOfKey, noSuchDocument } from '../names.js';
+import { nameOfKey } from '../names.js';
 import type { Match, OnError } from '../types.js';
+import { chooseRows } from './choose.js';
 import { type Batch, Finder, type Many } from './finder.js';
 import { DocumentReader, Superseded } from './reader.js';
-import { EVERYTHING, type SeenPages, type Snapshot } from './snapshot.js';
+import type { SeenPages, Snapshot } from './snapshot.js';
 import { isUnreadable, type View } from './view.js';
 
 /** Matches are asked for in batches, which grow since each call to an index starts afresh. */
@@ -32,17 +33,6 @@ export interface Search extends Range, Sought {
 /** A document, and the range of it that its matches must lie in. */
 interface Target extends Range {
   row: DocumentRow;
-}
-
-async function chooseRows(snapshot: Snapshot, { keys, prefix }: Search, seen: SeenPages): Promise<DocumentRow[]> {
-  if (!keys) return snapshot.select({ ...EVERYTHING, prefix }, seen);
-  const rows: DocumentRow[] = [];
-  for (const key of keys) {
-    const row = await snapshot.find(key);
-    if (!row) throw noSuchDocument(key);
-    if (key.startsWith(prefix)) rows.push(row);
-  }
-  return rows;
 }
 
 /** A shard is a stretch of the documents in their stored order, so that it needs few segments. */

@@ -19,16 +19,16 @@ type Kernels = LineKernels & Pick<ReaderKernels, 'extract' | 'lineEnd' | 'lineEn
 type Grammar = Pick<Residence<Kernels>, 'run' | 'derive'>;
 
 export class GrammarText implements HolderText {
-  readonly #grammar: Grammar;
+  readonly grammar: Grammar;
   readonly #length: number;
 
   constructor(grammar: Grammar, length: number) {
-    this.#grammar = grammar;
+    this.grammar = grammar;
     this.#length = length;
   }
 
   extract({ start, end }: Range): Uint8Array<ArrayBuffer> {
-    return this.#grammar.run(
+    return this.grammar.run(
       (machine, index) => new Uint8Array(machine.copy(machine.exports.extract(index, start, end), end - start)),
     );
   }
@@ -43,8 +43,8 @@ export class GrammarText implements HolderText {
   }
 
   *#ask(kernel: 'lineEnd' | 'lineEndsBefore', argument: number): Work<number> {
-    yield* fill(this.#grammar, lineCounts(SLICE_SYMBOLS));
-    return this.#grammar.run(({ exports }, index, tables) => exports[kernel](index, tables.get(LINES), argument) >>> 0);
+    yield* fill(this.grammar, lineCounts(SLICE_SYMBOLS));
+    return this.grammar.run(({ exports }, index, tables) => exports[kernel](index, tables.get(LINES), argument) >>> 0);
   }
 }
 

@@ -83,11 +83,11 @@ function copySpans(page: SpanPage, indexes: number[], leaves: LeafPage, text: Ui
 
 export class PagedText implements SegmentText {
   readonly directory: Directory;
+  readonly stored: StoredPages;
   /** What queries on copies of its ranges have cost. `withRange` keeps count. */
   spent = 0;
   readonly #segment: SegmentRow;
   readonly #opening: Uint8Array;
-  readonly #stored: StoredPages;
   /** Oldest first. */
   readonly #decoded = new Map<number, Page>();
   readonly #maxDecodedBytes: number;
@@ -99,19 +99,19 @@ export class PagedText implements SegmentText {
     this.directory = readDirectory(opening, segment.file.size, segment);
     this.#segment = segment;
     this.#opening = opening.slice(0, segment.directoryBytes);
-    this.#stored = new StoredPages(this.directory.offsets, read);
-    this.#stored.keep(opening, 0);
+    this.stored = new StoredPages(this.directory.offsets, read);
+    this.stored.keep(opening, 0);
     this.#maxDecodedBytes = maxDecodedBytes;
   }
 
   get bytes(): number {
-    return 4 * this.#opening.length + this.#stored.bytes + this.#decodedBytes;
+    return 4 * this.#opening.length + this.stored.bytes + this.#decodedBytes;
   }
 
   async extract(range: Range, signal: Signal): Promise<Uint8Array<ArrayBuffer>> {
     const all = await this.#spansOf(range, signal);
     const numbers = this.#leafPagesOf(all);
-    if (!this.#stored.has(numbers)) await this.#fetch(numbers, range, signal);
+    if (!this.stored.has(numbers)) await this.#fetch(numbers, range, signal);
     const text = newBytes(range.end - range.start);
     for (const { page, base, start, end } of all) {
       // By their pages of leaves, so that each of those is decoded once however few can be kept.
@@ -132,7 +132,7 @@ export class PagedText implements SegmentText {
     const { positions } = this.directory;
     const range = { start, end: Math.min(end, positions[floor(positions, start) + MOST_PAGES_AHEAD] ?? end) };
     this.#spansOf(range, signal)
-      .then((all) => this.#stored.fetch(this.#leafPagesOf(all), GAP_SHARE * (range.end - start), signal))
+      .then((all) => this.stored.fetch(this.#leafPagesOf(all), GAP_SHARE * (range.end - start), signal))
       .catch(() => {});
     return range.end;
   }
@@ -162,11 +162,11 @@ export class PagedText implements SegmentText {
   }
 
   file(signal: Signal): Promise<Uint8Array> {
-    return this.#stored.join(this.#opening, checksumBytes(this.#segment.file.checksum), signal);
+    return this.stored.join(this.#opening, checksumBytes(this.#segment.file.checksum), signal);
   }
 
   dispose(): void {
-    this.#stored.close();
+    this.stored.close();
   }
 
   /** A span's unit, and the line ends in that. */
@@ -181,7 +181,7 @@ export class PagedText implements SegmentText {
     const { positions, leafPages } = this.directory;
     const numbers: number[] = [];
     for (let i = floor(positions, range.start); at(positions, i) < range.end; i++) numbers.push(leafPages + i);
-    if (!this.#stored.has(numbers)) await this.#fetch(numbers, range, signal);
+    if (!this.stored.has(numbers)) await this.#fetch(numbers, range, signal);
     const all: Spans[] = [];
     for (const number of numbers) {
       const page = (this.#decoded.get(number) ?? (await this.#decode(number, signal))) as SpanPage;
@@ -203,7 +203,7 @@ export class PagedText implements SegmentText {
 
   /** The rest of a file that is used heavily costs no more than what has come, and spares later reads their waits. */
   async #fetch(pages: number[], { start, end }: Range, signal: Signal): Promise<void> {
-    const stored = this.#stored;
+    const stored = this.stored;
     if (!this.#isHeavy && stored.sent >= HEAVY_REQUESTS && stored.bytes >= this.#segment.file.size / 2) {
       this.#isHeavy = true;
       await stored.fetchAll(signal)?.catch(() => {});
@@ -226,7 +226,7 @@ export class PagedText implements SegmentText {
   async #decode(number: number, signal: Signal): Promise<Page> {
     await pauseIfDue(1 / 4);
     throwIfAborted(signal);
-    const stored = await this.#stored.get(number, signal);
+    const stored = await this.stored.get(number, signal);
     const known = this.#decoded.get(number);
     if (known) return known;
     try {
@@ -240,7 +240,7 @@ export class PagedText implements SegmentText {
       }
       return page;
     } catch (error) {
-      this.#stored.forget(number);
+      this.stored.forget(number);
       throw error;
     }
   }

@@ -1,0 +1,46 @@
+// What grep should give, by the runtime's RegExp on each line.
+
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+
+function testOf(pattern, ignoreCase) {
+  if (pattern instanceof RegExp) {
+    const flags = pattern.flags + (ignoreCase && !pattern.ignoreCase ? 'i' : '');
+    const regexp = new RegExp(pattern.source, flags);
+    return (line) => {
+      regexp.lastIndex = 0;
+      return regexp.test(decoder.decode(line));
+    };
+  }
+  if (typeof pattern === 'string' && ignoreCase) {
+    return testOf(new RegExp(pattern.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&'), 'iu'));
+  }
+  const lower = (bytes) => Buffer.from(bytes).map((byte) => (ignoreCase && byte > 64 && byte < 91 ? byte + 32 : byte));
+  const bytes = lower(pattern);
+  return (line) => (ignoreCase ? lower(line) : line).includes(bytes);
+}
+
+export function naiveGrep(source, patterns, options = {}) {
+  const text = Buffer.from(source);
+  const { ignoreCase, invert = false, all, before = 0, after = 0, limit = Infinity, start = 0 } = options;
+  const end = Math.min(options.end ?? Infinity, text.length);
+  const tests = [patterns].flat().map((pattern) => testOf(pattern, ignoreCase));
+  const lines = [];
+  let number = text.subarray(0, start).filter((byte) => byte === 10).length;
+  let count = 0;
+  for (let from = start; from < end; ) {
+    const to = Math.min(end, text.indexOf(10, from) >>> 0);
+    const bytes = text.subarray(from, to);
+    const matches = count < limit && tests[all ? 'every' : 'some']((test) => test(bytes)) !== invert;
+    count += matches;
+    lines.push({ number: ++number, start: from, end: to, text: bytes.toString('latin1'), matches });
+    from = to + 1;
+  }
+  return lines.filter((_, i) => lines.slice(Math.max(0, i - after), i + before + 1).some(({ matches }) => matches));
+}
+
+/** The lines of a search, in the form that `naiveGrep` gives. */
+export async function collect(lines) {
+  const all = [];
+  for await (const { bytes, ...line } of lines) all.push({ ...line, text: Buffer.from(bytes).toString('latin1') });
+  return all;
+}
