@@ -28,10 +28,10 @@ test('grep exits with 1 for no match, and with 2 for trouble, which does not sto
   expect(await run('grep -l nan gone text.lzi')).toMatchObject({ status: 2, stdout: 'text.lzi\n', stderr });
 });
 
-test('whoever tries a regular expression is told that there are none', async () => {
+test('whoever tries a regular expression without -E is told of it', async () => {
   const { run } = await texts();
-  expectFailure(await run('grep -nE a.*n text'), 2, /regular expressions are not supported/);
-  expect((await run('grep a.*n text', '', AS_TERMINAL)).stderr).toMatch(/'a\.\*n' .*regular expressions are not/);
+  expect(await run('grep -cE a.*n text', '', AS_TERMINAL)).toMatchObject({ status: 0, stdout: '3\n', stderr: '' });
+  expect((await run('grep a.*n text', '', AS_TERMINAL)).stderr).toMatch(/'a\.\*n' .*use -E/);
 });
 
 test('grep prints a line as soon as it arrives, escaped on a terminal, and stops at -m', async () => {
@@ -43,7 +43,14 @@ test('grep prints a line as soon as it arrives, escaped on a terminal, and stops
   expect(await result).toMatchObject({ status: 0, stdout: 'x\\x1b[2J\nx2\n' });
 });
 
+test('grep -q ends at a match in a line that never does', async () => {
+  const child = folder().start('grep -q x');
+  child.stdin.write('a line with an x, and more');
+  expect(await outcome(child)).toMatchObject(SUCCESS);
+});
+
 test.runIf(IS_LINUX).each([
+  ['-vcm1 ban', '1\n', 100_008],
   ['-m1 nan', 'banana\r\n', 8],
   ['-cm2 nan', '2\n', 100_016],
   ['-om2 nan', 'nan\nnan\n', 100_016],

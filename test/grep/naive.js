@@ -35,7 +35,11 @@ export function naiveGrep(source, patterns, options = {}) {
     lines.push({ number: ++number, start: from, end: to, text: bytes.toString('latin1'), matches });
     from = to + 1;
   }
-  return lines.filter((_, i) => lines.slice(Math.max(0, i - after), i + before + 1).some(({ matches }) => matches));
+  const shown = new Set();
+  for (const [i, { matches }] of lines.entries()) {
+    if (matches) for (let j = Math.max(0, i - before); j <= i + after && j < lines.length; j++) shown.add(j);
+  }
+  return lines.filter((_, i) => shown.has(i));
 }
 
 /** The lines of a search, in the form that `naiveGrep` gives. */

@@ -15,10 +15,11 @@ const MALFORMED = [
   [0xf0, 0x9f, 0x98],
   [0xf4, 0x90],
 ];
-const CLASSES = String.raw`. . \d \D \w \W \s \S [ab] [^a] [a-z] [^A-Z] [^\W_] [^] [] [\s\S] [à-ÿ] [^σ] [😀] [^😀] [\0-\uffff] \ud83d \ude00 [\ud800-\udbff] [\udc00-\udfff] [^\ufffd] \cI \x41 \n`;
+const CLASSES = String.raw`. . \d \D \w \W \s \S [ab] [^a] [a-z] [^A-Z] [^\W_] [] [\s\S] [à-ÿ] [^σ] [😀] [^😀] [\0-\uffff] \ud83d \ude00 [\ud800-\udbff] [\udc00-\udfff] [^\ufffd] \cI \x41 \n`;
+// Node 20 gets `[^]*` wrong under the flag v.
 const BY_MODE = {
-  '': String.raw`\8 \101 \k [\w-a] { ] \p{L}`,
-  u: String.raw`\p{Lu} \P{Ll} [^\p{Lu}] \u{10400} [😀-😁]`,
+  '': String.raw`\8 \101 \k [\w-a] { ] \p{L} [^]`,
+  u: String.raw`[^] \p{Lu} \P{Ll} [^\p{Lu}] \u{10400} [😀-😁]`,
   v: String.raw`\p{Lu} [\w--[a-k]] [[a-z]&&[^k]] [\q{ab|S|}b] [\q{ab|ba}--\q{ba}] [^[^s]]`,
 };
 const ASSERTIONS = ['^', '$', '\\b', '\\B'];

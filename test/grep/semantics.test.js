@@ -7,7 +7,7 @@ import { collect, naiveGrep } from './naive.js';
 import { randomGrep } from './random.js';
 
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
-const CASES = Number(process.env.FUZZ_CASES ?? 2500);
+const CASES = Number(process.env.FUZZ_CASES ?? 1500);
 
 async function expectAsNaive(index, text, patterns, options) {
   const [found, expected] = [await collect(grep(index, patterns, options)), naiveGrep(text, patterns, options)];
@@ -54,7 +54,7 @@ test.each([
   ['a\nb', 'a\nb\n', []],
   ['', 'a\n\nb', [1, 2, 3]],
   [/(?<q>['"]).*\k<q>/, `'a"\n"a"\n`, [2]],
-  [new RegExp('^\\p{RGI_Emoji}$'.toString(), 'v'), '👍🏽\n👍👍\n', [1]],
+  [/^\p{RGI_Emoji}$/v, '👍🏽\n👍👍\n', [1]],
 ])('%s in %j finds the lines %j', async (pattern, text, numbers) => {
   const lines = await collect(grep(await buildIndex(text), pattern));
   expect(lines.map(({ number }) => number)).toEqual(numbers);

@@ -7,7 +7,6 @@ import { beforeAll, expect, test } from 'vitest';
 import { openCollection } from '../../src/collection.js';
 import { buildIndex } from '../../src/index.js';
 import { folder } from '../cli/run.js';
-import { expectSameBytes } from '../support/assertions.js';
 import { join, periodic, prose, randomBytes, randomInts, utf8 } from '../support/texts.js';
 
 const over = (alphabet, length, seed) => randomBytes(length, alphabet.length, seed).map((i) => alphabet.charCodeAt(i));
@@ -73,7 +72,7 @@ async function expectAsGrep({ shell }, theirs, ...ours) {
   for (const script of ours) {
     const { status, bytes, stderr } = await shell(script);
     expect({ script, status, stderr }).toEqual({ script, status: expected.status, stderr: '' });
-    expectSameBytes(bytes, expected.bytes);
+    expect(Buffer.compare(bytes, expected.bytes), script).toBe(0);
   }
 }
 
@@ -108,6 +107,74 @@ test.each([
   const ours = ['plain', 'indexed'].map((form) => `cd ${form}; lzslice grep ${flags} ${NAMES}`);
   await expectAsGrep(everyForm(), `grep -aF ${flags} ${NAMES}`, ...ours, `lzslice grep ${flags} collection`);
 });
+
+test.each([
+  '-F -vc a',
+  '-F -vn -m 3 b',
+  '-F -in ABAB',
+  '-F -wn -e ab -e abab',
+  '-F -xn -e b -e ""',
+  '-F -wob -e a -e aab',
+  '-F -n -C 1 aabab',
+  '-F -nb -A 2 -m 2 ab',
+  '-F -B 3 -C 0 -h aaaaaaaa',
+  '-F -vno -C 1 -m 9 a',
+  '-F -L abab',
+  '-F -L -m 0 a',
+  '-F -Llv a',
+  '-F -vc ""',
+  '-F -c -f /dev/null',
+  '-F -vc -f /dev/null',
+  '-F -c -f ../plain/crlf -e aaaaaa',
+  "-E -nb '^(ab)+.$'",
+  "-E -ob 'a{3,}b|(ab)+'",
+  "-E -ic '\\<[A-C]+\\>'",
+  String.raw`-E -n '^(a+)b\1$'`,
+])('grep %s, which needs the automaton', async (flags) => {
+  const ours = ['plain', 'indexed'].map((form) => `cd ${form}; lzslice grep ${flags} ${NAMES}`);
+  await expectAsGrep(
+    everyForm(),
+    `grep -a ${flags} ${NAMES}`,
+    ...ours,
+    `lzslice grep ${flags.replace('../', '')} collection`,
+  );
+});
+
+const ATOMS = String.raw`a a b b A _ - . \. \w \W \s \S [ab] [^a] []a-] [^[:alpha:]] [[:upper:]_] [[.a.]-b] \{ }`.split(
+  ' ',
+);
+const ANCHORS = String.raw`^ $ \b \B \< \>`.split(' ');
+
+function randomExpression(next, depth) {
+  const pick = (items) => items[next(items.length)];
+  const atom = () => (depth > 0 && next(5) === 0 ? `(${randomExpression(next, depth - 1)})` : pick(ATOMS));
+  // GNU grep's two matchers disagree on anchors inside repeats.
+  const anchor = () => (depth === 2 && next(5) === 0 ? pick(ANCHORS) : '');
+  const term = () => atom() + (next(3) ? '' : pick(['*', '+', '?', '{2}', '{1,}', '{,2}', '{1,2}']));
+  const branch = () => anchor() + Array.from({ length: 1 + next(3) }, term).join('') + anchor();
+  return Array.from({ length: next(3) ? 1 : 2 }, branch).join('|');
+}
+
+test('random extended expressions and flags', async () => {
+  const next = randomInts(Number(process.env.FUZZ_SEED ?? 1));
+  const here = folder({ 'plain/text': over('aaabbAB_ -.{}]\xe9\r\n\n\n', 1500, 3) });
+  for (let i = 0; i < Number(process.env.FUZZ_CASES ?? 30); i++) {
+    const flags = ['-i', '-v', '-x', '-w', '-ob', '-ob', '-C1'].filter(() => next(4) === 0).join(' ');
+    const words = `-anE ${flags} -e '${randomExpression(next, 2)}' text`;
+    await expectAsGrep(here, `grep ${words}`, `cd plain; lzslice grep ${words}`);
+  }
+});
+
+test.each(['a{1', 'a{2,1}', 'a)', '(|a)b', 'a**', '[b-a]', '[:alpha:]', '[[:no:]]', '[a', 'a\\', '\\1(a)', 'a{99999}'])(
+  'the expression %s is taken or refused as GNU grep does',
+  async (pattern) => {
+    const { shell } = folder({ text: 'a{1\na)\nb\n:\n' });
+    const [theirs, ours] = await Promise.all(
+      ['', 'lzslice'].map((name) => shell(`${name} grep -nE '${pattern}' text`)),
+    );
+    expect([ours.status, ours.stdout, ours.stderr !== '']).toEqual([theirs.status, theirs.stdout, theirs.status === 2]);
+  },
+);
 
 test.each(['-nb abab', '-hHo abab', '-l ab', '-c missing'])('grep %s on one file, and on a pipe', async (flags) => {
   const here = everyForm();
