@@ -47,6 +47,7 @@ const command = new Command('npm run bench --')
   .option('--reference <binary>', "the authors' program", pathWith(''))
   .option('--dynamic-rlslp <folder>', "the folder with dynamic_rlslp's build and query", pathWith('query'))
   .option('--r-index <folder>', "the folder with the r-index's ri-build and ri-count", pathWith('ri-count'))
+  .option('--zearch <folder>', 'the folder with zearch and the repair that makes its input', pathWith('zearch'))
   .option('--out <folder>', 'where the results, the tables and the plots go', fromUser, 'build/results')
   .option('--cache <folder>', "where the peers' compressed files and indexes are kept", fromUser, 'build/bench-cache')
   .option('--write-docs', 'measure nothing, and put the results in --out into docs/performance.md and docs/plots')
@@ -62,7 +63,7 @@ interface Options extends Omit<Peers, 'authors'> {
 }
 
 const options = command.opts<Options>();
-const { full = false, only, release, previous, sqlite, reference, dynamicRlslp, rIndex, out, cache } = options;
+const { full = false, only, release, previous, sqlite, reference, dynamicRlslp, rIndex, zearch, out, cache } = options;
 const resultsPath = join(out, 'results.json');
 
 async function measure(paths: string[]): Promise<void> {
@@ -71,7 +72,7 @@ async function measure(paths: string[]): Promise<void> {
     .filter(({ length }) => length >= MiB)
     .map((file) => (full ? file : prefixOf(file, QUICK_LENGTH)));
   const shortFiles = files.filter(({ length }) => length < MiB);
-  const peers = { release, previous, sqlite, authors: reference, dynamicRlslp, rIndex };
+  const peers = { release, previous, sqlite, authors: reference, dynamicRlslp, rIndex, zearch };
   const results = only ? readResults(resultsPath) : {};
   for (const folder of [out, cache]) mkdirSync(folder, { recursive: true });
   const scratch = mkdtempSync(join(tmpdir(), 'lzslice-bench-'));

@@ -1,6 +1,6 @@
 // Runs a function in a process of its own, so that its compiled code and its peak memory are its own.
 
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
@@ -18,6 +18,20 @@ export function inNewProcess<Args extends unknown[], Result>(
   });
   if (status !== 0) throw error ?? new Error(`its process ended with ${signal ?? `status ${status}`}`);
   return JSON.parse(`${output[3]}`);
+}
+
+/**
+ * What a program prints, and the CPU time of one of so many runs, with its children's. Node does not tell a child's CPU
+ * time. A shell's `times` does, on its second line.
+ */
+export function timeProgram(words: string[], runs: number): { output: string; milliseconds: number } {
+  const script = `"$@" && ${'"$@" > /dev/null && '.repeat(runs - 1)}echo && times`;
+  // Settings such as extra certificates would add the same to every start, and so flatter a ratio.
+  const env = { PATH: process.env.PATH };
+  const lines = `${execFileSync('sh', ['-c', script, 'sh', ...words], { env })}`.trimEnd().split('\n');
+  const parts = [...(lines.at(-1) as string).matchAll(/(\d+)m([\d.]+)s/g)];
+  const seconds = parts.reduce((total, [, m, s]) => total + 60 * Number(m) + Number(s), 0);
+  return { output: lines.slice(0, -3).join('\n'), milliseconds: (1000 * seconds) / runs };
 }
 
 /** The most memory that this process has held, with Node's own. */

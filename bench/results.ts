@@ -17,6 +17,7 @@ export const USUAL_EXPERIMENTS = [
   'many-factors',
   'strategies',
   'search',
+  'grep',
   'zstd',
   'zstd-streams',
   'edits',

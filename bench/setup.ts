@@ -20,6 +20,7 @@ export interface Peers {
   authors?: string | undefined;
   dynamicRlslp?: string | undefined;
   rIndex?: string | undefined;
+  zearch?: string | undefined;
 }
 
 export interface Setup {

@@ -1,14 +1,14 @@
 // What the command costs before it does any work, and for one short read, beside a Node that does nothing.
 
-import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { openCollection } from 'lzslice/collection';
 import { type Corpus, KiB, readCorpus, SEVEN } from '../corpora.js';
+import { timeProgram } from '../processes.js';
 import type { Figure } from '../report/figures.js';
 import { atMost, type Target } from '../report/scorecard.js';
 import { inTurn, type Setup } from '../setup.js';
-import { median, sum } from '../timing.js';
+import { median } from '../timing.js';
 
 interface Start {
   command: string;
@@ -24,17 +24,7 @@ const VERSION = 'lzslice --version';
 /** A shell may count in ticks of 10 ms, so it runs the command this often. */
 const RUNS = 10;
 
-/** Node does not tell a child's CPU time. A shell's `times` does, on its second line. */
-function cpuMilliseconds(words: string[]): number {
-  const script = `${'"$@" > /dev/null && '.repeat(RUNS)}times`;
-  // Settings such as extra certificates would add the same to every start, and so flatter the ratio.
-  const env = { PATH: process.env.PATH };
-  const [, children = ''] = `${execFileSync('sh', ['-c', script, 'sh', process.execPath, ...words], { env })}`.split(
-    '\n',
-  );
-  const seconds = [...children.matchAll(/(\d+)m([\d.]+)s/g)].map(([, m, s]) => 60 * Number(m) + Number(s));
-  return (1000 * sum(seconds)) / RUNS;
-}
+const cpuMilliseconds = (words: string[]): number => timeProgram([process.execPath, ...words], RUNS).milliseconds;
 
 const EXTRACT = 'lzslice extract, 1 KiB of';
 

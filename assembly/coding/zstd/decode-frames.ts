@@ -12,7 +12,7 @@ import { Input } from './input';
 export function decodeFrames(frames: Bytes, maxBytes: u32): Bytes {
   const input = new Input();
   const header = new FrameHeader();
-  const content = new Bytes(2 * BLOCK_BYTES);
+  const content = new Bytes(3 * BLOCK_BYTES);
   for (input.aim(frames.address, frames.size); input.left > 0; ) {
     header.read(input);
     const held = new Holdings();

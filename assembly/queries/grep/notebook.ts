@@ -5,6 +5,7 @@
 // opening. Notes for further states stay in a small cache.
 
 import { hash, pair } from '../../base/bits';
+import { prefetch } from '../../base/memory/prefetch';
 import { Records, Span, unset } from '../../base/memory/span';
 import { countSteps } from '../../base/steps';
 import { Dfa, EVENTFUL, hitsOf, LINE_END, UNKNOWN } from '../../structures/automaton/dfa';
@@ -39,6 +40,11 @@ export class Notebook {
   @inline find(symbol: u32, state: u32): Note {
     const note = this.notes[symbol];
     return note.entry === state && note.epoch === this.dfa.epoch ? note : this.findOther(symbol, state);
+  }
+
+  @inline prefetch(symbol: u32): void {
+    prefetch(this.notes.address(symbol));
+    prefetch(this.notes.address(symbol + 1));
   }
 
   /** The place for a symbol's new note. */

@@ -3,11 +3,14 @@
 
 import { MAX_LEAF } from '../../backends/grammar/layout';
 import { GROUP_LEAVES, MAX_SPAN_BYTES, PAGE_SPANS } from '../../backends/grammar/paged/format';
-import { COPIES, SpanTable, tabulateLeaves, tabulateSpans } from '../../backends/grammar/paged/read';
+import { QuickSource } from '../../backends/grammar/paged/quick-source';
+import { COPIES, SpanTable, tabulate, tabulateLeaves } from '../../backends/grammar/paged/read';
 import { ensure } from '../../base/host';
 import { allocate } from '../../base/memory/arena';
 import { Bytes } from '../../base/memory/list';
+import { AHEAD, prefetch } from '../../base/memory/prefetch';
 import { isSet, Span, unset } from '../../base/memory/span';
+import { countSteps } from '../../base/steps';
 import { decodeFrames } from '../../coding/zstd/decode-frames';
 import { Notebook } from './notebook';
 import { Scan } from './scan';
@@ -63,7 +66,7 @@ export class PageWalk {
 
   setSpans(length: u32, lineEnds: u32): void {
     const page = decodeFrames(this.stored, PAGE_SPANS * MAX_SPAN_BYTES);
-    const spans = tabulateSpans(page, length, lineEnds, this.leafCount);
+    const spans = tabulate(new QuickSource(page.address, page.address + page.size), length, lineEnds, this.leafCount);
     page.release();
     if (isSet(this.spans)) {
       this.spans.positions.release();
@@ -78,6 +81,11 @@ export class PageWalk {
     const spans = this.spans;
     const addresses = this.addresses;
     for (let i = floorIn(spans.positions, 0, spans.count, position); position < end && !this.scan.isDue; ) {
+      if (position === spans.positions[i]) {
+        i = this.walkWhole(i, end);
+        position = spans.positions[i];
+        if (position === end) break;
+      }
       const spanEnd = spans.positions[i + 1];
       const skip = spans.skips[i];
       let leaf = spans.leaves[i];
@@ -99,6 +107,65 @@ export class PageWalk {
       if (position === spanEnd) i++;
     }
     return NO_LEAF;
+  }
+
+  /**
+   * Takes whole spans from number `i` on, while they lie before `end`, and all their leaves have notes that fit and end no
+   * selected line. That is most spans, and it keeps the scan in registers. Returns the span that it stops at.
+   */
+  private walkWhole(i: u32, end: u32): u32 {
+    const scan = this.scan;
+    const spans = this.spans;
+    const addresses = this.addresses;
+    const notebook = this.notebook;
+    const first = i;
+    let state = scan.dfa.state;
+    let hits = scan.hits;
+    let lineEnds: u32 = 0;
+    let lineStart: u32 = 0;
+    for (; i < spans.count && spans.positions[i + 1] <= end; i++) {
+      if (i % AHEAD === 0) this.prefetch(i);
+      const skip = spans.skips[i];
+      const named = spans.leaves[i];
+      let leaf = select(this.further, named, skip);
+      if (addresses[named] === 0 || skip === COPIES || addresses[leaf] !== addresses[named] + skip) break;
+      const groupEnd = min(this.leafCount, (named | (GROUP_LEAVES - 1)) + 1);
+      const spanEnd = spans.positions[i + 1];
+      let position = spans.positions[i];
+      let next = state;
+      let nextHits = hits;
+      let nextEnds = lineEnds;
+      let nextStart = lineStart;
+      for (; position < spanEnd && leaf < groupEnd; leaf++) {
+        countSteps(1);
+        const note = notebook.find(leaf, next);
+        if (!isSet(note)) break;
+        const ends = note.lineEnds;
+        if (ends !== 0 && (note.selected | scan.selector.selects(nextHits | note.firstHits)) !== 0) break;
+        position += u32(this.lengths[leaf]) + 1;
+        nextEnds += ends;
+        nextStart = select(position - note.lastBytes, nextStart, ends);
+        nextHits = select(0, nextHits, ends) | note.lastHits;
+        next = note.exit;
+      }
+      if (position !== spanEnd) break;
+      this.further = select(leaf, this.further, skip !== 0 || leaf > this.further);
+      state = next;
+      hits = nextHits;
+      lineEnds = nextEnds;
+      lineStart = nextStart;
+    }
+    scan.skip(spans.positions[i] - spans.positions[first], lineEnds, spans.positions[i] - lineStart, hits, state);
+    return i;
+  }
+
+  private prefetch(first: u32): void {
+    const leaves = this.spans.leaves;
+    for (let i = first, end = min(first + AHEAD, this.spans.count); i < end; i++) {
+      this.notebook.prefetch(leaves[i]);
+      prefetch(this.addresses.address(leaves[i]));
+      prefetch(this.lengths.address(leaves[i]));
+    }
   }
 
   /** Takes up to `size` bytes of a span, from an offset in one of its leaves. Returns how many it took. */

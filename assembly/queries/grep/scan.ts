@@ -96,6 +96,16 @@ export class Scan {
     return repeats ? 1 + this.repeat(note, length, copies - 1) : 1;
   }
 
+  /** Passes a stretch that ends no selected line, and has `lastBytes` after its last line end if it has one. */
+  skip(length: u32, lineEnds: u32, lastBytes: u32, hits: u32, state: u32): void {
+    this.position += f64(length);
+    this.lineEnds += f64(lineEnds);
+    if (lineEnds !== 0) this.lineStart = this.position - f64(lastBytes);
+    this.hits = hits;
+    this.dfa.state = state;
+    this.dfa.work += length / 8;
+  }
+
   /** For at most TRACE_BYTES. */
   runBytes(bytes: usize, size: u32): void {
     const dfa = this.dfa;

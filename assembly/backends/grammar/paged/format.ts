@@ -6,7 +6,7 @@
 
 import { ensure } from '../../../base/host';
 import { Bytes } from '../../../base/memory/list';
-import { pushNumber, Source } from '../saved/streams';
+import { pushNumber } from '../saved/streams';
 
 /** The leaves are divided into groups of this many. */
 export const GROUP_LEAVES: u32 = 512;
@@ -50,7 +50,8 @@ export class TextSpan {
     pushNumber(page, this.lineEnds);
   }
 
-  read(page: Source): void {
+  /** From a `Source` or a `QuickSource`. */
+  read<S>(page: S): void {
     const code = page.number();
     this.kind = code === 0 ? SpanKind.Further : 1 + ((code - 1) % NAMING_KINDS);
     this.leaf = (code - 1) / NAMING_KINDS;

@@ -34,7 +34,11 @@ export class SpanTable {
 
 /** The spans must add up to `length` and `lineEnds`, and start within `leafCount` leaves. */
 export function tabulateSpans(page: Bytes, length: u32, lineEnds: u32, leafCount: u32): SpanTable {
-  const source = new Source(page.address, page.size, 0);
+  return tabulate(new Source(page.address, page.size, 0), length, lineEnds, leafCount);
+}
+
+/** The same from a `Source` or a `QuickSource`. */
+export function tabulate<S>(source: S, length: u32, lineEnds: u32, leafCount: u32): SpanTable {
   const table = new SpanTable();
   const span = new TextSpan();
   /** The leaf of the last new span, and how far that and the further ones reach. */
@@ -43,7 +47,7 @@ export function tabulateSpans(page: Bytes, length: u32, lineEnds: u32, leafCount
   let count: u32 = 0;
   for (table.positions[0] = table.lineEnds[0] = 0; source.remaining > 0; count++) {
     countSteps(1);
-    span.read(source);
+    inline.always(span.read<S>(source));
     ensure(count < PAGE_SPANS && span.length <= length - table.positions[count]);
     if (span.kind === SpanKind.New) {
       newLeaf = span.leaf;
