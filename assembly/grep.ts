@@ -16,3 +16,4 @@ export {
   scanRestart,
 } from './queries/grep/scan';
 export { EdgeKind } from './structures/automaton/nfa';
+export { MOST_NEEDLES, NEEDLE_BYTES } from './structures/matching/needles';

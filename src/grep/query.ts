@@ -5,10 +5,13 @@ import { LAST_POINT, span } from './pattern/chars.js';
 import { type Alphabet, checkSize, type Pattern, sizeOf } from './pattern/expression.js';
 import { Graph } from './pattern/graph.js';
 import { Lowering } from './pattern/lower.js';
+import { needlesOf } from './pattern/needles.js';
 import { NfaWriter } from './pattern/nfa.js';
 
 export interface Query {
   nfa: Uint8Array;
+  /** As `needlesOf` gives them. Every selected line has one. */
+  needles?: Uint8Array | undefined;
   /** The arguments of `scanOpen` in assembly/queries/grep/scan.ts. */
   selector: [mask: number, value: number, wantsOthers: boolean];
   /** Whether a line is selected as soon as these are its hits, whatever follows. */
@@ -52,16 +55,18 @@ export function compile(patterns: Pattern[], { all, invert }: { all: boolean; in
     throw new LzsliceError('TOO_LARGE', `found ${patterns.length} patterns, and with all the limit is ${MOST_OF_ALL}`);
   }
   const nfa = automatonOf(patterns, ({ confirm }, i) => (all ? 2 ** i : confirm ? LOOSE : EXACT), false);
+  const needles = invert ? undefined : needlesOf(patterns, all);
   const every = 2 ** patterns.length - 1;
   const tests = patterns.flatMap(({ confirm }) => confirm ?? []);
   const hasHit = (hits: number): boolean => (all ? hits === every : hits !== 0);
   const selector: Query['selector'] = all ? [every, every, invert] : [EXACT | LOOSE, 0, !invert];
   if (tests.length === 0)
-    return { nfa, selector, isSure: (hits) => hits !== 0 && hasHit(hits) && !invert, confirm: undefined };
+    return { nfa, needles, selector, isSure: (hits) => hits !== 0 && hasHit(hits) && !invert, confirm: undefined };
   const matches = (hits: number, line: Uint8Array): boolean =>
     hasHit(hits) && (all ? tests.every((test) => test(line)) : hits !== LOOSE || tests.some((test) => test(line)));
   return {
     nfa,
+    needles,
     selector: invert ? [all ? 0 : EXACT, 0, false] : selector,
     isSure: () => false,
     confirm: (hits, line) => matches(hits, line) !== invert,

@@ -21,8 +21,14 @@ export class Scanner {
   readonly machine: Instance<GrepKernels> = grepModule.workspaces.take();
   readonly scan: Handle<'Scan'>;
 
-  constructor({ nfa, selector }: Pick<Query, 'nfa' | 'selector'>, stateBytes = STATE_BYTES) {
-    this.scan = this.machine.exports.scanOpen(bytesOf(this.machine, nfa), stateBytes, ...selector);
+  constructor({ nfa, needles, selector }: Pick<Query, 'nfa' | 'needles' | 'selector'>, stateBytes = STATE_BYTES) {
+    const { machine } = this;
+    this.scan = machine.exports.scanOpen(
+      bytesOf(machine, nfa),
+      bytesOf(machine, needles ?? new Uint8Array(0)),
+      stateBytes,
+      ...selector,
+    );
   }
 
   get position(): number {

@@ -91,12 +91,13 @@ test.each([
   }
 });
 
-test('pages take about a step for each distinct byte, however many literals there are', async () => {
+test('pages take about a step for each distinct byte, however many literals there are, and far fewer with a needle', async () => {
   const text = logLines(4_000_000);
   const { files } = await inMemory({ text }, { threads: 1 });
   const words = Buffer.from(prose(20_000, 99)).toString().match(/.{20}/g);
   for (const [patterns, share] of [
-    [/error/i, 2],
+    [/error/i, 20],
+    [/\d[a-z]\d/, 2],
     [words, 1],
   ]) {
     expect((await measure((await metered(files)).collection, patterns)).steps).toBeLessThan(text.length / share);

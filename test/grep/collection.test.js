@@ -7,6 +7,7 @@ import { grep, grepCount } from '../../src/grep.js';
 import { logLines, metered, mixture, segmentRows } from '../collection/paged-support.js';
 import { inMemory, segmentsIn, sizeOf } from '../collection/support.js';
 import { failure } from '../support/assertions.js';
+import { randomBytes, randomInts } from '../support/texts.js';
 import { collect, naiveGrep } from './naive.js';
 
 const TEXTS = { 'b/one': 'x\nbanana\nba', empty: '', 'b/two': 'n\n\nban\n', a: 'urban\r\nx' };
@@ -49,6 +50,32 @@ test('every kind of span gives the right lines, from the pages and from the load
       deepStrictEqual(await collect(grep(document, pattern, options)), expected);
       expect(await grepCount(document, pattern, options)).toBe(expected.length);
     }
+  }
+});
+
+test('needles are found wherever the leaves and the spans are cut', async () => {
+  const next = randomInts(Number(process.env.FUZZ_SEED ?? 1));
+  // Short stretches in any order make many seams, and most lines take several spans.
+  const stock = Array.from({ length: 3000 }, (_, i) =>
+    randomBytes(40 + next(200), 26, i).map((byte) => (next(300) ? 97 + byte : 10)),
+  );
+  const text = Buffer.concat(Array.from({ length: 9000 }, () => stock[next(stock.length)]));
+  const [first, second] = [text.subarray(0, 700_001), text.subarray(700_001)];
+  const { files } = await inMemory({ noise: randomBytes(500_000), first, second }, { threads: 1 });
+  const { collection } = await metered(files);
+  for (let i = 0; i < Number(process.env.FUZZ_CASES ?? 40); i++) {
+    const [a, b] = [0, 1].map(() =>
+      text
+        .toString('latin1', next(text.length - 12))
+        .slice(0, 3 + next(9))
+        .replaceAll('\n', 'n'),
+    );
+    const patterns = [a, [a, b], new RegExp(`^.*${a}.*[a-m]$`, 'i'), new RegExp(`(${a}|${b})+.{70}|${a}$`)][i % 4];
+    const options = { all: i % 8 === 1, before: next(2), after: next(2) };
+    const expected = Object.entries({ first, second }).flatMap(([name, source]) =>
+      naiveGrep(source, patterns, options).map((line) => ({ name, ...line })),
+    );
+    deepStrictEqual(await collect(grep(collection, patterns, { ...options, names: ['first', 'second'] })), expected);
   }
 });
 

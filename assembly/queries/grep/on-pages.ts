@@ -1,5 +1,5 @@
 // Takes a scan through the spans of a paged segment, in O(1) steps for each leaf whose note fits. A page of leaves is
-// decoded and traced once, when a span first needs it.
+// decoded once, when a span first needs it. It is then traced, unless a sieve lets the scan pass over most of the text.
 
 import { MAX_LEAF } from '../../backends/grammar/layout';
 import { GROUP_LEAVES, MAX_SPAN_BYTES, PAGE_SPANS } from '../../backends/grammar/paged/format';
@@ -14,9 +14,13 @@ import { countSteps } from '../../base/steps';
 import { decodeFrames } from '../../coding/zstd/decode-frames';
 import { Notebook } from './notebook';
 import { Scan } from './scan';
+import { Sieve } from './sieve';
 
 /** What a walk returns if it lacks no leaf. */
 export const NO_LEAF: i32 = -1;
+
+/** A byte that is run alone costs this many that are traced. */
+const UNTRACED_COST: u32 = 4;
 
 /** The last index in [low, high) whose number is at most `value`. The first one is. */
 function floorIn(ascending: Span<u32>, low: u32, high: u32, value: u32): u32 {
@@ -41,6 +45,9 @@ export class PageWalk {
   private spans: SpanTable = unset<SpanTable>();
   /** The leaf after the last span of new leaves, where the next one is likely to start. */
   private further: u32 = 0;
+  private sieve: Sieve = unset<Sieve>();
+  /** How many more bytes may be run alone before tracing would have been quicker. The sieve is then given up. */
+  private untracedGain: i64 = 1 << 17;
 
   constructor(
     private readonly scan: Scan,
@@ -49,6 +56,7 @@ export class PageWalk {
     this.notebook = new Notebook(scan, leafCount);
     this.addresses = Span.zeroed<u32>(leafCount + 1);
     this.lengths = Span.allocate<u8>(leafCount);
+    if (isSet(scan.needles)) this.sieve = new Sieve(scan, this.addresses, leafCount);
   }
 
   addLeaves(first: u32, count: u32): void {
@@ -58,7 +66,12 @@ export class PageWalk {
     memory.copy(bytes, page.address, page.size);
     memory.copy(this.lengths.address(first), bytes, count);
     for (let i: u32 = 0; i < count; i++) this.addresses[first + i] = u32(bytes) + starts[i];
-    this.notebook.traceLeaves(first, count, bytes, starts);
+    if (this.untracedGain < 0) this.sieve = unset<Sieve>();
+    if (isSet(this.sieve)) {
+      this.sieve.addLeaves(first, count, u32(bytes) + page.size);
+      this.notebook.clear(first, count);
+    } else this.notebook.traceLeaves(first, count, bytes, starts);
+    this.untracedGain += page.size / UNTRACED_COST;
     this.scan.dfa.work += page.size;
     starts.release();
     page.release();
@@ -77,14 +90,21 @@ export class PageWalk {
     this.spans = spans;
   }
 
-  walk(position: u32, end: u32): i32 {
+  walk(start: u32, end: u32): i32 {
+    let position = start;
     const spans = this.spans;
     const addresses = this.addresses;
     for (let i = floorIn(spans.positions, 0, spans.count, position); position < end && !this.scan.isDue; ) {
       if (position === spans.positions[i]) {
-        i = this.walkWhole(i, end);
-        position = spans.positions[i];
-        if (position === end) break;
+        const before = this.scan.position;
+        const mayLeap =
+          isSet(this.sieve) && position > start && spans.positions[i - 1] >= start && this.endsLine(i - 1);
+        const reached = mayLeap ? this.sieve.leap(spans, i - 1, end) : 0;
+        i = reached > 0 ? reached : this.walkWhole(i, end);
+        const length = u32(this.scan.position - before);
+        position += length;
+        if (reached > 0 && position === spans.positions[i + 1]) i++;
+        if (length > 0) continue;
       }
       const spanEnd = spans.positions[i + 1];
       const skip = spans.skips[i];
@@ -109,9 +129,14 @@ export class PageWalk {
     return NO_LEAF;
   }
 
+  @inline private endsLine(span: u32): bool {
+    return this.spans.lineEnds[span + 1] > this.spans.lineEnds[span];
+  }
+
   /**
    * Takes whole spans from number `i` on, while they lie before `end`, and all their leaves have notes that fit and end no
-   * selected line. That is most spans, and it keeps the scan in registers. Returns the span that it stops at.
+   * selected line. That is most spans, and it keeps the scan in registers. With a sieve, it stops after a line end.
+   * Returns the span that it stops at.
    */
   private walkWhole(i: u32, end: u32): u32 {
     const scan = this.scan;
@@ -124,7 +149,9 @@ export class PageWalk {
     let lineEnds: u32 = 0;
     let lineStart: u32 = 0;
     for (; i < spans.count && spans.positions[i + 1] <= end; i++) {
-      if (i % AHEAD === 0) this.prefetch(i);
+      if (isSet(this.sieve)) {
+        if (i > first && this.endsLine(i - 1)) break;
+      } else if (i % AHEAD === 0) this.prefetch(i);
       const skip = spans.skips[i];
       const named = spans.leaves[i];
       let leaf = select(this.further, named, skip);
@@ -179,7 +206,10 @@ export class PageWalk {
       let taken: u32 = 0;
       if (offset === 0 && length <= left) {
         let note = this.notebook.find(leaf, scan.dfa.state);
-        if (!isSet(note)) note = this.notebook.runLeaf(leaf, this.addresses[leaf], length, scan.dfa.state);
+        if (!isSet(note)) {
+          note = this.notebook.runLeaf(leaf, this.addresses[leaf], length, scan.dfa.state);
+          this.untracedGain -= length;
+        }
         taken = length * scan.take(note, length, isCopies ? left / length : 1);
       }
       if (taken === 0) {

@@ -3,11 +3,12 @@
 
 import { allocate, markArena, rewindArena } from '../../base/memory/arena';
 import { Bytes } from '../../base/memory/list';
-import { Records } from '../../base/memory/span';
+import { Records, unset } from '../../base/memory/span';
 import { countSteps } from '../../base/steps';
 import { Dfa, EVENTFUL, hitsOf, LINE_END } from '../../structures/automaton/dfa';
 import { Nfa } from '../../structures/automaton/nfa';
 import { TRACE_BYTES, Trace } from '../../structures/automaton/trace';
+import { Needles } from '../../structures/matching/needles';
 import { Note, Selector } from './note';
 
 /** The most plain bytes that are handed over at once. */
@@ -53,6 +54,8 @@ export class Scan {
   constructor(
     readonly dfa: Dfa,
     readonly selector: Selector,
+    /** Every selected line has one of them. They may be unset. */
+    readonly needles: Needles,
   ) {
     this.trace = new Trace(dfa);
     this.mark = markArena();
@@ -103,7 +106,7 @@ export class Scan {
     if (lineEnds !== 0) this.lineStart = this.position - f64(lastBytes);
     this.hits = hits;
     this.dfa.state = state;
-    this.dfa.work += length / 8;
+    this.dfa.work += length / 16;
   }
 
   /** For at most TRACE_BYTES. */
@@ -174,10 +177,14 @@ export class Scan {
   }
 }
 
-/** It selects the lines whose hits have `value` under `mask`, or with `wantsOthers` all the others. */
-export function scanOpen(nfa: Bytes, spaceBytes: u32, mask: u32, value: u32, wantsOthers: bool): Scan {
+/** It selects the lines whose hits have `value` under `mask`, or with `wantsOthers` all the others. `needles` may be empty. */
+export function scanOpen(nfa: Bytes, needles: Bytes, spaceBytes: u32, mask: u32, value: u32, wantsOthers: bool): Scan {
   const dfa = new Dfa(changetype<Nfa>(nfa.address), spaceBytes);
-  return new Scan(dfa, new Selector(mask, value, u32(wantsOthers)));
+  return new Scan(
+    dfa,
+    new Selector(mask, value, u32(wantsOthers)),
+    needles.size > 0 ? Needles.from(needles) : unset<Needles>(),
+  );
 }
 
 /** Starts a text, or a new part of one, at a position. Unless it `lists` lines, it only counts them. */
