@@ -117,7 +117,8 @@ async function timeLoaded(setup: Setup, corpus: Corpus): Promise<Count[]> {
       const { user, system } = process.cpuUsage(before);
       times.push((user + system) / 1000);
     }
-    const theirs = zearch && forZearch ? timeProgram(zearch(forZearch), 10) : undefined;
+    const theirs =
+      zearch && forZearch ? timeProgram(zearch(forZearch), MOST_REPETITIVE.includes(corpus.name) ? 20 : 4) : undefined;
     if (theirs) strictEqual(Number(theirs.output), lines);
     const pipeline = file === undefined ? undefined : timePipeline(file, flags, lines, 4);
     return { corpus: corpus.name, kind, lines, ours: median(times), pipeline, zearch: theirs?.milliseconds };
