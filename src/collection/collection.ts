@@ -13,7 +13,7 @@ import { type Document, newDocument } from './document.js';
 import { byAddition } from './format/rows.js';
 import { infoOf } from './metadata.js';
 import { keyOfName, keysOfNames } from './names.js';
-import { PARTS, parts, queries, writer } from './on-demand.js';
+import { queries, writer } from './on-demand.js';
 import {
   checkAdding,
   checkAppending,
@@ -249,9 +249,12 @@ export class Collection {
     return matches(this);
   }
 
-  /** @internal */
-  async [PARTS](options: PartOptions): Promise<Iterable<DocumentParts>> {
-    return (await parts()).documentsOf(stateOf(this).view, options);
+  /**
+   * How `lzslice/grep` reaches the documents, in any build of the library.
+   * @internal
+   */
+  async [Symbol.for('lzslice.parts')](options: PartOptions): Promise<Iterable<DocumentParts>> {
+    return (await queries()).documentsOf(stateOf(this).view, options);
   }
 
   /** Moves to what the storage has: other writers' changes, or a backup that was put back. */

@@ -12,7 +12,7 @@ import type { FindOptions, Line, MatchOptions } from '../search/types.js';
 import { throwIfAborted } from '../task/abort.js';
 import { metadataOf } from './metadata.js';
 import { nameOfKey } from './names.js';
-import { PARTS, parts, queries } from './on-demand.js';
+import { queries } from './on-demand.js';
 import { signalOf } from './options.js';
 import { Lines } from './read/lines.js';
 import type { DocumentParts } from './read/parts.js';
@@ -135,7 +135,7 @@ export class Document implements AsyncText {
   }
 
   /** @internal */
-  async [PARTS](options: LoadOptions): Promise<DocumentParts[]> {
-    return [new (await parts()).DocumentParts(readerOf(this, options), false)];
+  async [Symbol.for('lzslice.parts')](options: LoadOptions): Promise<DocumentParts[]> {
+    return [new (await queries()).DocumentParts(readerOf(this, options), false)];
   }
 }

@@ -5,8 +5,3 @@ import { onDemand } from '../base/on-demand.js';
 export const queries = /* @__PURE__ */ onDemand("a collection's queries", () => import('./with-indexes.js'));
 
 export const writer = /* @__PURE__ */ onDemand('changing a collection', () => import('./write/writer.js'));
-
-export const parts = /* @__PURE__ */ onDemand('grep', () => import('./read/parts.js'));
-
-/** The key of the method by which `lzslice/grep` reaches those parts, in any build of the library. */
-export const PARTS: unique symbol = /* @__PURE__ */ Symbol.for('lzslice.parts');
