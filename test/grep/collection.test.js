@@ -2,7 +2,7 @@
 
 import { deepStrictEqual } from 'node:assert';
 import { expect, test } from 'vitest';
-import { readDirectory } from '../../src/collection/format/paged.js';
+import { readDirectory, readSpanPage } from '../../src/collection/format/paged.js';
 import { grep, grepCount } from '../../src/grep.js';
 import { logLines, metered, mixture, segmentRows } from '../collection/paged-support.js';
 import { inMemory, segmentsIn, sizeOf } from '../collection/support.js';
@@ -63,13 +63,21 @@ test('needles are found wherever the leaves and the spans are cut', async () => 
   const [first, second] = [text.subarray(0, 700_001), text.subarray(700_001)];
   const { files } = await inMemory({ noise: randomBytes(500_000), first, second }, { threads: 1 });
   const { collection } = await metered(files);
-  for (let i = 0; i < Number(process.env.FUZZ_CASES ?? 40); i++) {
-    const [a, b] = [0, 1].map(() =>
-      text
-        .toString('latin1', next(text.length - 12))
-        .slice(0, 3 + next(9))
-        .replaceAll('\n', 'n'),
-    );
+  const [segment] = await segmentRows(files);
+  const file = files.get(segment.file.name);
+  const directory = readDirectory(file, file.length, segment);
+  const { leafPages, offsets } = directory;
+  const { positions } = readSpanPage(directory, leafPages, file.subarray(offsets[leafPages], offsets[leafPages + 1]));
+  const seams = Array.from(positions, (position) => position - 500_000).filter(
+    (seam) => seam > 9 && seam < text.length - 9,
+  );
+  /** It crosses a seam, so that often no page of leaves has it. */
+  function needle() {
+    const seam = seams[next(seams.length)];
+    return text.toString('latin1', seam - 1 - next(7), seam + 1 + next(7)).replaceAll('\n', 'n');
+  }
+  for (let i = 0; i < Number(process.env.FUZZ_CASES ?? 60); i++) {
+    const [a, b] = [needle(), needle()];
     const patterns = [a, [a, b], new RegExp(`^.*${a}.*[a-m]$`, 'i'), new RegExp(`(${a}|${b})+.{70}|${a}$`)][i % 4];
     const options = { all: i % 8 === 1, before: next(2), after: next(2) };
     const expected = Object.entries({ first, second }).flatMap(([name, source]) =>

@@ -32,7 +32,7 @@ export function randomGrep(seed) {
   function term(mode, depth, loose) {
     const kind = next(depth > 0 ? 12 : 9);
     if (kind === 0) return pick(ASSERTIONS);
-    if (kind === 11 && loose) return next(3) ? `(?${pick(['=', '!', '<=', '<!'])}${source(mode, 0)})` : '(.)\\1';
+    if (kind === 11 && loose) return next(3) ? `(?${pick(['=', '!', '<=', '<!'])}${source(mode, 0)})` : '(?:(.)\\1)';
     const atoms = kind < 5 ? CHARACTERS : (kind < 8 ? CLASSES : BY_MODE[mode]).split(' ');
     const atom = kind < 9 ? pick(atoms) : `(${pick(['', '?:'])}${source(mode, depth - 1, loose)})`;
     return atom + (next(3) ? '' : pick(QUANTIFIERS));

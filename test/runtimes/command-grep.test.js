@@ -159,7 +159,8 @@ test('random extended expressions and flags', async () => {
   const next = randomInts(Number(process.env.FUZZ_SEED ?? 1));
   const here = folder({ 'plain/text': over('aaabbAB_ -.{}]\xe9\r\n\n\n', 1500, 3) });
   for (let i = 0; i < Number(process.env.FUZZ_CASES ?? 30); i++) {
-    const flags = ['-i', '-v', '-x', '-w', '-ob', '-ob', '-C1'].filter(() => next(4) === 0).join(' ');
+    // GNU grep 3.8 prints a line end too many with all of -w, -x and -o.
+    const flags = ['-i', '-v', next(2) ? '-x' : '-w', '-ob', '-ob', '-C1'].filter(() => next(4) === 0).join(' ');
     const words = `-anE ${flags} -e '${randomExpression(next, 2)}' text`;
     await expectAsGrep(here, `grep ${words}`, `cd plain; lzslice grep ${words}`);
   }

@@ -39,6 +39,10 @@ describe.each([
     expect(await server.getJson('/startup')).toEqual({ compiledAtStartup: false, lengths: [1, 1, 2, 2, 2, 1] });
   });
 
+  test('grep searches an index, a collection and a document', async () => {
+    expect(await server.getJson('/grep')).toEqual([18_000, 18_000, 18_000]);
+  });
+
   test('builds left unfinished by one request do not hold up the next', async () => {
     expect(await server.getJson('/abandon')).toBe('abandoned');
     expect(await server.getJson('/build')).toBe(6);

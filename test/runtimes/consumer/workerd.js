@@ -3,6 +3,7 @@
 import * as lzslice from 'lzslice';
 import * as collections from 'lzslice/collection';
 import * as decoder from 'lzslice/decompress';
+import { grepCount } from 'lzslice/grep';
 import { runScenario } from './scenario.js';
 
 /** Enough slices of work for a pause to be due, though the clock stands still. */
@@ -24,11 +25,20 @@ function abandonBuilds() {
   return 'abandoned';
 }
 
+async function countLines() {
+  const text = 'an error\nfine\nERROR 5\n'.repeat(9000);
+  const collection = await collections.openCollection(collections.memoryStorage(), { create: true });
+  await collection.add([{ name: 'log', source: text }]);
+  const texts = [await lzslice.buildIndex(text), collection, await collection.document('log')];
+  return Promise.all(texts.map((where) => grepCount(where, /\berror\b/i)));
+}
+
 export default {
   async fetch(request) {
     const { pathname } = new URL(request.url);
     if (pathname === '/scenario') return Response.json(await runScenario(lzslice, decoder, collections));
     if (pathname === '/build') return Response.json((await lzslice.buildIndex('abaabaabc')).countFactors());
+    if (pathname === '/grep') return Response.json(await countLines());
     if (pathname === '/abandon') return Response.json(abandonBuilds());
     return Response.json({ compiledAtStartup, lengths: [...early.factorize().lengths] });
   },
