@@ -1,7 +1,7 @@
 // A scan in a Wasm memory of its own, which it keeps until it is closed. assembly/queries/grep/scan.ts has the kernels.
 
 import { type Handle, INPUT_BYTES, ScanField } from 'bridge:grep';
-import { bytesOf, floatAt } from '../wasm/bytes.js';
+import { bytesOf } from '../wasm/bytes.js';
 import { type GrepKernels, grepModule } from '../wasm/grep.js';
 import type { Instance } from '../wasm/instance.js';
 import type { Query } from './query.js';
@@ -20,6 +20,8 @@ export interface Found {
 export class Scanner {
   readonly machine: Instance<GrepKernels> = grepModule.workspaces.take();
   readonly scan: Handle<'Scan'>;
+  /** Its first four fields. A growth of the memory empties the view. */
+  #fields = new Float64Array(0);
 
   constructor({ nfa, needles, selector }: Pick<Query, 'nfa' | 'needles' | 'selector'>, stateBytes = STATE_BYTES) {
     const { machine } = this;
@@ -32,12 +34,12 @@ export class Scanner {
   }
 
   get position(): number {
-    return floatAt(this.machine, this.scan, ScanField.position);
+    return this.#float(ScanField.position);
   }
 
   /** Of the line that has not ended yet. */
   get lineStart(): number {
-    return floatAt(this.machine, this.scan, ScanField.lineStart);
+    return this.#float(ScanField.lineStart);
   }
 
   get hits(): number {
@@ -46,12 +48,12 @@ export class Scanner {
 
   /** Since the last restart. */
   get lineEnds(): number {
-    return floatAt(this.machine, this.scan, ScanField.lineEnds);
+    return this.#float(ScanField.lineEnds);
   }
 
   /** The selected lines since the last restart. */
   get count(): number {
-    return floatAt(this.machine, this.scan, ScanField.count);
+    return this.#float(ScanField.count);
   }
 
   /** Whether the slice should end. */
@@ -101,5 +103,11 @@ export class Scanner {
 
   close(): void {
     grepModule.workspaces.giveBack(this.machine);
+  }
+
+  /** It is read several times for each document, so it makes no copy. */
+  #float(field: number): number {
+    if (this.#fields.length === 0) this.#fields = new Float64Array(this.machine.memory.buffer, this.scan >>> 0, 4);
+    return this.#fields[field / 2] as number;
   }
 }

@@ -100,7 +100,7 @@ export class Search {
   }
 
   async #slice(text: Text, wanted: number): Promise<Stop | undefined> {
-    await pauseIfDue(1 / 4);
+    await pauseIfDue(1 / 16);
     throwIfAborted(this.#signal);
     this.#scanner.beginSlice(wanted);
     return text.advance(this.#scanner);

@@ -4,9 +4,13 @@
 import { beforeAll, expect, test } from 'vitest';
 import { loadSegment } from '../../src/collection/read/load-segment.ts';
 import { PagedText } from '../../src/collection/read/text/paged.ts';
+import { checkRequest } from '../../src/grep/request.ts';
+import { Scanner } from '../../src/grep/scanner.ts';
+import { PageWalk } from '../../src/grep/text/page-walk.ts';
 import { compress } from '../../src/index.ts';
 import { segmentReader } from '../../src/wasm/segment-reader.ts';
 import { bytesOfNumbers, fileOfPages, numbersOf, textOfPages } from '../collection/paged-format.js';
+import { naiveGrep } from '../grep/naive.js';
 import { expectSameBytes, failure } from '../support/assertions.js';
 import { join, periodic, randomBytes, randomInts } from '../support/texts.js';
 import { answers, CASES, mutate, SEED } from './mutate.js';
@@ -115,6 +119,41 @@ test('a forged segment gives answers or an error, and the same bytes by pages as
   }
   expect([...outcomes].sort()).toEqual(['false false', 'true false', 'true true']);
   expect(readerBytes()).toBeLessThan(4 * MiB);
+});
+
+/** Counts the matching lines by the pages, as grep does. */
+async function countByPages({ file, row, open }, pattern) {
+  const { directory } = open();
+  const source = { directory, fetch() {}, get: (page) => file.subarray(...directory.offsets.slice(page, page + 2)) };
+  const scanner = new Scanner(checkRequest(pattern).query);
+  try {
+    const walk = new PageWalk(scanner, source);
+    for (
+      scanner.restart(0, false);
+      scanner.position < row.length;
+      await walk.run(source, scanner.position, row.length)
+    ) {
+      scanner.beginSlice(Infinity);
+    }
+    scanner.finish();
+    return scanner.count;
+  } finally {
+    scanner.close();
+  }
+}
+
+test('grep gives a count or an error for a forged segment, with needles or without', { timeout: 0 }, async () => {
+  const patterns = ['\x01\x02\x03', /^.\t/];
+  for (const pattern of patterns) {
+    expect(await countByPages(segmentOf(pages), pattern)).toBe(naiveGrep(textOfPages(pages), pattern).length);
+  }
+  const next = randomInts(SEED);
+  const outcomes = new Set();
+  for (let count = 0; count < CASES; count++) {
+    const segment = forge(next);
+    outcomes.add(await answers(() => countByPages(segment, patterns[count % 2]), segment.file));
+  }
+  expect(outcomes.size).toBe(2);
 });
 
 const ones = (count) => Array(count).fill(Uint8Array.of(1));

@@ -52,7 +52,10 @@ export class PageWalk {
   constructor(
     private readonly scan: Scan,
     private readonly leafCount: u32,
+    /** Of the leaves that it has not been given yet. The directory bounds them by the size of its file. */
+    private leafBytes: u32,
   ) {
+    ensure(leafCount <= leafBytes);
     this.notebook = new Notebook(scan, leafCount);
     this.addresses = Span.zeroed<u32>(leafCount + 1);
     this.lengths = Span.allocate<u8>(leafCount);
@@ -62,6 +65,8 @@ export class PageWalk {
   addLeaves(first: u32, count: u32): void {
     const page = decodeFrames(this.stored, count * (1 + MAX_LEAF));
     const starts = tabulateLeaves(page, count);
+    ensure(page.size - count <= this.leafBytes);
+    this.leafBytes -= page.size - count;
     const bytes = allocate(page.size);
     memory.copy(bytes, page.address, page.size);
     memory.copy(this.lengths.address(first), bytes, count);
@@ -227,9 +232,9 @@ export class PageWalk {
 }
 
 /** Frees what the scan has been reading. */
-export function pagesOpen(scan: Scan, leafCount: u32): PageWalk {
+export function pagesOpen(scan: Scan, leafCount: u32, leafBytes: u32): PageWalk {
   scan.freeSource();
-  return new PageWalk(scan, leafCount);
+  return new PageWalk(scan, leafCount, leafBytes);
 }
 
 /** The place to which the next page must be copied, as it is stored. */

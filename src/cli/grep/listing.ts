@@ -22,6 +22,7 @@ export interface Request extends Wanted {
   withOffset: boolean;
 }
 
+const NOTHING = Buffer.alloc(0);
 const SEPARATOR = Buffer.from('--');
 
 /** Collects output until it is taken. */
@@ -33,17 +34,18 @@ export class Listing {
   hasLines: boolean;
   /** Where the line after the last selected one starts, once the limit is reached. */
   stoppedAt: number | undefined;
-  readonly #name: Uint8Array;
+  readonly #name: string;
+  #nameBytes: Uint8Array | undefined;
   readonly #isNamed: boolean;
   /** Where the line after the last listed one starts. */
   #next = -1;
-  #buffer = Buffer.alloc(0);
+  #buffer = NOTHING;
   #used = 0;
 
   constructor({ request, hasLines }: Pick<Listing, 'request' | 'hasLines'>, name: string, isOneOfMany: boolean) {
     this.request = request;
     this.hasLines = hasLines;
-    this.#name = bytesOf(name);
+    this.#name = name;
     this.#isNamed = request.withName ?? isOneOfMany;
   }
 
@@ -73,7 +75,7 @@ export class Listing {
     if (shows === 'count') {
       this.#begin(':', `${this.count}`);
       this.#end();
-    } else if (shows === (this.count > 0 ? 'name' : 'lack')) this.#end(this.#name);
+    } else if (shows === (this.count > 0 ? 'name' : 'lack')) this.#end(bytesOf(this.#name));
   }
 
   /** One piece, or none if nothing has been added. */
@@ -93,7 +95,8 @@ export class Listing {
 
   /** Starts a line of output with the name and a mark, if the text is named, and with some ASCII. */
   #begin(mark: string, fields: string): void {
-    if (this.#isNamed) this.#add(this.#name);
+    this.#nameBytes ??= bytesOf(this.#isNamed ? this.#name : '');
+    this.#add(this.#nameBytes);
     const text = this.#isNamed ? mark + fields : fields;
     this.#reserve(text.length);
     if (text) this.#used += this.#buffer.write(text, this.#used, 'latin1');

@@ -35,6 +35,7 @@ export class Segments {
     const [start, end] = [scanner.position + shift, Math.min(last, part.end) + shift];
     if (start >= end) return undefined;
     if (pages) {
+      if (!this.pageWalkOf(id)) this.#walked = undefined;
       const walk = this.pageWalkOf(id) ?? new PageWalk(scanner, pages);
       this.#walked = { id, walk };
       if (await walk.run(pages, start, end)) return undefined;

@@ -32,7 +32,7 @@ export class PageWalk {
   /** It replaces the scanner's last grammar or pages. */
   constructor(scanner: Scanner, { directory }: Pages) {
     this.#scanner = scanner;
-    this.#walk = scanner.machine.exports.pagesOpen(scanner.scan, directory.leafCount);
+    this.#walk = scanner.machine.exports.pagesOpen(scanner.scan, directory.leafCount, directory.leafBytes);
   }
 
   /** Goes through a range as far as the slice allows. Returns false if it stops at a page that is known to be lost. */
