@@ -70,6 +70,8 @@ export interface Edit extends Range {
 
 export interface Search {
   pattern: string;
+  anyCase: boolean;
+  isRegExp: boolean;
   /** Counted from 0. */
   page: number;
 }
@@ -102,7 +104,7 @@ export interface TextMethods {
   factors(request: { query: Query; place: Place }): RangeAnswer;
   compress(request: Query & { format: CompressedFormat }): Blob;
   edit(request: Edit): { byteLength: number; milliseconds: number };
-  search(request: Search): MatchPage;
+  search(request: Search): Promise<MatchPage>;
 }
 
 export interface NamedFile {

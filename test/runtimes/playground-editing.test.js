@@ -142,6 +142,31 @@ describe('searching', () => {
     expect([await textOf('#found'), await textOf('#error')]).toEqual(['', '']);
   });
 
+  test('any case and regular expressions place their matches in bytes, also after invalid UTF-8', async () => {
+    await open(Buffer.concat([utf8('École a.c abc\n\n'), Buffer.of(0xe6, 0x97, 0xff), utf8('😀 éCOLE 404')]));
+    const found = async (pattern) => {
+      await search(pattern);
+      return [await textsOf('.match > span'), await textsOf('.match mark')];
+    };
+    expect(await found('école')).toEqual([[], []]);
+    await page.check('#any-case');
+    await settled();
+    expect([await textsOf('.match > span'), await textsOf('.match mark')]).toEqual([
+      ['Line 1, at 0', 'Line 3, at 24'],
+      ['École', 'éCOLE'],
+    ]);
+    expect(await found('A.C')).toEqual([['Line 1, at 7'], ['a.c']]);
+    await page.check('#regexp');
+    expect((await found('A.C'))[1]).toEqual(['a.c', 'abc']);
+    expect(await found('😀|\\d+$')).toEqual([
+      ['Line 3, at 19', 'Line 3, at 31'],
+      ['😀', '404'],
+    ]);
+    expect(await found('^$')).toEqual([['Line 2, at 15'], ['']]);
+    expect(await found('(a')).toEqual([[], []]);
+    expect([await textOf('#found'), await textOf('#error')]).toEqual([expect.stringMatching(/Unterminated group/), '']);
+  });
+
   test('a picked match is selected in its line and marked among its factors, and a key replaces it', async () => {
     await open('one fish\nred fish, blue fish\nend');
     await search('fish');

@@ -85,6 +85,15 @@ test('what is typed into a document stays in the collection, and is found', asyn
   expect(String(await wholeText())).toBe('a red fish');
 });
 
+test('a regular expression is found in every document, and never across two', async () => {
+  await drop(await makeFolder({ a: 'one fi', b: 'sh, two Fish', c: 'fash' }));
+  await folderOpened();
+  await page.check('#any-case');
+  await page.check('#regexp');
+  await search('f[ai]sh');
+  expect((await textsOf('.match > span')).sort()).toEqual(['b, at 8', 'c, at 0']);
+});
+
 test('too many matches are capped, and said to be', async () => {
   await drop(await makeFolder({ a: 'a'.repeat(6000), b: 'a'.repeat(6000) }));
   await folderOpened();

@@ -266,7 +266,7 @@ documentList.addEventListener('change', () => openDocument(documentList.value));
 scheme.addEventListener('change', factorizeAnew);
 strategy.addEventListener('change', factorizeAnew);
 backend.addEventListener('change', () => text && index(text.file));
-pattern.addEventListener('input', () => folder instanceof Remote && folder.stopSearch());
+box('search').addEventListener('input', () => folder instanceof Remote && folder.stopSearch());
 box('url-form').addEventListener('submit', (event) => {
   event.preventDefault();
   openRemote(byId('url', HTMLInputElement).value);

@@ -1,5 +1,6 @@
 // The search box and its matches, a page at a time. The list is one tab stop: the arrow keys move inside it.
 
+import { expressionOf } from '../expression.js';
 import { MATCHES_PER_PAGE, type MatchPage, type Search, type ShownMatch } from '../protocol.js';
 import { box, byId, drawPieces, element } from './dom.js';
 import { formatAmount, formatCount } from './format.js';
@@ -25,6 +26,8 @@ export class SearchBox {
   /** Whether a search costs so much that it begins only at Enter. */
   waitsForEnter = false;
   readonly #pattern = byId('pattern', HTMLInputElement);
+  readonly #anyCase = byId('any-case', HTMLInputElement);
+  readonly #isRegExp = byId('regexp', HTMLInputElement);
   readonly #list = box('matches');
   readonly #find: Find;
   readonly #onChoose: (match: ShownMatch) => void;
@@ -40,7 +43,7 @@ export class SearchBox {
   constructor(find: Find, onChoose: (match: ShownMatch) => void) {
     this.#find = find;
     this.#onChoose = onChoose;
-    this.#pattern.addEventListener('input', () => this.refresh());
+    box('search').addEventListener('input', () => this.refresh());
     this.#pattern.addEventListener('keydown', (event) => {
       if (event.key === 'Enter' && !event.isComposing) this.#step(event.shiftKey ? -1 : 1);
     });
@@ -63,12 +66,27 @@ export class SearchBox {
     return this.#list.ariaBusy === 'true';
   }
 
+  #request(page: number): Search {
+    return { pattern: this.#pattern.value, anyCase: this.#anyCase.checked, isRegExp: this.#isRegExp.checked, page };
+  }
+
+  /** Why the pattern is no regular expression, if it is meant to be one. */
+  get #fault(): string | undefined {
+    try {
+      expressionOf(this.#request(0));
+      return undefined;
+    } catch (error) {
+      return (error as Error).message;
+    }
+  }
+
   /** Searches anew, since the pattern or the text has changed. */
   refresh(): void {
     const turn = ++this.#searches;
     this.#chosen = -1;
-    this.#isDue = this.waitsForEnter && this.#pattern.value !== '';
-    if (this.#pattern.value === '' || this.#isDue) this.#draw(undefined, 0);
+    const canSearch = this.#pattern.value !== '' && this.#fault === undefined;
+    this.#isDue = this.waitsForEnter && canSearch;
+    if (!canSearch || this.#isDue) this.#draw(undefined, 0);
     else {
       this.#list.ariaBusy = 'true';
       setTimeout(() => turn === this.#searches && this.#search(0), TYPING_PAUSE);
@@ -86,7 +104,7 @@ export class SearchBox {
     this.#isDue = false;
     this.#list.ariaBusy = 'true';
     if (this.waitsForEnter) box('found').textContent = 'Searching…';
-    const answer = await this.#find({ pattern: this.#pattern.value, page })?.catch((error) => {
+    const answer = await this.#find(this.#request(page))?.catch((error) => {
       if (turn !== this.#searches) return undefined;
       this.#isDue = this.waitsForEnter;
       showError(error);
@@ -105,7 +123,9 @@ export class SearchBox {
     this.#list.scrollTop = 0;
     this.#list.ariaBusy = 'false';
     this.#mark(hadFocus);
-    box('found').textContent = answer ? `${capped ? 'over ' : ''}${formatAmount(listed, 'match', 'matches')}` : '';
+    box('found').textContent = answer
+      ? `${capped ? 'over ' : ''}${formatAmount(listed, 'match', 'matches')}`
+      : (this.#fault ?? '');
     box('match-pager').hidden = listed <= MATCHES_PER_PAGE;
     box('match-page').textContent = `${formatCount(first + 1)}–${formatCount(first + matches.length)}`;
     byId('earlier', HTMLButtonElement).disabled = page === 0;
