@@ -2,6 +2,7 @@
 
 import { AwsV4Signer } from 'aws4fetch';
 import { LzsliceError } from '../base/errors.js';
+import { LONGEST_TIMER } from '../base/timers.js';
 import type { Range } from '../base/types.js';
 import { download } from '../collection/storage/download.js';
 import { checkFetching, revalidating } from '../collection/storage/http.js';
@@ -12,7 +13,6 @@ import { textsOf } from './xml.js';
 
 /** Nothing shows how an upload is going, so it gets one more timeout for each so many bytes. */
 const BYTES_PER_TIMEOUT = 256 * 1024;
-const LONGEST_TIMEOUT = 2 ** 31 - 1;
 
 export interface S3Request {
   method: 'GET' | 'PUT' | 'POST' | 'DELETE';
@@ -106,7 +106,7 @@ export class Client {
       return new Response(null, { status: statusOf(response.status, explanation, allows), headers: response.headers });
     };
     const label = this.address.label + name;
-    const patience = Math.min(timeout * Math.ceil((1 + (body?.length ?? 0)) / BYTES_PER_TIMEOUT), LONGEST_TIMEOUT);
+    const patience = Math.min(timeout * Math.ceil((1 + (body?.length ?? 0)) / BYTES_PER_TIMEOUT), LONGEST_TIMER);
     const bytes = await download({ label, verb, range, send, timeout: patience, signal }).catch((error) => {
       if (!(error instanceof LzsliceError) || error === signal?.reason) throw error;
       throw Object.assign(error, { message: error.message + explanation });

@@ -1,6 +1,7 @@
 // A read-only storage behind a URL. It makes plain GET requests for files and their ranges, which any static host can answer.
 
 import { describe, LzsliceError } from '../../base/errors.js';
+import { LONGEST_TIMER } from '../../base/timers.js';
 import type { LoadOptions, Range } from '../../base/types.js';
 import { checkInteger, checkOptions } from '../../input/options.js';
 import { MANIFEST } from '../format/files.js';
@@ -8,8 +9,6 @@ import type { HttpOptions, Storage } from '../types.js';
 import { download } from './download.js';
 
 const DEFAULT_TIMEOUT = 10_000;
-/** A timer that is set for longer fires at once. */
-const LONGEST_TIMEOUT = 2 ** 31 - 1;
 
 function folderUrl(url: string | URL): URL {
   try {
@@ -46,7 +45,7 @@ export function revalidating(url: URL, init: RequestInit): RequestInit {
 
 export function checkFetching(options: Omit<HttpOptions, 'headers'> | undefined) {
   const { fetch: request = fetch, timeout = DEFAULT_TIMEOUT } = checkOptions(options);
-  if (timeout !== Number.POSITIVE_INFINITY) checkInteger('timeout', timeout, 1, LONGEST_TIMEOUT);
+  if (timeout !== Number.POSITIVE_INFINITY) checkInteger('timeout', timeout, 1, LONGEST_TIMER);
   if (typeof request !== 'function') {
     throw new LzsliceError('INVALID_OPTION', `fetch must be a function, found ${describe(request)}`);
   }

@@ -1,11 +1,9 @@
 // A storage in memory.
 
 import { LzsliceError } from '../../base/errors.js';
+import { LONGEST_TIMER } from '../../base/timers.js';
 import { abortable } from '../../task/abort.js';
 import type { Storage } from '../types.js';
-
-/** A timer set for longer fires at once. */
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** For each map of files that has a writer, when it will have finished. */
 const writers = new WeakMap<object, Promise<void>>();

@@ -1,10 +1,8 @@
 // The Web Locks of a storage in the browser. The browser frees a lock when its tab or worker ends, however that comes.
 
 import { LzsliceError } from '../../base/errors.js';
+import { LONGEST_TIMER } from '../../base/timers.js';
 import { onAbort, throwIfAborted } from '../../task/abort.js';
-
-/** A timer set for longer fires at once. */
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** The milliseconds that a writer waits for the readers of a file. One that takes longer may be in a tab that hangs. */
 const READERS_GRACE = 1000;
