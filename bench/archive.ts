@@ -34,7 +34,7 @@ function sentence(next: (bound: number) => number): string {
 
 function filled(nextLine: () => string): Buffer {
   const text = Buffer.allocUnsafe(DOCUMENT_LENGTH);
-  for (let offset = 0; offset < text.length; ) offset += text.write(`${nextLine()}\n`, offset, 'latin1');
+  for (let offset = 0; offset < text.length;) offset += text.write(`${nextLine()}\n`, offset, 'latin1');
   return text;
 }
 

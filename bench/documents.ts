@@ -32,7 +32,7 @@ function taggedFiles(list: string): Listed[] {
 /** Each record of a FASTA file is named by its header. */
 function records(text: Buffer): Listed[] {
   const listed: Listed[] = [];
-  for (let start = 0; start < text.length; ) {
+  for (let start = 0; start < text.length;) {
     const end = text.indexOf('\n>', start) + 1 || text.length;
     const [header] = text.toString('latin1', start + 1, Math.min(end, start + 200)).split('\n');
     listed.push({ version: 'genomes', path: `${header?.replace(/[^\w.-]/g, '_')}.fa`, length: end - start });

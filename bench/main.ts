@@ -39,11 +39,6 @@ const command = new Command('npm run bench --')
   .option('--only <names>', `run these and keep the others' results: ${EXPERIMENTS.join(', ')}`, experimentNames)
   .option('--release <folder>', 'a built checkout of lzslice 0.1.0', pathWith('build/esm/index.js'))
   .option('--previous <folder>', 'a built checkout of lzslice 0.2.0', pathWith('build/esm/collection.js'))
-  .option(
-    '--sqlite <folder>',
-    'a folder in which better-sqlite3 12 is installed',
-    pathWith('node_modules/better-sqlite3'),
-  )
   .option('--reference <binary>', "the authors' program", pathWith(''))
   .option('--dynamic-rlslp <folder>', "the folder with dynamic_rlslp's build and query", pathWith('query'))
   .option('--r-index <folder>', "the folder with the r-index's ri-build and ri-count", pathWith('ri-count'))
@@ -63,7 +58,7 @@ interface Options extends Omit<Peers, 'authors'> {
 }
 
 const options = command.opts<Options>();
-const { full = false, only, release, previous, sqlite, reference, dynamicRlslp, rIndex, zearch, out, cache } = options;
+const { full = false, only, release, previous, reference, dynamicRlslp, rIndex, zearch, out, cache } = options;
 const resultsPath = join(out, 'results.json');
 
 async function measure(paths: string[]): Promise<void> {
@@ -72,7 +67,7 @@ async function measure(paths: string[]): Promise<void> {
     .filter(({ length }) => length >= MiB)
     .map((file) => (full ? file : prefixOf(file, QUICK_LENGTH)));
   const shortFiles = files.filter(({ length }) => length < MiB);
-  const peers = { release, previous, sqlite, authors: reference, dynamicRlslp, rIndex, zearch };
+  const peers = { release, previous, authors: reference, dynamicRlslp, rIndex, zearch };
   const results = only ? readResults(resultsPath) : {};
   for (const folder of [out, cache]) mkdirSync(folder, { recursive: true });
   const scratch = mkdtempSync(join(tmpdir(), 'lzslice-bench-'));

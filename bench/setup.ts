@@ -15,8 +15,6 @@ export interface Peers {
   release?: string | undefined;
   /** A built checkout of lzslice 0.2.0. */
   previous?: string | undefined;
-  /** A folder in which better-sqlite3 is installed. */
-  sqlite?: string | undefined;
   authors?: string | undefined;
   dynamicRlslp?: string | undefined;
   rIndex?: string | undefined;

@@ -13,7 +13,7 @@ import { rollup } from 'rollup';
 import { minifySync } from 'vite';
 import { saveBytecode } from './bytecode.js';
 import { chunkByUse, chunkTogether, importEagerly } from './chunks.js';
-import { COMMANDER_NOTICE, isCommander, readCommander, trimCommander } from './commander.js';
+import { COMMANDER_NOTICE, isCommander, trimCommander } from './commander.js';
 import { MODULES } from './modules.js';
 
 const PORTABLE = {
@@ -118,13 +118,7 @@ async function bundle(name, format, input, locateWasm) {
     input,
     external: [/^node:/, '@eslint-community/regexpp', 'aws4fetch', 'piscina'],
     makeAbsoluteExternalsRelative: false,
-    plugins: [
-      wasm,
-      nodeResolve(),
-      name === 'cli' && [trimCommander, readCommander],
-      !LAZY.includes(name) && importEagerly,
-      minify,
-    ],
+    plugins: [wasm, nodeResolve(), name === 'cli' && trimCommander, !LAZY.includes(name) && importEagerly, minify],
   });
   await build.write({
     dir: `build/${name}`,

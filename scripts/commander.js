@@ -2,7 +2,6 @@
 // starts here, would take a third as long as starting Node.
 
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { minifySync } from 'vite';
 
 const FOLDER = 'node_modules/commander';
@@ -12,7 +11,7 @@ export const isCommander = (id) => id.includes(FOLDER);
 
 export const COMMANDER_NOTICE = `/*! Includes commander.\n\n${readFileSync(`${FOLDER}/LICENSE`, 'utf8')}*/`;
 
-const EAGER = "const childProcess = require('node:child_process');";
+const EAGER = "import childProcess from 'node:child_process';";
 const LAZY =
   "const childProcess = { spawn: (...all) => process.getBuiltinModule('node:child_process').spawn(...all) };";
 
@@ -20,7 +19,7 @@ const LAZY =
 export const trimCommander = {
   name: 'trim-commander',
   transform(source, id) {
-    if (!isCommander(id) || id.startsWith('\0')) return null;
+    if (!isCommander(id)) return null;
     if (id.endsWith('lib/command.js') && !source.includes(EAGER))
       this.error(`commander has changed: found no ${EAGER}`);
     return minifySync(id, source.replace(EAGER, LAZY), {
@@ -30,9 +29,3 @@ export const trimCommander = {
     }).code;
   },
 };
-
-/**
- * The plugin's types fit only its CommonJS form.
- * @type {import('rollup').Plugin}
- */
-export const readCommander = createRequire(import.meta.url)('@rollup/plugin-commonjs')({ include: /commander/ });

@@ -44,7 +44,7 @@ export function crc32(tables: Span<u32>, previous: u32, address: usize, count: u
 /** After how many of these bytes all the bytes so far first end with their own checksum, or 0 if they never do. */
 export function crcClosesAfter(tables: Span<u32>, previous: u32, address: usize, count: u32): u32 {
   let crc = ~previous;
-  for (let taken: u32 = 0; taken < count; ) {
+  for (let taken: u32 = 0; taken < count;) {
     crc = (crc >> 8) ^ tables[(crc ^ load<u8>(address + taken++)) & 255];
     if (crc === ~CLOSED) return taken;
   }

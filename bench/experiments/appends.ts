@@ -148,7 +148,6 @@ interface Measured {
 
 function isPresent({ peers }: Setup, store: StoreName): boolean {
   if (store === PREVIOUS) return peers.previous !== undefined;
-  if (store === 'SQLite') return peers.sqlite !== undefined;
   return store !== 'git' || isInstalled('git');
 }
 
@@ -156,7 +155,7 @@ function isPresent({ peers }: Setup, store: StoreName): boolean {
 function opener({ peers, scratch }: Setup, store: StoreName, folder: string): () => Store | Promise<Store> {
   if (store === OURS) return () => openOurs(folder);
   if (store === PREVIOUS) return () => openPrevious(peers.previous as string, folder);
-  if (store === 'SQLite') return () => openSqlite(peers.sqlite as string, folder);
+  if (store === 'SQLite') return () => openSqlite(folder);
   if (store === 'plain files') return () => openPlainFiles(folder);
   const workTree = mkdtempSync(join(scratch, 'work-tree-'));
   return () => openGitCommits(folder, workTree);

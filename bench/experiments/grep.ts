@@ -143,7 +143,7 @@ function* withPermutedDigits(text: Buffer): Generator<Uint8Array> {
 function* revisionsOf(text: Buffer, length: number): Generator<Uint8Array> {
   const originals = text.subarray(-100_000).toString().split('\n');
   const lines = originals.map((line) => Buffer.from(`${line}\n`));
-  for (let size = 0; size < length; ) {
+  for (let size = 0; size < length;) {
     lines[randomBelow(lines.length)] = Buffer.from(`${originals[randomBelow(lines.length)]} ${randomBelow(1e6)}\n`);
     const revision = Buffer.concat(lines);
     size += revision.length;

@@ -23,7 +23,7 @@ interface Stall {
 type Watch = <T>(call: string, work: () => Promise<T>) => Promise<T>;
 
 async function drain(stream: ReadableStream<Uint8Array>): Promise<void> {
-  for (const reader = stream.getReader(); !(await reader.read()).done; );
+  for (const reader = stream.getReader(); !(await reader.read()).done;);
 }
 
 /** The whole input is one chunk, which is the worst case. */

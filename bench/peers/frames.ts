@@ -10,7 +10,7 @@ function zstdFrameBytes(file: Buffer, start: number): number {
   const isSingle = (flags >> 5) & 1;
   const sizeBytes = flags >> 6 === 0 ? isSingle : 1 << (flags >> 6);
   let end = start + 6 - isSingle + ((1 << (flags & 3)) >> 1) + sizeBytes;
-  for (let isLast = 0; !isLast; ) {
+  for (let isLast = 0; !isLast;) {
     const header = file.readUIntLE(end, 3);
     isLast = header & 1;
     end += 3 + (((header >> 1) & 3) === 1 ? 1 : header >> 3);

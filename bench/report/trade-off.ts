@@ -18,7 +18,7 @@ interface Axis {
 export function sizeAgainst(description: string, stores: Store[], x: Axis): Plot {
   const points = stores
     .filter((store) => store.x !== undefined)
-    .map((store) => ({ ...store, family: store.tool.split(',')[0] }));
+    .map((store) => ({ ...store, family: store.tool.replace(/,.*/, '') }));
   const domain = [...new Set(points.map(({ family }) => family))];
   const legend = { field: 'family', title: null, scale: { domain } };
   return {

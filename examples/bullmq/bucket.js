@@ -48,7 +48,7 @@ export async function upload(folder, names, place, signal) {
   for (const file of files) {
     for await (const piece of createReadStream(join(folder, file.name), { signal })) {
       file.length += piece.length;
-      for (let offset = 0; offset < piece.length; ) {
+      for (let offset = 0; offset < piece.length;) {
         const copied = piece.copy(chunk, filled, offset);
         offset += copied;
         filled += copied;
@@ -71,7 +71,7 @@ export function* download({ place, files }) {
   let count = 0;
   /** @param {number} length */
   async function* take(length) {
-    for (let left = length; left > 0; ) {
+    for (let left = length; left > 0;) {
       if (!unread?.length) unread = await storage.read(`${count++}`, {});
       if (!unread) throw new Error(`the files of ${place} are no longer there`);
       const piece = unread.subarray(0, left);

@@ -38,7 +38,7 @@ async function resultOf(queue, id, signal) {
  * @param {string[]} ids
  */
 async function removeAll(queue, ids) {
-  for (let left = ids; left.length > 0; ) {
+  for (let left = ids; left.length > 0;) {
     const removed = await Promise.all(left.map((id) => queue.remove(id)));
     left = left.filter((_, i) => !removed[i]);
     if (left.length > 0) await sleep(POLL_MS);

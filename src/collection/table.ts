@@ -24,7 +24,7 @@ export class Table<R extends Row> {
 
   /** The last row whose key is at most `key`. */
   async floor(key: string): Promise<R | undefined> {
-    for (let node = this.root; ; ) {
+    for (let node = this.root; ;) {
       const row = node.rows[lastUpTo(node.rows, key)];
       if (!row || node.height === 0) return row as R | undefined;
       node = await this.load(row as BranchRow, node.height - 1);

@@ -49,7 +49,7 @@ function* readFactors(feed: Feed, { scheme, length }: FrameHeader, crc: number):
   const pieces: Uint8Array<ArrayBuffer>[] = [];
   const refusals: unknown[] = [];
   const end = feed.position + Math.min(MOST_BYTES_A_BYTE * length, PLAIN_TEXT_LIMIT.bytes) + CHECKSUM_BYTES;
-  for (let seen = 0; feed.position + seen < end && (yield* feed.wait(seen + 1)); ) {
+  for (let seen = 0; feed.position + seen < end && (yield* feed.wait(seen + 1));) {
     const piece = feed.peek(CHECKSUM_PIECE).subarray(seen);
     const closing = closesAfter(piece, crc);
     crc = checksum(piece.subarray(0, closing || piece.length), crc);

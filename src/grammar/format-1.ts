@@ -15,7 +15,7 @@ const COPY_COST = 4096;
 function* spell(machine: Machine, old: Handle<'OldGrammar'>, version: Version, length: number): Steps {
   const writer = new Writer(version, whole(version), machine);
   machine.exports.oldGrammarReadRoot(old, length);
-  for (let position = 0, work = 0; position < length; ) {
+  for (let position = 0, work = 0; position < length;) {
     machine.exports.oldGrammarSpell(old);
     const literal = viewOf(machine, machine.word(old, OldGrammarField.literal) as BytesHandle);
     const start = machine.word(old, OldGrammarField.copySource);

@@ -95,7 +95,7 @@ export class Writer {
 /** Appends the rest of a task's source to a version that no index has yet. */
 export async function readInto(version: Version, task: Task): Promise<void> {
   const writer = new Writer(version, whole(version), task.machine);
-  for (let count = SLICE; count === SLICE; ) {
+  for (let count = SLICE; count === SLICE;) {
     // A slice comes as one piece, which is good until the next read. One that is not full is the last.
     let piece: Uint8Array = new Uint8Array();
     count = await task.read((read) => {

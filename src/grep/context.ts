@@ -36,7 +36,7 @@ export class Context {
 
   /** The lines that are owed and lie before `end`, which is a line's start or the end of the text. */
   async *following(end: number): AsyncGenerator<GrepLine[]> {
-    for (let size = FIRST_READ; this.owed > 0 && this.#next < end; ) {
+    for (let size = FIRST_READ; this.owed > 0 && this.#next < end;) {
       const offset = this.#next;
       const bytes = await this.#text.read(offset, Math.min(end, offset + size));
       const lines: GrepLine[] = [];

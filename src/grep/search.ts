@@ -70,7 +70,7 @@ export class Search {
     const scanner = this.#scanner;
     let left = limit;
     let firstNumber: number | undefined;
-    for (let start: number | undefined = text.start; start !== undefined && left > 0; ) {
+    for (let start: number | undefined = text.start; start !== undefined && left > 0;) {
       const context = new Context(text, start);
       scanner.restart(start, true);
       let stop: Stop | undefined;

@@ -172,7 +172,7 @@ export async function takeLock(path: string, what: string, { wait, signal, previ
   const deadline = performance.now() + wait;
   if (previous && previous.makesWayUntil > performance.now()) await sleep(previous.makesWayUntil - performance.now());
   let obstacle = `no folder can be made in ${path}`;
-  for (let failed = 0; failed < MAX_FAILED_BIDS; ) {
+  for (let failed = 0; failed < MAX_FAILED_BIDS;) {
     signal?.throwIfAborted();
     const owner = newOwner();
     let holder: string | undefined;

@@ -10,6 +10,9 @@ import { onAbort } from '../task/abort.js';
 /** About what it takes to start a new thread, so a request that ends sooner is better left to end. */
 const GRACE_MS = 100;
 
+/** The space for a thread's compiled JavaScript. V8 would reserve 512 MiB, and end the process where a limit forbids that. */
+const CODE_RANGE_MIB = 16;
+
 /**
  * The path of a thread's file, which the package ships beside this code. A bundler leaves it behind, as it does the file
  * that piscina starts.
@@ -90,6 +93,7 @@ export class Thread<Request, Response> {
     const piscina = new (loadPiscina(this.#file))<Request, Response>({
       filename: this.#file,
       workerData: this.#workerData,
+      resourceLimits: { codeRangeSizeMb: CODE_RANGE_MIB },
       minThreads: 0,
       maxThreads: 1,
       idleTimeout: Number.POSITIVE_INFINITY,

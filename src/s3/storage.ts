@@ -48,7 +48,7 @@ async function list(client: Client, { signal }: LoadOptions): Promise<string[]> 
   const { prefix, label } = client.address;
   const names: string[] = [];
   const tokens = new Set<string>();
-  for (let more = {}; ; ) {
+  for (let more = {}; ;) {
     const query = { 'list-type': '2', prefix, delimiter: '/', 'encoding-type': 'url', ...more };
     const xml = textOf(await client.send({ method: 'GET', verb: 'list', query, isFresh: true, signal }));
     const isEscaped = textsOf(xml, 'EncodingType')[0] === 'url';

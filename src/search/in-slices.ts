@@ -101,7 +101,7 @@ export function* findInSlices(version: Version, search: Search): Work<Uint32Arra
     const total = first.isPartial ? yield* slices.count(search) : first.count;
     checkMatchCount(total);
     const positions = allocating(4 * total, () => new Uint32Array(total));
-    for (let filled = 0; filled < total; ) {
+    for (let filled = 0; filled < total;) {
       const start = filled > 0 ? (positions[filled - 1] as number) + 1 : search.start;
       const page = yield* slices.next({ ...search, start, limit: Math.min(PAGE, total - filled) }, PAGE);
       // Only in a forged grammar can the climb list fewer matches than were counted.

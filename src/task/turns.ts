@@ -28,10 +28,7 @@ export class TaskQueue {
   }
 
   join(): Place {
-    let start = (): void => {};
-    const turn = new Promise<void>((resolve) => {
-      start = resolve;
-    });
+    const { promise: turn, resolve: start } = Promise.withResolvers<void>();
     // In workerd, one request may not wait for another.
     if (isWorkerd()) start();
     else this.#waiting.add(start);

@@ -101,7 +101,7 @@ export class FrameReader {
     }
     this.#checkLength('declares', declared, window);
     let length = 0;
-    for (let isLast = false; !isLast; ) {
+    for (let isLast = false; !isLast;) {
       const word = (yield* this.#peek(BLOCK_HEADER_BYTES)).reduceRight((high, byte) => (high << 8) | byte);
       const blockBytes = this.#explaining(() => kernels.blockBytes(word));
       yield* this.#load(blockBytes);

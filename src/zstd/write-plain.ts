@@ -30,12 +30,12 @@ export function* writePlainFrame(
     const text = machine.word(writer, FrameWriterField.text) as BytesHandle;
     const output = machine.word(writer, FrameWriterField.output) as BytesHandle;
     yield* loadBase(machine, text, base);
-    for (let isEnd = false; !isEnd; ) {
+    for (let isEnd = false; !isEnd;) {
       yield* feed.wait(1);
       if (length !== undefined) checkLength(feed, length);
       append(machine, text, feed.take(PIECE_BYTES));
       isEnd = feed.hasEnded && feed.length === 0;
-      for (let isBusy = true; isBusy; ) {
+      for (let isBusy = true; isBusy;) {
         isBusy = Boolean(machine.exports.advanceWriter(writer, isEnd));
         if (sizeOf(machine, output) > 0) yield copyOf(machine, output);
         else if (isBusy) yield 0;

@@ -31,7 +31,7 @@ describe.skipIf(process.platform === 'win32')('on Unix', () => {
   /** The mode, the seconds since 1970, and how the time is written. */
   const FILES = {
     secret: [0o600, '1000000000', '2001-09-09T01:46:40Z'],
-    shared: [0o666, '1700000000.1234565', '2023-11-14T22:13:20.123456Z'],
+    shared: [0o666, '1700000000.001953125', '2023-11-14T22:13:20.001953125Z'],
     old: [0o444, '-86400.25', '1969-12-30T23:59:59.75Z'],
     program: [0o6755, '0', '1970-01-01T00:00:00Z'],
   };

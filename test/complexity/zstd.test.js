@@ -127,7 +127,7 @@ describe.each([{ backend: 'grammar' }, { backend: 'suffix-tree', keepText: true 
     const slices = [];
     const frame = block.run((machine, index) => {
       const work = zstdFrameSteps(machine, index, block.backend, { start: base.end, end: text.length, base });
-      for (machine.exports.takeSteps(); ; ) {
+      for (machine.exports.takeSteps(); ;) {
         const { done, value } = work.next();
         slices.push(machine.exports.takeSteps());
         if (done) return value;

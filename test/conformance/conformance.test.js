@@ -1,7 +1,7 @@
 // Every backend, with and without its text, under every strategy, against the naive reference.
 
 import { deepStrictEqual } from 'node:assert';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { buildIndex, compress, decompress, factorize, loadIndex, SuffixIndex } from '../../src/index.ts';
 import vectors from '../fixtures/small-vectors.json';

@@ -6,13 +6,18 @@ function testOf(pattern, ignoreCase) {
   if (pattern instanceof RegExp) {
     const flags = pattern.flags + (ignoreCase && !pattern.ignoreCase ? 'i' : '');
     const regexp = new RegExp(pattern.source, flags);
+    // V8 14.6 skips ahead too far where a branch can never match, as in /..|[^]*?\S^aaaaa/. It does not when it is sticky.
+    const sticky = new RegExp(pattern.source, `${flags.replace('y', '')}y`);
+    const matchesAt = (regexp, text, lastIndex) => Object.assign(regexp, { lastIndex }).test(text);
     return (line) => {
-      regexp.lastIndex = 0;
-      return regexp.test(decoder.decode(line));
+      const text = decoder.decode(line);
+      if (matchesAt(regexp, text, 0)) return true;
+      const mayMiss = !regexp.sticky && /[$^]/.test(pattern.source);
+      return mayMiss && text.matchAll(/./gsu).some(({ index }) => matchesAt(sticky, text, index));
     };
   }
   if (typeof pattern === 'string' && ignoreCase) {
-    return testOf(new RegExp(pattern.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&'), 'iu'));
+    return testOf(new RegExp(RegExp.escape(pattern), 'iu'));
   }
   const lower = (bytes) => Buffer.from(bytes).map((byte) => (ignoreCase && byte > 64 && byte < 91 ? byte + 32 : byte));
   const bytes = lower(pattern);
@@ -27,7 +32,7 @@ export function naiveGrep(source, patterns, options = {}) {
   const lines = [];
   let number = text.subarray(0, start).filter((byte) => byte === 10).length;
   let count = 0;
-  for (let from = start; from < end; ) {
+  for (let from = start; from < end;) {
     const to = Math.min(end, text.indexOf(10, from) >>> 0);
     const bytes = text.subarray(from, to);
     const matches = count < limit && tests[all ? 'every' : 'some']((test) => test(bytes)) !== invert;

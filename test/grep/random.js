@@ -16,13 +16,13 @@ const MALFORMED = [
   [0xf4, 0x90],
 ];
 const CLASSES = String.raw`. . \d \D \w \W \s \S [ab] [^a] [a-z] [^A-Z] [^\W_] [] [\s\S] [à-ÿ] [^σ] [😀] [^😀] [\0-\uffff] \ud83d \ude00 [\ud800-\udbff] [\udc00-\udfff] [^\ufffd] \cI \x41 \n`;
-// Node 20 gets `[^]*` wrong under the flag v.
 const BY_MODE = {
   '': String.raw`\8 \101 \k [\w-a] { ] \p{L} [^]`,
   u: String.raw`[^] \p{Lu} \P{Ll} [^\p{Lu}] \u{10400} [😀-😁]`,
-  v: String.raw`\p{Lu} [\w--[a-k]] [[a-z]&&[^k]] [\q{ab|S|}b] [\q{ab|ba}--\q{ba}] [^[^s]]`,
+  v: String.raw`[^] \p{Lu} [\w--[a-k]] [[a-z]&&[^k]] [\q{ab|S|}b] [\q{ab|ba}--\q{ba}] [^[^s]]`,
 };
 const ASSERTIONS = ['^', '$', '\\b', '\\B'];
+const GROUPS = ['', '', '?:', '?:', '?i:', '?-i:', '?ms:', '?s-m:'];
 const QUANTIFIERS = ['*', '+', '?', '*?', '{2}', '{0,2}', '{1,3}?', '{2,}', '{0}'];
 
 export function randomGrep(seed) {
@@ -34,7 +34,7 @@ export function randomGrep(seed) {
     if (kind === 0) return pick(ASSERTIONS);
     if (kind === 11 && loose) return next(3) ? `(?${pick(['=', '!', '<=', '<!'])}${source(mode, 0)})` : '(?:(.)\\1)';
     const atoms = kind < 5 ? CHARACTERS : (kind < 8 ? CLASSES : BY_MODE[mode]).split(' ');
-    const atom = kind < 9 ? pick(atoms) : `(${pick(['', '?:'])}${source(mode, depth - 1, loose)})`;
+    const atom = kind < 9 ? pick(atoms) : `(${pick(GROUPS)}${source(mode, depth - 1, loose)})`;
     return atom + (next(3) ? '' : pick(QUANTIFIERS));
   }
 

@@ -102,18 +102,22 @@ describe.runIf(process.platform === 'linux')('under ulimit', () => {
   const pool = `createPool(await ${index}, { threads: 2 })`;
   const addresses = (gibibytes) => `-v ${gibibytes * 1024 * 1024}`;
 
-  test('a pool runs with 620 MiB of data', async () => {
-    expect(await outcomeUnder(`-d ${620 * 1024}`, pool)).toBe('3');
+  test('a pool runs with 900 MiB of data, of which Node takes 600 to start', async () => {
+    expect(await outcomeUnder(`-d ${900 * 1024}`, pool)).toBe('3');
   });
 
-  test('with 8 GiB of addresses, the error names the flag that helps', async () => {
-    expect(await outcomeUnder(addresses(8), index)).toMatch(
+  test('with 16 GiB of addresses, the error names the flag that helps', async () => {
+    expect(await outcomeUnder(addresses(16), index)).toMatch(
       /^OUT_OF_MEMORY: .*ulimit -v.* --disable-wasm-trap-handler$/,
     );
-    expect(await outcomeUnder(addresses(8), index, '--disable-wasm-trap-handler')).toBe('3');
+    expect(await outcomeUnder(addresses(16), index, '--disable-wasm-trap-handler')).toBe('3');
   });
 
-  test('with that flag, a pool runs in 20 GiB of addresses', async () => {
+  test('with 8 GiB of addresses, an index needs no flag', async () => {
+    expect(await outcomeUnder(addresses(8), index)).toBe('3');
+  });
+
+  test('with --disable-wasm-trap-handler, a pool runs in 20 GiB of addresses', async () => {
     expect(await outcomeUnder(addresses(20), pool, '--disable-wasm-trap-handler')).toBe('3');
   });
 });

@@ -38,7 +38,7 @@ export function prose(length, seed = 1) {
     Buffer.from(randomBytes(2 + next(7), 26, next(1e9)).map((b) => b + 97)),
   );
   const text = Buffer.alloc(length, ' ');
-  for (let offset = 0; offset < length; ) offset += words[next(next(words.length) + 1)].copy(text, offset) + 1;
+  for (let offset = 0; offset < length;) offset += words[next(next(words.length) + 1)].copy(text, offset) + 1;
   return new Uint8Array(text);
 }
 

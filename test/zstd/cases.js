@@ -82,7 +82,7 @@ export function outline(frame) {
   const hasChecksum = (flags & 4) !== 0;
   const window = isSingleSegment ? contentSize : 2 ** (7 + (bytes[5] >> 3)) * (8 + (bytes[5] & 7));
   const blocks = [];
-  for (offset += sizeBytes; offset < bytes.length - (hasChecksum ? 4 : 0); ) {
+  for (offset += sizeBytes; offset < bytes.length - (hasChecksum ? 4 : 0);) {
     const header = bytes.readUIntLE(offset, 3);
     const type = ['raw', 'run', 'compressed'][(header >> 1) & 3];
     blocks.push(type);

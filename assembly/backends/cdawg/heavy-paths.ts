@@ -140,7 +140,7 @@ function isUntabulated(cdawg: Cdawg, node: u32): bool {
 function appendPath(structure: Bytes, lowest: u32): void {
   const pathOffset = structure.extend(offsetof<HeavyPath>());
   let count: u32 = 0;
-  for (let node = lowest, start: u32 = 0, leavesBefore: u32 = 0; ; ) {
+  for (let node = lowest, start: u32 = 0, leavesBefore: u32 = 0; ;) {
     const checkpointOffset = structure.extend(offsetof<Checkpoint>());
     const cdawg = changetype<Cdawg>(structure.address);
     const checkpoint = changetype<Checkpoint>(cdawg.address(checkpointOffset));

@@ -118,7 +118,7 @@ class OutEdgeBuilder {
     const cdawg = this.cdawg;
     const degrees = this.degrees;
     let size: u64 = 0;
-    for (let offset = ROOT; offset < cdawg.nodesEnd; ) {
+    for (let offset = ROOT; offset < cdawg.nodesEnd;) {
       const node = cdawg.node(offset);
       const degree = node.degree;
       countSteps(1 + degree);
@@ -138,7 +138,7 @@ class OutEdgeBuilder {
   private placeNodes(table: Bytes): void {
     const heirs = this.heirs;
     for (let i: u32 = 0; i < this.nodes.count; i++) {
-      for (let offset = this.nodes[i].offset; offset !== 0 && heirs[offset / NODE_SPACING] !== PLACED; ) {
+      for (let offset = this.nodes[i].offset; offset !== 0 && heirs[offset / NODE_SPACING] !== PLACED;) {
         this.placeNode(table, offset);
         const heir = heirs[offset / NODE_SPACING];
         heirs[offset / NODE_SPACING] = PLACED;
@@ -166,7 +166,7 @@ class OutEdgeBuilder {
     const child = this.places[offset / NODE_SPACING];
     const position = OutNode.at(table, child).position;
     countSteps(node.degree);
-    for (let i = node.degree; i-- > 0; ) {
+    for (let i = node.degree; i-- > 0;) {
       const parent = OutNode.at(table, this.places[node.edges[i].parent / NODE_SPACING]);
       const shift = node.edgeStart(i);
       const place = --parent.unwritten;

@@ -56,7 +56,7 @@ export function tokenAt(source: usize, bit: u32, width: u32): u32 {
 function chunkOf(grammar: Grammar, leaf: u32): Chunk {
   const chunks = grammar.chunks;
   let first: u32 = 0;
-  for (let count = grammar.used.chunks; count > 1; ) {
+  for (let count = grammar.used.chunks; count > 1;) {
     const half = count >> 1;
     first = select(first + half, first, chunks[first + half - 1].endLeaf <= leaf);
     count -= half;

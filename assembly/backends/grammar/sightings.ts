@@ -70,7 +70,7 @@ export class Sightings {
   latest(number: u32, limit: u32): u32 {
     let sighting = this.at(number);
     let latest = sighting.position;
-    for (let offset: u32 = 0; sighting.parent !== NONE; ) {
+    for (let offset: u32 = 0; sighting.parent !== NONE;) {
       countSteps(1);
       offset += sighting.offset;
       sighting = this.at(sighting.parent);

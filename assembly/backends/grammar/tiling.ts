@@ -174,7 +174,7 @@ export class Tiling {
 
   /** Copies `count` bytes that the tiles cover to `target`, with up to 15 more, and returns `target`. */
   gather(position: u32, count: u32, target: usize): usize {
-    for (let done: u32 = 0; done < count; ) {
+    for (let done: u32 = 0; done < count;) {
       const tile = this.tileAt(position + done);
       v128.store(target + done, v128.load(this.addressIn(tile, position + done)));
       done += min(this.starts[tile + 1] - position - done, 16);

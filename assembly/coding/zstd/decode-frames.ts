@@ -13,7 +13,7 @@ export function decodeFrames(frames: Bytes, maxBytes: u32): Bytes {
   const input = new Input();
   const header = new FrameHeader();
   const content = new Bytes(3 * BLOCK_BYTES);
-  for (input.aim(frames.address, frames.size); input.left > 0; ) {
+  for (input.aim(frames.address, frames.size); input.left > 0;) {
     header.read(input);
     const held = new Holdings();
     const blocks = new BlockDecoder(held);

@@ -122,14 +122,14 @@ export class Distribution {
   write(output: Bytes): void {
     const writer = new BitWriter(output);
     writer.write(this.log - MIN_LOG, 4);
-    for (let symbol: u32 = 0, left: u32 = 1 << this.log; left > 0; ) {
+    for (let symbol: u32 = 0, left: u32 = 1 << this.log; left > 0;) {
       const share = this.states(symbol++);
       const bits = bitLength(left + 1);
       const shortCodes: u32 = (1 << bits) - left - 2;
       const value = share + 1;
       writer.write(value >> (bits - 1) ? value + shortCodes : value, bits - u32(value < shortCodes));
       left -= share;
-      for (let zeros: u32 = 3; share === 0 && zeros === 3; ) {
+      for (let zeros: u32 = 3; share === 0 && zeros === 3;) {
         for (zeros = 0; zeros < 3 && this.states(symbol) === 0; zeros++) symbol++;
         writer.write(zeros, 2);
       }
@@ -144,7 +144,7 @@ export class Distribution {
     this.log = lowBits(bitsAt(stream, 0), 4) + MIN_LOG;
     ensure(this.log <= maxLog(this.field));
     let position: u32 = 4;
-    for (let symbol: u32 = 0, left: u32 = 1 << this.log; left > 0; ) {
+    for (let symbol: u32 = 0, left: u32 = 1 << this.log; left > 0;) {
       ensure(symbol < this.symbols && position >> 3 < input.left);
       const bits = bitLength(left + 1);
       const shortCodes: u32 = (1 << bits) - left - 2;

@@ -117,7 +117,7 @@ export class FseEncoder {
       this.transitions[symbol].targetBias = end - share;
     }
     const size: u32 = 1 << code.log;
-    for (let state = size; state-- > 0; ) {
+    for (let state = size; state-- > 0;) {
       const symbol: u32 = this.owners[state];
       this.targets[--this.transitions[symbol].targetBias + code.states(symbol)] = u16(size + state);
     }

@@ -48,7 +48,7 @@ export class GreedyFinder extends MatchFinder {
     const shift: u64 = 32 - this.tableBits;
     // The loop does not ask whether this distance is within reach.
     if (this.latestDistance > min(anchor + 1, this.maxDistance)) this.latestDistance = 1;
-    for (let position = anchor; position < limit; ) {
+    for (let position = anchor; position < limit;) {
       const key = this.key(position);
       const longDistance = this.exchange(longTable, longHash(key) >> shift, position);
       const shortDistance = this.exchange(shortTable, shortHash(key) >> shift, position);

@@ -148,7 +148,7 @@ export class HuffmanCode {
     }
     memory.fill(this.perLength.address(), 0, 4 * (MAX_HUFFMAN_BITS + 1));
     nodes[root] = 0;
-    for (let node = root; node-- > 0; ) {
+    for (let node = root; node-- > 0;) {
       nodes[node] = nodes[nodes[node]] + 1;
       if (node < used) this.perLength[min(nodes[node], MAX_HUFFMAN_BITS)]++;
     }
@@ -206,7 +206,7 @@ export class HuffmanCode {
     let filled: u32 = 0;
     let state = fse.firstState(this.weight(count - 1));
     let other = fse.firstState(this.weight(count - 2));
-    for (let byte = count - 2; byte-- > 0; ) {
+    for (let byte = count - 2; byte-- > 0;) {
       const weight = this.weight(byte);
       const shift = fse.bitsToWrite(state, weight);
       bits |= u64(lowBits(state, shift)) << filled;

@@ -58,7 +58,7 @@ export class LazyFinder extends MatchFinder {
     let position = this.position;
     if (end - anchor < MIN_MATCH) return true;
     const limit = min(end - MIN_MATCH + 1, this.keyedEnd());
-    for (const stop = min(limit, position + SLICE); position < stop; ) {
+    for (const stop = min(limit, position + SLICE); position < stop;) {
       let gain = this.search(position, end, 0);
       if (gain === 0) {
         position += 1 + ((position - anchor) >> PATIENCE_BITS);

@@ -36,7 +36,7 @@ export class BitsDecoder {
   /** Runs a slice. Returns the address of the text after the last one, and until then 0. */
   advance(): usize {
     const output = this.output;
-    for (const stop = output.sliceEnd; output.write(stop); ) {
+    for (const stop = output.sliceEnd; output.write(stop);) {
       if (this.hasReadAll) {
         this.reader.checkEnd();
         return output.finish();
@@ -114,7 +114,7 @@ export function decodeBits(decoder: BitsDecoder): usize {
 /** `parts` holds every `left`, then every `right`. Returns the address of the `length` bytes. */
 export function decodeParts(parts: Span<i32>, count: u32, length: u32): usize {
   const output = new Expander(length, count);
-  for (let earlier: u32 = 0; earlier < count; ) {
+  for (let earlier: u32 = 0; earlier < count;) {
     let i: u32 = 0;
     for (; i < BATCH && earlier < count; i++) {
       const part = parts[(i & 1) * count + earlier];

@@ -33,7 +33,7 @@ export class PrefixTrie {
     let node: u32 = 0;
     let home: u32 = 0;
     let length: u32 = 0;
-    for (let stop: u32 = 0; length === stop && stop < limit; ) {
+    for (let stop: u32 = 0; length === stop && stop < limit;) {
       stop += min(limit - length, this.reader.available(position + length));
       const bytes = this.reader.address(position);
       for (; length < stop; length++) {

@@ -45,7 +45,7 @@ export class SplayTree<O extends Order> {
     while (true) {
       let depth: u32 = 0;
       let turn: u32 = 0;
-      for (let node = changetype<TreeNode>(this.root[0]); isSet(node); ) {
+      for (let node = changetype<TreeNode>(this.root[0]); isSet(node);) {
         countSteps(1);
         const goRight = order.precedes(node, key);
         path[depth++] = changetype<usize>(node.link(goRight));

@@ -97,7 +97,7 @@ function scanWindow(trie: PrefixTrie, factors: Factors, maxLength: u32): void {
     const shift = edges.shift;
     const start = next;
     const stop = start + min<u32>(u32(end - start), maxLength);
-    for (let node: u32 = 0, home: u32 = 0; ; ) {
+    for (let node: u32 = 0, home: u32 = 0; ;) {
       if (next === stop) return;
       countSteps(1);
       const byte = load<u8>(next++);

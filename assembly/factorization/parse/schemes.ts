@@ -28,7 +28,7 @@ export class Handover {
 
   /** Enters the factors of about `bytes` more bytes. */
   advance<D extends Dictionary>(dictionary: D, factors: Factors, bytes: u32): void {
-    for (const start = this.end; this.count < factors.count && this.end - start < bytes; ) {
+    for (const start = this.end; this.count < factors.count && this.end - start < bytes;) {
       this.end += factors.lengths[this.count++];
       const entry = this.count - u32(factors.scheme === Scheme.Lzmw);
       if (entry > 0)

@@ -24,7 +24,7 @@ export function longestMatches(scan: Scan, line: Bytes): Bytes {
   const seen = Span.zeroed<u32>(u64(size) + 1);
   const matches = new Bytes(64);
   let epoch = dfa.epoch;
-  for (let start: u32 = 0; start < size; ) {
+  for (let start: u32 = 0; start < size;) {
     let state = dfa.step(dfa.origin, start === 0 ? LINE_END : bytes[start - 1]);
     let end = start;
     for (let at = start; at <= size && !isDead(state); at++) {

@@ -99,7 +99,7 @@ export class PageWalk {
     let position = start;
     const spans = this.spans;
     const addresses = this.addresses;
-    for (let i = floorIn(spans.positions, 0, spans.count, position); position < end && !this.scan.isDue; ) {
+    for (let i = floorIn(spans.positions, 0, spans.count, position); position < end && !this.scan.isDue;) {
       if (position === spans.positions[i]) {
         const before = this.scan.position;
         const mayLeap =

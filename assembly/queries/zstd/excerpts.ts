@@ -65,7 +65,7 @@ export class Excerpts {
 
   /** Expands a slice, and returns whether it was the last. */
   expand(reader: RangeReader): bool {
-    for (let left = SLICE; left > 0 && this.expanded < this.size; ) {
+    for (let left = SLICE; left > 0 && this.expanded < this.size;) {
       const excerpt = this.list[this.expanding];
       const from = this.expanded;
       const count = min(excerpt.end - from, u32(left));

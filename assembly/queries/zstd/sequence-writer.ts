@@ -51,7 +51,7 @@ export class SequenceWriter {
   /** Runs a slice, and returns whether it was the last. */
   advance(): bool {
     const copies = this.copies;
-    for (let left = SLICE; this.position < this.stream.size; ) {
+    for (let left = SLICE; this.position < this.stream.size;) {
       if (left <= 0) return false;
       const isAtCopy = this.nextCopy < copies.count && copies[this.nextCopy].start === this.position;
       left -= isAtCopy ? this.addCopy(copies[this.nextCopy++]) : this.addExcerpt(this.excerpts.list[this.nextExcerpt]);
@@ -98,7 +98,7 @@ export class SequenceWriter {
     for (let i: u32 = 0; i < finder.matches.count; i++) {
       const match = finder.matches[i];
       const matchEnd = match.start + match.length;
-      for (let start = match.start; start < matchEnd; ) {
+      for (let start = match.start; start < matchEnd;) {
         const from = start - match.distance;
         const source = from >= gap.start ? gap : this.excerpts.excerptAt(from);
         const length = min(matchEnd - start, source.end - from);

@@ -56,7 +56,7 @@ export class Pattern {
       text = folded.address;
     }
     const last = size - length;
-    for (let at: u32 = 0, matched: u32 = 0; at <= last; ) {
+    for (let at: u32 = 0, matched: u32 = 0; at <= last;) {
       if (matched < WORTH_KEEPING) {
         at = this.nextCandidate(text, at, last);
         if (at > last) return;

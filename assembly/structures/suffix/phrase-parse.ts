@@ -46,7 +46,7 @@ export function parse<T>(phrases: PhraseLevel, from: u32, to: u32): void {
   const batch = phrases.batch;
   const length = phrases.level.length;
   const windows = windowsOf(length);
-  for (let step = from; step < to && !phrases.isFull; ) {
+  for (let step = from; step < to && !phrases.isFull;) {
     let count: u32 = 0;
     let types = phrases.types;
     for (; step < to && count < BATCH; step++) {

@@ -16,7 +16,7 @@ const standIn = (byte: number): string => String.fromCharCode((byte < 0x20 ? PIC
 /** `toBytes` undoes it exactly, since a stand-in that the bytes spell out is itself shown as stand-ins. */
 export function toEditable(bytes: Uint8Array): string {
   let text = '';
-  for (let offset = 0; offset < bytes.length; ) {
+  for (let offset = 0; offset < bytes.length;) {
     const character = characterAt(bytes, offset);
     const plain = character && !CONTROL.test(character.text) && !STAND_IN.test(character.text);
     text += plain ? character.text : standIn(bytes[offset] as number);

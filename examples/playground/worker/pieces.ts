@@ -25,7 +25,7 @@ function pieceAt(bytes: Uint8Array, offset: number): [Piece, number] {
 /** The characters that start from `start` up to `end`. The bytes around those only complete characters. */
 export function toPieces(bytes: Uint8Array, start: number, end: number): Piece[] {
   const pieces: Piece[] = [];
-  for (let offset = Math.max(0, start - MAX_TAIL); offset < end; ) {
+  for (let offset = Math.max(0, start - MAX_TAIL); offset < end;) {
     const [piece, length] = pieceAt(bytes, offset);
     if (piece.kind === 'text' && offset + length > end) piece.kind = 'split';
     const last = pieces.at(-1);

@@ -31,9 +31,9 @@ export function touched(metadata: Metadata | undefined): Metadata | undefined {
 /** Without the set-id and sticky bits. A value of another form is some other program's, and is passed over. */
 export function attributesOf({ mode = '', mtime = '' }: Metadata = {}): Attributes {
   const [, whole, fraction = ''] = TIME.exec(mtime) ?? [];
-  const microseconds = 1000 * Date.parse(`${whole}Z`) + Number(fraction.slice(1, 7).padEnd(6, '0'));
+  const seconds = Date.parse(`${whole}Z`) / 1000 + Number(fraction);
   return {
     mode: MODE.test(mode) ? Number.parseInt(mode, 8) & 0o777 : undefined,
-    modified: whole === undefined || Number.isNaN(microseconds) ? undefined : microseconds,
+    modified: whole === undefined || Number.isNaN(seconds) ? undefined : seconds,
   };
 }

@@ -78,7 +78,7 @@ export function finderOf(patterns: CommandPattern[], flags: PatternFlags): FindM
   const regexps = patterns.map(({ source }) => new RegExp(source, 'g'));
   return (line) => {
     const [subject, found] = [subjectOf(line, flags), [] as number[]];
-    for (let from = 0; from < subject.length; ) {
+    for (let from = 0; from < subject.length;) {
       const matches = regexps.map((regexp) => Object.assign(regexp, { lastIndex: from }).exec(subject));
       const [best] = matches
         .filter((match) => match !== null)

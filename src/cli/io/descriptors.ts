@@ -37,7 +37,7 @@ async function whenReady<T>(transfer: () => Promise<T>): Promise<T> {
 
 /** Up to `count` bytes of a regular file, from an offset or from where the descriptor stands. */
 export async function* readFile(fd: number, offset: number | null, count: number): AsyncGenerator<Uint8Array> {
-  for (let done = 0; done < count; ) {
+  for (let done = 0; done < count;) {
     // The first piece is small, since it may be all that is wanted.
     const buffer = Buffer.allocUnsafe(Math.min(count - done, done === 0 ? SMALL_PIECE_BYTES : PIECE_BYTES));
     const { bytesRead } = await read(fd, buffer, 0, buffer.length, offset === null ? null : offset + done);
@@ -69,7 +69,7 @@ export function writerTo(fd: number): (piece: Uint8Array) => Promise<void> {
   // A socket of packets refuses a long one.
   const most = fs.fstatSync(fd).isSocket() ? SMALL_PIECE_BYTES : PIECE_BYTES;
   return async (piece) => {
-    for (let done = 0; done < piece.length; ) {
+    for (let done = 0; done < piece.length;) {
       const { bytesWritten } = await whenReady(() => write(fd, piece, done, Math.min(most, piece.length - done)));
       done += bytesWritten;
     }

@@ -25,7 +25,7 @@ export function stringOf(bytes: Uint8Array): string {
   if (isUtf8(buffer)) return buffer.toString();
   let text = '';
   let stretch = 0;
-  for (let i = 0; i < bytes.length; ) {
+  for (let i = 0; i < bytes.length;) {
     const byte = bytes[i] as number;
     const length = sequenceLength(byte);
     if (byte < 0x80 || isUtf8(bytes.subarray(i, i + length))) i += length;

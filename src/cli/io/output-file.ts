@@ -15,7 +15,7 @@ import { onSignal } from './signals.js';
 /** What a file is to have, in place of what a new one would get. */
 export interface Attributes {
   mode?: number;
-  /** In microseconds since 1970. */
+  /** In seconds since 1970. */
   modified?: number;
 }
 
@@ -38,9 +38,8 @@ export function refuseExisting(path: string, name = path): void {
 function setAttributes(fd: number, { mode, modified }: Attributes): void {
   if (mode !== undefined) ifPermitted(() => fchmodSync(fd, mode));
   if (modified === undefined) return;
-  // Node cuts the fraction to microseconds, and takes a time before 1970 only as a string.
-  const seconds = String((modified + Math.sign(modified % 1e6) / 2) / 1e6);
-  ifPermitted(() => futimesSync(fd, new Date(), seconds));
+  // Node takes a time before 1970 only as a string.
+  ifPermitted(() => futimesSync(fd, new Date(), String(modified)));
 }
 
 /** `temporary` is free, and on the same file system. The caller flushes the folder. */

@@ -58,7 +58,7 @@ export class Lookahead {
   async peek(count: number): Promise<Uint8Array> {
     if (this.#held.length >= count) return this.#held.subarray(0, count);
     const pieces = this.#held.length > 0 ? [this.#held] : [];
-    for (let length = this.#held.length; length < count; ) {
+    for (let length = this.#held.length; length < count;) {
       const { done, value } = await this.#source.next();
       if (done) break;
       pieces.push(value);

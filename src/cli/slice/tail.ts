@@ -27,9 +27,7 @@ export async function tailOfFile(input: Input, size: number, count: number): Pro
   if (count === 0) return { start: size, end: size };
   for (let [end, lacking] = [size - 1, count]; end > 0; end -= PIECE_BYTES) {
     const start = Math.max(0, end - PIECE_BYTES);
-    const pieces: Uint8Array[] = [];
-    for await (const piece of input.read({ start, end })) pieces.push(piece);
-    const found = stepBack(Buffer.concat(pieces), lacking);
+    const found = stepBack(Buffer.concat(await Array.fromAsync(input.read({ start, end }))), lacking);
     if ('offset' in found) return { start: start + found.offset, end: size };
     lacking = found.lacking;
   }

@@ -78,7 +78,7 @@ export async function profile(document: DocumentReader, options: ProfileOptions)
   const windowsIn = (start: number, end: number): number => Math.max(0, Math.floor((end - start - window) / step) + 1);
   const counts = newProfile(query);
   const total = counts.length;
-  for (let done = 0; done < total; ) {
+  for (let done = 0; done < total;) {
     const start = query.start + done * step;
     const boundary = await document.atPiece(start, ({ end }) => end);
     const count = Math.min(total - done, windowsIn(start, boundary) || Math.ceil((boundary - start) / step));

@@ -159,7 +159,7 @@ export class DocumentReader {
   async *chunks({ start, end }: Range): AsyncGenerator<Uint8Array<ArrayBuffer>> {
     const ahead = end - start > LONGEST_READ ? new ReadAhead({ start, end }) : undefined;
     try {
-      for (let from = start; from < end; ) {
+      for (let from = start; from < end;) {
         const chunk = await this.#readSome(from, end, ahead);
         from += chunk.length;
         await pauseIfDue(chunk.length / SLICE);

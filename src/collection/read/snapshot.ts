@@ -138,7 +138,7 @@ export class Snapshot {
   /** Where all of a document's packed bytes lie, in their order. */
   async extentsOf(row: DocumentRow): Promise<Extent[]> {
     const extents = [{ start: row.start, length: row.head }];
-    for (let position = row.head; position < row.packed; ) {
+    for (let position = row.head; position < row.packed;) {
       const extent = await this.extentAt(row, position);
       if (extent.position !== position) throw this.#lacks(row, position);
       extents.push(extent);

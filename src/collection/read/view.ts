@@ -67,7 +67,7 @@ export class View {
 
   /** Runs `read`, and runs it again for as long as the collection has changed and it fails in a new way. */
   async attempt<T>(signal: AbortSignal | undefined, read: (snapshot: Snapshot) => Promise<T>): Promise<T> {
-    for (const failures: string[] = []; ; ) {
+    for (const failures: string[] = []; ;) {
       throwIfAborted(signal);
       const manifest = this.#manifest;
       try {

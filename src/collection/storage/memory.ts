@@ -27,10 +27,7 @@ export function memoryStorage(files: Map<string, Uint8Array> = new Map()): Stora
       for (let other = writers.get(files); other; other = writers.get(files)) {
         await waitForWriter(other, deadline - Date.now(), signal);
       }
-      let finish = (): void => {};
-      const finished = new Promise<void>((resolve) => {
-        finish = resolve;
-      });
+      const { promise: finished, resolve: finish } = Promise.withResolvers<void>();
       writers.set(files, finished);
       return {
         write: async (name, bytes) => void files.set(name, bytes),

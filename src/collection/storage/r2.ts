@@ -50,7 +50,7 @@ export function r2Storage(bucket: R2Binding, prefix = ''): Storage {
 
   async function list(options: LoadOptions): Promise<string[]> {
     const names: string[] = [];
-    for (let cursor: string | undefined; ; ) {
+    for (let cursor: string | undefined; ;) {
       const query = { prefix: folder, delimiter: '/', ...(cursor && { cursor }) };
       const page = await persist(`list ${label}`, options, () => bucket.list(query));
       for (const { key } of page.objects) if (key !== folder) names.push(key.slice(folder.length));

@@ -42,7 +42,7 @@ export class Builder {
   }
 
   async write(bytes: Uint8Array): Promise<void> {
-    for (let offset = 0; offset < bytes.length; ) {
+    for (let offset = 0; offset < bytes.length;) {
       if (this.#filled === this.#batchBytes) {
         if (this.#options.threads > 1) this.#threads ??= startThreads(this.#options.threads);
         await this.#dispatch();

@@ -39,7 +39,7 @@ const sum = (numbers: number[]): number => numbers.reduce((total, number) => tot
 async function savePages<R extends Row>(node: TableNode<R>, editor: Editor<R>): Promise<BranchRow[]> {
   const weights = editor.weigh(node);
   const branches: BranchRow[] = [];
-  for (let left = sum(weights), end = 0; end < weights.length; ) {
+  for (let left = sum(weights), end = 0; end < weights.length;) {
     const [start, share] = [end, left / Math.ceil(left / editor.pageWeight)];
     let weight = 0;
     while (weight < share && weight + (weights[end] as number) <= editor.pageWeight) weight += weights[end++] as number;

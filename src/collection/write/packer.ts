@@ -62,7 +62,7 @@ export class Packer {
 
   async addText(text: Uint8Array): Promise<void> {
     const step = Math.min(SLICE, Math.max(LEAST_STEP, Math.ceil(this.layout.segmentBytes / 4)));
-    for (let offset = 0; offset < text.length; ) {
+    for (let offset = 0; offset < text.length;) {
       const open = (await this.#reopen(text.length)) ?? new OpenSegment(this.#signal);
       this.#open = open;
       const piece = text.subarray(offset, offset + Math.min(step, GRAMMAR_LIMIT.bytes - open.length));

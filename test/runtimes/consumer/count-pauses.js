@@ -10,7 +10,7 @@ async function countPauses() {
   function onProgress() {
     if (pauses++ === 0) setTimeout(() => controller.abort());
     // After so long a slice, both the timer and a pause are due.
-    for (const end = Date.now() + 25; Date.now() < end; );
+    for (const end = Date.now() + 25; Date.now() < end;);
   }
   return buildIndex(text, { signal: controller.signal, onProgress }).then(
     () => 'finished',

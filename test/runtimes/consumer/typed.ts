@@ -3,6 +3,7 @@
 import { buildIndex, LzsliceError, loadIndex, type Scheme, type SuffixIndex, type TextIndex } from 'lzslice';
 import { memoryStorage, openCollection, opfsStorage } from 'lzslice/collection';
 import { decompress, type ErrorCode } from 'lzslice/decompress';
+import { grep, grepCount } from 'lzslice/grep';
 import { createPool } from 'lzslice/pool';
 import { s3Storage } from 'lzslice/s3';
 
@@ -37,6 +38,12 @@ export async function editAndSearch(index: TextIndex): Promise<[Uint8Array[], nu
 
 export function codeOf(error: unknown): ErrorCode | undefined {
   return error instanceof LzsliceError ? error.code : undefined;
+}
+
+export async function firstError(index: TextIndex): Promise<number> {
+  for await (const { number } of grep(index, ['error', /\bE\d+/], { ignoreCase: true, after: 1 })) return number;
+  // @ts-expect-error A count has no context.
+  return grepCount(index, 'error', { after: 1 });
 }
 
 export function openInBucket(accessKeyId: string, secretAccessKey: string, sessionToken: string | undefined) {

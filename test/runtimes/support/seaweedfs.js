@@ -27,7 +27,7 @@ async function untilWritable(server, endpoint) {
       ({ ok }) => ok,
       () => false,
     );
-  for (const deadline = Date.now() + 100_000; Date.now() < deadline; ) {
+  for (const deadline = Date.now() + 100_000; Date.now() < deadline;) {
     await put('/bucket');
     if (await put('/bucket/ready', 'x'.repeat(100_000))) return;
     if (await Promise.race([sleep(200, false), server.ended.then(() => true)])) break;

@@ -18,7 +18,7 @@ export function factorizeWithHandover(text: usize, length: u32, start: u32, paus
   const second = new WordTrie(reader, factors, false);
   factors.pausePosition = pause;
   parsePairs<WordTrie>(first, factors);
-  for (const handover = new Handover(start); !handover.isDone; ) handover.advance<WordTrie>(second, factors, 50);
+  for (const handover = new Handover(start); !handover.isDone;) handover.advance<WordTrie>(second, factors, 50);
   factors.pausePosition = length;
   parsePairs<WordTrie>(second, factors);
 

@@ -60,7 +60,7 @@ export class Merger {
   }
 
   private mergeRuns(items: List<Item>, count: u32, merged: List<Item>): void {
-    for (let i: u32 = 0; i < count; ) {
+    for (let i: u32 = 0; i < count;) {
       const item = items[i++];
       let copies = item.copies;
       if (item.length <= this.limit) while (i < count && items[i].symbol === item.symbol) copies += items[i++].copies;
@@ -75,7 +75,7 @@ export class Merger {
   }
 
   private mergeBlocks(items: List<Item>, count: u32, merged: List<Item>): void {
-    for (let start: u32 = 0; start < count; ) {
+    for (let start: u32 = 0; start < count;) {
       let end = start;
       while (end < items.count && items[end].length <= this.limit) end++;
       if (end === start) pushCopy(merged, items[start++]);

@@ -231,7 +231,7 @@ export class TokenReader {
     let position = this.position;
     let distance = this.distance;
     if (position === count) return false;
-    for (const stop = position + min(PASS_SLICE, count - position); position < stop; ) {
+    for (const stop = position + min(PASS_SLICE, count - position); position < stop;) {
       position += this.readLiterals(position);
       if (position === count) break;
       const end = u64(position) + this.copyLengths.number() + MIN_COPY;

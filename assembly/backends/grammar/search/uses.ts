@@ -43,7 +43,7 @@ export class Uses extends SharedTable {
   private recount(grammar: Grammar, root: u32): void {
     memory.fill(this.words.address(1), 0, (this.leafRoom + this.ruleRoom) * sizeof<u32>());
     this.add(root, 1);
-    for (let id = isRule(root) ? idOf(root) + 1 : 0; id-- > 0; ) {
+    for (let id = isRule(root) ? idOf(root) + 1 : 0; id-- > 0;) {
       const rule = grammar.rules[id];
       const count = this.of(ruleSymbol(id)) * copiesIn(grammar, rule);
       countSteps(rule.arity);
@@ -59,7 +59,7 @@ export class Uses extends SharedTable {
     const changes = new PriorityQueue();
     this.change(changes, to, 1);
     this.change(changes, from, u32.MAX_VALUE);
-    for (let work: u32 = 0; changes.highest !== 0; ) {
+    for (let work: u32 = 0; changes.highest !== 0;) {
       const symbol = changes.highest;
       let sum: u32 = 0;
       while (changes.highest === symbol) sum += changes.pop();

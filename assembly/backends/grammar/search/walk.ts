@@ -153,7 +153,7 @@ export class Walk {
     const matches = this.matches;
     const child = this.grammar.childrenOf(this.grammar.rule(symbol))[0];
     const period = i64(this.grammar.lengthOf(child));
-    for (let at = from - ((from - origin) % period); at + this.length <= to && !matches.isComplete; ) {
+    for (let at = from - ((from - origin) % period); at + this.length <= to && !matches.isComplete;) {
       countSteps(1);
       const firstMatch = matches.count;
       this.visit(child, at, period);

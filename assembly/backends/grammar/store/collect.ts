@@ -8,7 +8,7 @@ import { Grammar, grammarOf, leafSymbol, ruleSymbol } from '../layout';
 import { SymbolMap, UNMAPPED } from '../symbol-map';
 
 function markUsed(grammar: Grammar, renamed: SymbolMap): void {
-  for (let id = grammar.used.rules; id-- > 0; ) {
+  for (let id = grammar.used.rules; id-- > 0;) {
     if (renamed[ruleSymbol(id)] === UNMAPPED) continue;
     const rule = grammar.rules[id];
     const children = grammar.childrenOf(rule);

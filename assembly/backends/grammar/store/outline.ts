@@ -88,7 +88,7 @@ export function grammarAddLeaves(index: IndexHeader, batch: Bytes): Bytes {
   const grammar = grammarOf(index);
   const buffer = allocate(LEAF_BUFFER_BYTES);
   const symbols = new Bytes(1024);
-  for (let next = batch.address, end = next + batch.size; next < end; ) {
+  for (let next = batch.address, end = next + batch.size; next < end;) {
     const length = u32(load<u8>(next++)) + 1;
     pushWord(symbols, internLeaf(grammar, next, length, leafPrint(next, length), buffer));
     next += length;

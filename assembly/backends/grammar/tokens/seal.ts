@@ -95,7 +95,7 @@ export class Sealer {
   }
 
   read(pass: SealPass, batch: Bytes): void {
-    for (let next = batch.address, end = next + batch.size; next < end; ) {
+    for (let next = batch.address, end = next + batch.size; next < end;) {
       const length = u32(load<u8>(next++)) + 1;
       if (pass !== SealPass.Train) this.split(pass, next, length);
       else if (!this.vocabulary.isFull) this.trainer.learn(next, length);

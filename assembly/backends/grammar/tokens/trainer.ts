@@ -31,7 +31,7 @@ export class Trainer {
     const vocabulary = this.vocabulary;
     const end = bytes + length;
     let previous: u32 = 0;
-    for (let previousLength = MAX_TOKEN_LENGTH; bytes < end; ) {
+    for (let previousLength = MAX_TOKEN_LENGTH; bytes < end;) {
       const token = vocabulary.longest(bytes, u32(end - bytes));
       const joined = previousLength + vocabulary.matchLength;
       if (joined <= MAX_TOKEN_LENGTH && this.sight(previous, token) && !vocabulary.isFull) {

@@ -71,7 +71,7 @@ export class Vocabulary {
     let token = u32(first);
     let length: u32 = 1;
     let hash = extend(0, first);
-    for (let i: u32 = 1, end = min(limit, MAX_TOKEN_LENGTH); i < end; ) {
+    for (let i: u32 = 1, end = min(limit, MAX_TOKEN_LENGTH); i < end;) {
       hash = extend(hash, load<u8>(bytes + i++));
       const bucket = buckets + usize(hash >> shift) * BUCKET_BYTES;
       const found = inline.always(marked(bucket, markOf(hash)));

@@ -104,7 +104,7 @@ export class Recompressor {
     const items = this.items;
     const count = this.count;
     let kept: u32 = 0;
-    for (let i: u32 = 0; i < count; ) {
+    for (let i: u32 = 0; i < count;) {
       if (extra === 0) {
         // Most symbols differ from the next, and only move down.
         const from = i;
