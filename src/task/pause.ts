@@ -8,7 +8,7 @@ const BUSY_MS = 20;
 /** On Cloudflare and under fake timers the clock stands still while code runs, so slices are counted too. */
 const BUSY_SLICES = 256;
 
-/** The first slice of all starts the clock, so a short command never sets up a channel. */
+/** The first part of a slice starts the clock, so a short command sets up no channel. A whole one may have been long. */
 let lastPause: number | undefined;
 let slices = 0;
 
@@ -32,10 +32,13 @@ function timersAreFake(): boolean {
 function nextMessage(): Promise<void> {
   return new Promise((resolve) => {
     const { port1, port2 } = new globalThis.MessageChannel();
-    port1.onmessage = () => {
+    const arrive = (): void => {
       port1.close();
       resolve();
     };
+    // To make an event for `onmessage`, Node loads all of its `fetch`.
+    if ('once' in port1 && typeof port1.once === 'function') port1.once('message', arrive);
+    else port1.onmessage = arrive;
     port2.postMessage(0);
   });
 }
@@ -63,7 +66,7 @@ export function nextTurn(): Promise<void> {
 /** Call after each slice, or with the fraction of a slice that was done. Gives a promise when a pause is due. */
 export function pauseIfDue(fraction = 1): Promise<void> | undefined {
   slices += fraction;
-  lastPause ??= Date.now();
+  lastPause ??= fraction < 1 ? Date.now() : 0;
   if (slices < BUSY_SLICES && Math.abs(Date.now() - lastPause) < BUSY_MS) return undefined;
   return nextTurn().then(() => {
     lastPause = Date.now();

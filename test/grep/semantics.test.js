@@ -55,7 +55,7 @@ test.each([
   ['', 'a\n\nb', [1, 2, 3]],
   [/(?<q>['"]).*\k<q>/, `'a"\n"a"\n`, [2]],
   [/(?i:k)b|(?<x>c)|(?<x>d)/, 'Kb\nKB\nd\n', [1, 3]],
-  [/..|[^]*?\S^aaaaa/, '\r\rabc\na\n', [1]],
+  [/..|[\s\S]*?\S^aaaaa/, '\r\rabc\na\n', [1]],
   [/^\p{RGI_Emoji}$/v, '👍🏽\n👍👍\n', [1]],
 ])('%s in %j finds the lines %j', async (pattern, text, numbers) => {
   const lines = await collect(grep(await buildIndex(text), pattern));

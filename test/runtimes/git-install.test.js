@@ -38,7 +38,7 @@ test.concurrent.for([
   await cp(join(ROOT, 'test/runtimes/consumer'), user, { recursive: true });
   await writeFile(join(user, 'package.json'), JSON.stringify({ private: true, type: 'module' }));
   // The allow-list of docs/platforms.md, which the other two ignore.
-  await writeFile(join(user, 'pnpm-workspace.yaml'), `onlyBuiltDependencies:\n  - "lzslice@${url}#${commit}"\n`);
+  await writeFile(join(user, 'pnpm-workspace.yaml'), `allowBuilds:\n  "lzslice@${url}#${commit}": true\n`);
   await run(user, manager, [...args, url], env);
   const expected = await prepareScenario(user);
   expect(JSON.parse(await run(user, 'node', ['import.js']))).toEqual(expected);
