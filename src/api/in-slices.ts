@@ -56,6 +56,12 @@ function onCopy<Result>(
   });
 }
 
+/** A run of short queries pauses too. It stands here since V8 takes microseconds to make a generator function. */
+function* afterPause<Result>(job: () => Result): Work<Result> {
+  yield 0;
+  return job();
+}
+
 /** `length` is the number of bytes that the query reads. Both ways give the same answer. */
 function answer<Q extends Query, Result>(
   index: TextIndex,
@@ -66,11 +72,7 @@ function answer<Q extends Query, Result>(
   length = query.end - query.start,
 ): Promise<Result> {
   if (perSlice(query, length) === 0) return onCopy(index, signal, (copy, block) => sliced(copy, query, block));
-  return inPlace(index, signal, function* (block) {
-    // A run of short queries pauses too.
-    yield 0;
-    return atOnce(block, query);
-  });
+  return inPlace(index, signal, (block) => afterPause(() => atOnce(block, query)));
 }
 
 /** As `TextIndex.factorize`. */
