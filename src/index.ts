@@ -31,4 +31,6 @@ export type {
   Source,
   Strategy,
 } from './base/types.js';
+export type { Difference, DiffOptions } from './diff/types.js';
+export { diff } from './diff.js';
 export type { FindOptions, Line, MatchOptions } from './search/types.js';

@@ -21,6 +21,7 @@ import { viewBytes } from '../input/bytes.js';
 import { closingOnError } from '../input/discard.js';
 import { checkPart, checkRange, checkTaskOptions } from '../input/options.js';
 import { checkPosition, checkProfile, checkQuery } from '../input/queries.js';
+import { commonExtension } from '../search/common.js';
 import { countLines, line, lineAt } from '../search/lines.js';
 import { countMatches, findMatches } from '../search/matches.js';
 import { checkSearch } from '../search/options.js';
@@ -179,6 +180,16 @@ export class TextIndex {
   /** The line that holds `position`, which may be the text's length. A byte 10 belongs to the line that it ends. */
   lineAt(position: number): Line {
     return lineAt(blockOf(this), position);
+  }
+
+  /** For how many bytes this text from `a` on, and `other` (by default this text) from `b` on, are the same. */
+  commonPrefix(a: number, b: number, other: TextIndex = this): number {
+    return commonExtension(blockOf(this), blockOf(other), a, b, false);
+  }
+
+  /** As `commonPrefix`, but backwards, for the bytes before `a` and before `b`. */
+  commonSuffix(a: number, b: number, other: TextIndex = this): number {
+    return commonExtension(blockOf(this), blockOf(other), a, b, true);
   }
 
   /** The index of this text with a range replaced. This index stays as it is, and the two share what is common. */

@@ -1,6 +1,8 @@
 // The kernels of the grammar backend.
 
 export { grammarOf, grammarText, Section } from './layout';
+export { commonBytes, commonInGrammar } from './lce';
+export { markSymbols } from './marks';
 export { grammarAddPage, spliceSpans } from './paged/rebuild';
 export { pagerOpen, pagerWriteLeaves, pagerWriteSpans } from './paged/write';
 export { spliceBytes, spliceFinish, spliceLeaves, spliceOpen, spliceRange } from './parse/splice';

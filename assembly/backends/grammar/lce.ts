@@ -24,6 +24,11 @@ function commonSuffix(a: usize, b: usize, limit: u32): u32 {
   return limit;
 }
 
+/** Bytes in common from two addresses on, or before them, up to `limit`. */
+export function commonBytes(a: usize, b: usize, limit: u32, backward: bool): u32 {
+  return backward ? commonSuffix(a, b, limit) : commonPrefix(a, b, limit);
+}
+
 /** Compares two texts of one grammar, which may be the same text. A comparison near the last one is the quicker. */
 @unmanaged
 export class Comparer {
@@ -83,7 +88,7 @@ export class Comparer {
       const count = min(a.bytesFrom(atA, backward), b.bytesFrom(atB, backward));
       const bytesA = viewLeaf(grammar, idOf(a.symbol), this.buffers) + (atA - a.start);
       const bytesB = viewLeaf(grammar, idOf(b.symbol), this.buffers + LEAF_BUFFER_BYTES) + (atB - b.start);
-      const equal = backward ? commonSuffix(bytesA + 1, bytesB + 1, count) : commonPrefix(bytesA, bytesB, count);
+      const equal = commonBytes(bytesA + usize(backward), bytesB + usize(backward), count, backward);
       matched += equal;
       if (equal < count) {
         const offset = backward ? -equal : equal;
@@ -95,6 +100,12 @@ export class Comparer {
     this.second = b;
     return matched;
   }
+}
+
+/** One comparison of an index's text with that of `root`. `limit` is positive, and stays inside both. */
+export function commonInGrammar(index: IndexHeader, root: u32, a: u32, b: u32, limit: u32, backward: bool): u32 {
+  const comparer = new Comparer(grammarOf(index), index.root, root);
+  return backward ? comparer.commonSuffix(a, b, limit) : comparer.commonPrefix(a, b, limit);
 }
 
 /**
