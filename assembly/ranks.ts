@@ -43,7 +43,7 @@ export {
 } from './queries/measure/measures';
 export { findRanks, storedBytes } from './queries/ranks';
 export { searchCdawg } from './queries/search/cdawg';
-export { lineEnd, lineEndsBefore, sampleLineEnds } from './queries/search/lines';
+export { lineEnd, lineEndsBefore, sampleLineEnds, sampleUnits, unitStart, unitsBefore } from './queries/search/counts';
 export { scanRange } from './queries/search/scan';
 export { matchesOpen } from './structures/matching/matches';
 export { patternOpen } from './structures/matching/pattern';

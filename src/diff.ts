@@ -1,18 +1,37 @@
-// The function `diff`. It takes hold of its arguments, and the work comes by `import()`.
+// The function `diff`. It checks its arguments and takes hold of them, and the work comes by `import()`.
 
 import type { AsyncText } from './api/async-text.js';
 import { holding, TextIndex } from './api/text-index.js';
 import { onDemand } from './base/on-demand.js';
 import type { Bytes } from './base/types.js';
-import type { Given } from './diff/texts.js';
+import type { Text } from './diff/request.js';
 import type { Difference, DiffOptions } from './diff/types.js';
-import { isBinary, ownBytes } from './input/bytes.js';
+import { isBinary, notBytes, ownBytes } from './input/bytes.js';
+import { checkChoice, checkTaskOptions, refuseOptions } from './input/options.js';
+import { inOneStore } from './search/common.js';
+import { pauseIfDue } from './task/pause.js';
+import { runInTurn } from './task/task.js';
+import { extract } from './wasm/queries.js';
 
 const comparing = /* @__PURE__ */ onDemand('diff', () => import('./diff/compare.js'));
 
-function take<T>(value: unknown, use: (given: Given) => Promise<T>): Promise<T> {
-  if (value instanceof TextIndex) return holding(value, (block) => use({ block }));
-  return use(typeof value === 'string' || isBinary(value) ? { bytes: ownBytes(value) } : { other: value });
+/** An index from another copy of the library is read as a pool is. */
+function take<T>(name: string, value: unknown, use: (text: Text) => Promise<T>): Promise<T> {
+  if (value instanceof TextIndex) {
+    return holding(value, (block) =>
+      use({ source: block, length: block.length, read: (range) => extract(block, range) }),
+    );
+  }
+  if (typeof value === 'string' || isBinary(value)) {
+    const bytes = ownBytes(value);
+    return use({ source: bytes, length: bytes.length, read: ({ start, end }) => bytes.subarray(start, end) });
+  }
+  const source = Object(value) as AsyncText;
+  const { length } = source;
+  if (typeof length !== 'number' || typeof source.extract !== 'function') {
+    throw notBytes(name, 'a string, a buffer, a view, an index, a pool or a document', value);
+  }
+  return use({ source, length, read: ({ start, end }, signal) => source.extract(start, end, { signal }) });
 }
 
 /**
@@ -24,5 +43,13 @@ export async function diff(
   b: Bytes | TextIndex | AsyncText,
   options?: DiffOptions,
 ): Promise<Difference[]> {
-  return take(a, (first) => take(b, async (second) => (await comparing()).compare(first, second, options)));
+  const { signal } = checkTaskOptions(options);
+  const unit = checkChoice('unit', options?.unit, ['line', 'byte'] as const, 'line');
+  refuseOptions(options, { start: 0, end: undefined, ignoreCase: false, ignoreWhitespace: false });
+  return take('a', a, (first) =>
+    take('b', b, async (second) => {
+      const versions = inOneStore(first.source, second.source);
+      return (await comparing()).compare({ a: first, b: second, versions, unit, signal, pauseIfDue, runInTurn });
+    }),
+  );
 }

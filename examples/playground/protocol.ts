@@ -96,6 +96,29 @@ export interface MatchPage {
   capped: boolean;
 }
 
+/** The names of two documents. */
+export interface Compared {
+  before: string;
+  after: string;
+}
+
+export interface DiffLine {
+  /** `skipped` stands for lines that are not shown. */
+  kind: 'same' | 'removed' | 'added' | 'skipped';
+  /** Its number in each document that has it. */
+  before?: number;
+  after?: number;
+  pieces: Piece[];
+}
+
+export interface ShownDiff {
+  /** The places where the documents differ. */
+  count: number;
+  lines: DiffLine[];
+  /** Whether there are more lines than those. */
+  capped: boolean;
+}
+
 /** The methods of a text's worker. `build` comes first, once. */
 export interface TextMethods {
   build(request: { file: Blob; backend: Backend }): Promise<{ byteLength: number }>;
@@ -120,10 +143,11 @@ export interface FolderMethods {
   add(documents: NamedFile[]): Promise<CollectionInfo & { skipped: string[] }>;
   list(request: undefined): Promise<string[]>;
   read(name: string): Promise<Blob>;
+  compare(request: Compared): Promise<ShownDiff>;
   search(request: Search): Promise<MatchPage>;
 }
 
-/** The methods of the worker of a collection behind a URL. `open` comes first. A `read` or `search` aborts the last. */
+/** The methods of the worker of a collection behind a URL. `open` comes first. A query aborts the last of its kind. */
 export interface RemoteMethods {
   /** `label` is the URL without its secrets. */
   open(url: string): Promise<CollectionInfo & { label: string }>;
@@ -132,6 +156,7 @@ export interface RemoteMethods {
   read(request: Range & { name: string }): Promise<{ bytes: Blob; start: number; length: number }>;
   search(request: Search): Promise<MatchPage>;
   stopSearch(request: undefined): void;
+  compare(request: Compared): Promise<ShownDiff>;
 }
 
 /** What any set of methods has in common: each takes one argument. */

@@ -22,7 +22,7 @@ import { closingOnError } from '../input/discard.js';
 import { checkPart, checkRange, checkTaskOptions } from '../input/options.js';
 import { checkPosition, checkProfile, checkQuery } from '../input/queries.js';
 import { commonExtension } from '../search/common.js';
-import { countLines, line, lineAt } from '../search/lines.js';
+import { byteOffsetOf, countLines, line, lineAt, stringIndexOf } from '../search/counts.js';
 import { countMatches, findMatches } from '../search/matches.js';
 import { checkSearch } from '../search/options.js';
 import type { FindOptions, Line, MatchOptions } from '../search/types.js';
@@ -180,6 +180,19 @@ export class TextIndex {
   /** The line that holds `position`, which may be the text's length. A byte 10 belongs to the line that it ends. */
   lineAt(position: number): Line {
     return lineAt(blockOf(this), position);
+  }
+
+  /**
+   * The position of the character at an index of the text's string, which counts UTF-16 units. That string is the one of
+   * `TextDecoder`, with a byte-order mark kept. An index inside a surrogate pair gives the pair's start.
+   */
+  byteOffset(stringIndex: number): number {
+    return byteOffsetOf(blockOf(this), stringIndex);
+  }
+
+  /** The index in the text's string of the character that holds a byte. The text's length gives the string's. */
+  stringIndex(byteOffset: number): number {
+    return stringIndexOf(blockOf(this), byteOffset);
   }
 
   /** For how many bytes this text from `a` on, and `other` (by default this text) from `b` on, are the same. */

@@ -2,14 +2,13 @@
 
 import { Unit } from 'bridge:diff';
 import type { Range } from '../base/types.js';
-import { checkChoice, checkOptions, checkTaskOptions, refuseOptions } from '../input/options.js';
-import { throwIfAborted } from '../task/abort.js';
 import { findGaps, type Scale } from './find-gaps.js';
 import { between, type Gap, gapOf, isLopsided, lengthOf, longerOf } from './gap.js';
 import { afterFirstLineEnd, trimLines, widenToLines } from './lines.js';
 import { Pair } from './pair.js';
-import { type Given, sharedBy, type Text, textOf } from './texts.js';
-import type { Difference, DiffOptions } from './types.js';
+import type { Request, Text } from './request.js';
+import { sharedBy } from './shared.js';
+import type { Difference } from './types.js';
 
 const KiB = 1024;
 
@@ -19,8 +18,6 @@ const UNITS = {
 } satisfies Record<string, Scale & { code: Unit }>;
 
 type Tokens = (typeof UNITS)[keyof typeof UNITS];
-
-const NOT_OPTIONS = { start: 0, end: undefined, ignoreCase: false, ignoreWhitespace: false };
 
 /** Cuts a gap evenly into gaps that fit the window, but for their last lines. */
 async function cutToWindows(pair: Pair, gap: Gap, { code, window }: Tokens): Promise<Gap[]> {
@@ -44,7 +41,7 @@ async function alignTokens(pair: Pair, gap: Gap, { code, window }: Tokens): Prom
   // Only a very long line makes a gap outgrow its window.
   if (isLopsided(gap) || longerOf(gap) > 4 * window) return between(gap, []);
   const { before, after } = gap;
-  const matches = await pair.align(await pair.read(pair.a, before), await pair.read(pair.b, after), code);
+  const matches = await pair.align([await pair.read(pair.a, before)], [await pair.read(pair.b, after)], code);
   for (const match of matches) {
     match.a += before.start;
     match.b += after.start;
@@ -73,15 +70,12 @@ async function differencesOf(pair: Pair, prefix: number, tokens: Tokens): Promis
   return differences;
 }
 
-export async function compare(a: Given, b: Given, options: DiffOptions | undefined): Promise<Difference[]> {
-  const { signal } = checkTaskOptions(options);
-  const unit = checkChoice('unit', checkOptions(options).unit, ['line', 'byte'] as const, 'line');
-  refuseOptions(options, NOT_OPTIONS);
-  const [first, second] = [textOf(a, 'a', signal), textOf(b, 'b', signal)];
-  throwIfAborted(signal);
-  const shared = await sharedBy(a, b, signal);
+export async function compare(request: Request): Promise<Difference[]> {
+  const shared = await sharedBy(request);
   try {
-    return await differencesOf(new Pair(first, second, shared.stretches, signal), shared.prefix, UNITS[unit]);
+    const pair = new Pair(request, shared.stretches);
+    await pair.pace(0);
+    return await differencesOf(pair, shared.prefix, UNITS[request.unit]);
   } finally {
     shared.free?.();
   }

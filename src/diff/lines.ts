@@ -2,7 +2,7 @@
 
 import { type Gap, gapOf, narrowed, shorterOf } from './gap.js';
 import type { Pair } from './pair.js';
-import type { Text } from './texts.js';
+import type { Text } from './request.js';
 
 const LINE_END = 10;
 

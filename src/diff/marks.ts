@@ -1,15 +1,14 @@
 // Aligns a gap coarsely. Each side is cut into marks of about one size, the grain: into symbols where the texts share a
 // grammar, and else into chunks of their bytes. Equal marks only propose a match, which is then checked.
 
-import { Unit } from 'bridge:diff';
-import { MAX_LEAF } from 'bridge:segment-reader';
+import { MAX_LEAF, Unit } from 'bridge:diff';
 import type { Range } from '../base/types.js';
-import { concatenate } from '../input/bytes.js';
 import { bytesOf, copyOf } from '../wasm/bytes.js';
 import { diffModule } from '../wasm/diff.js';
 import { type Gap, lengthOf, type Match } from './gap.js';
 import type { Pair } from './pair.js';
-import type { Stretch, Text } from './texts.js';
+import type { Text } from './request.js';
+import type { Stretch } from './shared.js';
 
 /** As `Mark` in assembly/backends/grammar/marks.ts: a key, and a length. */
 const MARK_BYTES = 8;
@@ -106,7 +105,7 @@ export async function matchMarks(pair: Pair, gap: Gap, grain: number): Promise<M
     ? [await markSymbols(pair, stretches[0], before, grain), await markSymbols(pair, stretches[1], after, grain)]
     : [await markChunks(pair, pair.a, before, grain), await markChunks(pair, pair.b, after, grain)];
   const matches: Match[] = [];
-  for (const proposed of await pair.align(concatenate(first.pieces), concatenate(second.pieces), Unit.Mark)) {
+  for (const proposed of await pair.align(first.pieces, second.pieces, Unit.Mark)) {
     const [a, b] = [first.positionAt(proposed.a), second.positionAt(proposed.b)];
     const limit = first.positionAt(proposed.a + proposed.length) - a;
     const length = await pair.common({ a, b, limit, backward: false });

@@ -3,22 +3,19 @@
 
 import { AlignmentField, type Unit } from 'bridge:diff';
 import type { Range } from '../base/types.js';
-import { type Comparison, commonBytes, commonInStore, nextPieces } from '../search/common.js';
-import { throwIfAborted } from '../task/abort.js';
-import { pauseIfDue } from '../task/pause.js';
-import { SLICE } from '../task/steps.js';
-import { runInTurn } from '../task/task.js';
+import { type Comparison, commonBytes, commonInStore, nextPieces } from '../search/comparison.js';
 import type { Work } from '../task/work.js';
 import { append, type BytesHandle, copyOf } from '../wasm/bytes.js';
 import { diffModule } from '../wasm/diff.js';
 import { type Gap, lengthOf, type Match, narrowed, shorterOf } from './gap.js';
-import type { Shared, Stretch, Text } from './texts.js';
+import type { Request, Text } from './request.js';
+import type { Shared, Stretch } from './shared.js';
 
 /** The steps that the alignments of one diff have beyond their share, so that the diff of short texts is a shortest one. */
 const CREDIT = 2 ** 25;
 
-/** Any call takes about as long as reading so many bytes. */
-const CALL_BYTES = 1024;
+/** Work is counted in bytes read: so many for any call, and so many to a slice. */
+const [CALL_BYTES, SLICE] = [1024, 262_144];
 
 /** How far a stretch goes from a position, in one direction. */
 function reachOf({ start, end }: Stretch, position: number, backward: boolean): number {
@@ -26,25 +23,28 @@ function reachOf({ start, end }: Stretch, position: number, backward: boolean): 
   return backward ? position - start : end - position;
 }
 
+const sizeOf = (pieces: Uint8Array[]): number => pieces.reduce((sum, { length }) => sum + length, 0);
+
 export class Pair {
   readonly a: Text;
   readonly b: Text;
   readonly stretches: Shared['stretches'];
-  readonly #signal: AbortSignal | undefined;
+  readonly #request: Request;
   #credit = CREDIT;
   /** Since the last slice ended, in bytes. */
   #work = 0;
 
-  constructor(a: Text, b: Text, stretches: Shared['stretches'], signal: AbortSignal | undefined) {
-    this.a = a;
-    this.b = b;
+  constructor(request: Request, stretches: Shared['stretches']) {
+    this.a = request.a;
+    this.b = request.b;
     this.stretches = stretches;
-    this.#signal = signal;
+    this.#request = request;
   }
 
   /** Counts work on so many bytes. Gives a promise when a pause is due. */
   pace(bytes: number): Promise<void> | undefined {
-    throwIfAborted(this.#signal);
+    const { signal, pauseIfDue } = this.#request;
+    if (signal?.aborted) throw signal.reason;
     this.#work += CALL_BYTES + bytes;
     if (this.#work < SLICE) return undefined;
     this.#work = 0;
@@ -52,7 +52,8 @@ export class Pair {
   }
 
   read(text: Text, range: Range): Uint8Array | Promise<Uint8Array> {
-    return this.pace(lengthOf(range))?.then(() => text.read(range)) ?? text.read(range);
+    const { signal } = this.#request;
+    return this.pace(lengthOf(range))?.then(() => text.read(range, signal)) ?? text.read(range, signal);
   }
 
   /** For how many bytes the texts agree. */
@@ -68,11 +69,12 @@ export class Pair {
         await this.pace(0);
         wanted = Math.min(limit, done + reach);
         const inStore = { a: a + first.shift, b: b + second.shift, limit: wanted - done, backward };
-        done += commonInStore([first.version, second.version], inStore);
+        done += commonInStore(first.version, second.version, inStore);
       } else {
         const [one, other] = nextPieces(comparison, done);
         wanted = done + lengthOf(one);
-        done += commonBytes(await this.read(this.a, one), await this.read(this.b, other), backward);
+        const pieces = [await this.read(this.a, one), await this.read(this.b, other)] as const;
+        done += diffModule.workspaces.use((machine) => commonBytes(machine, ...pieces, backward));
       }
     }
     return done;
@@ -93,17 +95,19 @@ export class Pair {
     return narrowed(rest, 0, await this.tail(rest));
   }
 
-  /** A common subsequence of the tokens of two arrays, as offsets into those. */
-  align(first: Uint8Array, second: Uint8Array, unit: Unit): Promise<Match[]> {
-    return runInTurn(this.#aligning(first, second, unit), first.length + second.length, this.#signal);
+  /** A common subsequence of the tokens of two texts, each in pieces, as offsets into those texts. */
+  align(first: Uint8Array[], second: Uint8Array[], unit: Unit): Promise<Match[]> {
+    const { signal, runInTurn } = this.#request;
+    const size = sizeOf(first) + sizeOf(second);
+    return runInTurn(this.#aligning([...first, ...second], sizeOf(first), size, unit), size, signal);
   }
 
-  *#aligning(first: Uint8Array, second: Uint8Array, unit: Unit): Work<Match[]> {
+  *#aligning(pieces: Uint8Array[], firstSize: number, size: number, unit: Unit): Work<Match[]> {
     const machine = diffModule.workspaces.take();
     try {
-      const content = machine.exports.bytesOpen(first.length + second.length);
-      for (const part of [first, second]) append(machine, content, part);
-      const alignment = machine.exports.alignOpen(content, first.length, unit, this.#credit);
+      const content = machine.exports.bytesOpen(size);
+      for (const piece of pieces) append(machine, content, piece);
+      const alignment = machine.exports.alignOpen(content, firstSize, unit, this.#credit);
       while (!machine.exports.alignAdvance(alignment)) yield 0;
       this.#credit = Math.min(Math.max(machine.word(alignment, AlignmentField.credit) | 0, 0), CREDIT);
       const words = new Uint32Array(

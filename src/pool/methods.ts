@@ -2,7 +2,7 @@
 
 import { compressRange } from '../api/compress-range.js';
 import type { Range } from '../base/types.js';
-import { countLines, line, lineAt } from '../search/lines.js';
+import { countLines, line, lineAt } from '../search/counts.js';
 import { countMatches, findMatches } from '../search/matches.js';
 import type { Block, RankedBlock } from '../wasm/block.js';
 import { countFactors, extract, factorArrays, findRanks, profile } from '../wasm/queries.js';

@@ -1,7 +1,6 @@
-// The kernels that find matches and lines in a grammar.
+// The kernels that find matches, lines and code units in a grammar.
 
 export { MIN_ANCHORED_PATTERN } from '../../backends/grammar/search/anchor';
-export { updateLineCounts } from '../../backends/grammar/search/lines';
 export { updateLinks } from '../../backends/grammar/search/links';
 export { updateNotebook } from '../../backends/grammar/search/notes';
 export { climbGrammar, walkGrammar } from '../../backends/grammar/search/search';
@@ -9,4 +8,4 @@ export { isTableWhole } from '../../backends/grammar/search/shared-table';
 export { updateUses } from '../../backends/grammar/search/uses';
 export { matchesOpen } from '../../structures/matching/matches';
 export { patternOpen } from '../../structures/matching/pattern';
-export { lineEnd, lineEndsBefore } from './lines';
+export { lineEnd, lineEndsBefore, unitStart, unitsBefore, updateLineCounts, updateUnitCounts } from './counts';

@@ -2,7 +2,7 @@
 
 import type { Range } from 'lzslice';
 import type { CollectionInfo } from 'lzslice/collection';
-import type { MatchPage, Search, ShownMatch } from '../protocol.js';
+import type { Compared, MatchPage, Search, ShownDiff, ShownMatch } from '../protocol.js';
 import { box, byId } from './dom.js';
 import type { EditedFile } from './edited-file.js';
 import { formatAmount, formatNames, formatSize } from './format.js';
@@ -19,10 +19,12 @@ export interface Documents {
   /** The match has its positions in the file, which may be a part of the document. */
   open(name: string, wanted: Wanted): Promise<{ file: EditedFile; match: ShownMatch | undefined }>;
   search(search: Search): Promise<MatchPage>;
+  compare(names: Compared): Promise<ShownDiff>;
   stop(): void;
 }
 
 const list = byId('document', HTMLSelectElement);
+const bases = byId('base', HTMLSelectElement);
 
 export function showPanel(title: string, unread: string[] = []): void {
   box('folder-name').textContent = title;
@@ -38,6 +40,12 @@ export function showInfo({ documents, length, storedBytes }: CollectionInfo): vo
 export function showNames(names: string[]): void {
   list.replaceChildren();
   for (const name of names) list.append(new Option(name, name));
+  // The document that is compared with stays so, even if the new list lacks it.
+  const base = bases.value;
+  bases.replaceChildren(new Option('(no comparison)', ''));
+  for (const name of base === '' || names.includes(base) ? names : [base, ...names])
+    bases.append(new Option(name, name));
+  bases.value = base;
 }
 
 /** A name that the list lacks is put first. */

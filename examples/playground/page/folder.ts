@@ -1,6 +1,6 @@
 // The visitor's folder, as a collection with the list of its documents.
 
-import type { MatchPage, Search } from '../protocol.js';
+import type { Compared, MatchPage, Search, ShownDiff } from '../protocol.js';
 import { type Documents, selectName, showInfo, showNames, showPanel, type Wanted } from './documents.js';
 import { box } from './dom.js';
 import type { FolderContents } from './dropped.js';
@@ -43,6 +43,10 @@ export class Folder implements Documents {
   async open(name: string, { match }: Wanted): ReturnType<Documents['open']> {
     selectName(name);
     return { file: await this.#store.open(name), match };
+  }
+
+  compare(names: Compared): Promise<ShownDiff> {
+    return this.#store.compare(names);
   }
 
   search(search: Search): Promise<MatchPage> {

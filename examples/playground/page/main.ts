@@ -2,6 +2,7 @@
 
 import type { Backend, Range, Scheme, Strategy } from 'lzslice';
 import type { Query, ShownMatch } from '../protocol.js';
+import { DiffView } from './diff-view.js';
 import type { Documents, Wanted } from './documents.js';
 import { box, byId } from './dom.js';
 import { chosenFolder, droppedFolder, type FolderContents } from './dropped.js';
@@ -58,6 +59,7 @@ const searchBox = new SearchBox((search) => {
   if (folder) return folder.ready ? folder.search(search) : undefined;
   return isIndexed() ? text?.search(search) : undefined;
 }, showMatch);
+const diffView = new DiffView((before) => folder?.compare({ before, after: documentList.value }));
 
 function run(action: (ready: IndexedText) => Promise<unknown>): void {
   if (!text || !isIndexed()) return;
@@ -90,6 +92,7 @@ function edit(change: Change, position: number): void {
   setState('ready');
   run((ready) => Promise.all([ready.showFactors(query(), { position }), ready.showProfile(query(), true)]));
   searchBox.refresh();
+  diffView.refresh(true);
 }
 
 function showMatch(match: ShownMatch): void {
@@ -150,6 +153,7 @@ function closeAll(nextSample = ''): boolean {
 function setFolder(next: Documents | undefined): void {
   folder?.stop();
   folder = next;
+  diffView.clear();
   searchBox.waitsForEnter = next instanceof Remote;
   pattern.placeholder = searchBox.waitsForEnter
     ? 'Search every document with Enter, which may fetch the whole collection'
@@ -178,7 +182,9 @@ async function openDocument(name: string, wanted: Wanted = {}): Promise<void> {
   searchBox.cancelStep();
   showProgress('index', { phase: 'reading the document', done: 0 });
   try {
-    const { file, match } = await folder.open(name, wanted);
+    const opening = folder.open(name, wanted);
+    if (!wanted.part) diffView.refresh();
+    const { file, match } = await opening;
     if (turn === openings) openFile(file, match);
   } catch (error) {
     if (turn === openings) showFailure(error as Error);

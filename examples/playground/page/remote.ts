@@ -3,7 +3,15 @@
 
 import type { Range } from 'lzslice';
 import type { CollectionInfo } from 'lzslice/collection';
-import { MAX_NAMES, type MatchPage, type RemoteMethods, type Search, type ShownMatch } from '../protocol.js';
+import {
+  type Compared,
+  MAX_NAMES,
+  type MatchPage,
+  type RemoteMethods,
+  type Search,
+  type ShownDiff,
+  type ShownMatch,
+} from '../protocol.js';
 import { type Documents, selectName, showInfo, showNames, showPanel, type Wanted } from './documents.js';
 import { box, byId } from './dom.js';
 import { EditedFile } from './edited-file.js';
@@ -97,6 +105,10 @@ export class Remote implements Documents {
       file: new EditedFile(new File([bytes], title), { isRemote: true, isPart: !isWhole }),
       match: match && { ...match, ...shifted(match, -start), lineRange: shifted(match.lineRange, -start) },
     };
+  }
+
+  compare(names: Compared): Promise<ShownDiff> {
+    return this.#engine.call('compare', names);
   }
 
   search(search: Search): Promise<MatchPage> {

@@ -3,7 +3,7 @@
 
 import type { Progress } from 'lzslice';
 import type { CollectionInfo } from 'lzslice/collection';
-import type { FolderMethods, MatchPage, NamedFile, Search } from '../protocol.js';
+import type { Compared, FolderMethods, MatchPage, NamedFile, Search, ShownDiff } from '../protocol.js';
 import { box } from './dom.js';
 import { EditedFile } from './edited-file.js';
 import { Engine } from './engine.js';
@@ -149,6 +149,11 @@ export class Store {
     if (this.#note) this.#writeNote({ ...this.#note, document: name });
     this.#save();
     return this.#edited.get(name) ?? new EditedFile(new File([await this.#engine.callNewest('read', name)], name));
+  }
+
+  async compare(names: Compared): Promise<ShownDiff> {
+    await this.#save();
+    return this.#engine.callNewest('compare', names);
   }
 
   async search(search: Search): Promise<MatchPage> {

@@ -2,6 +2,7 @@
 
 import { type Collection, memoryStorage, openCollection, opfsStorage } from 'lzslice/collection';
 import type { FolderMethods, NamedFile } from '../protocol.js';
+import { compareDocuments } from './compare.js';
 import { searchDocuments } from './documents.js';
 import { onProgress, serve } from './serve.js';
 
@@ -37,5 +38,6 @@ serve<FolderMethods>({
   add,
   list: async () => (await collection.list()).map(({ name }) => name),
   read,
+  compare: (names) => compareDocuments(collection, names),
   search: (search) => searchDocuments(collection, search),
 });

@@ -2,6 +2,7 @@
 
 import { type Collection, httpStorage, openCollection } from 'lzslice/collection';
 import { MAX_NAMES, type RemoteMethods } from '../protocol.js';
+import { compareDocuments } from './compare.js';
 import { searchDocuments } from './documents.js';
 import { onProgress, serve } from './serve.js';
 
@@ -22,7 +23,7 @@ async function countingFetch(url: string, init: RequestInit): Promise<Response> 
 }
 
 /** Aborts the last call of this kind, so that nothing more is fetched for it, and gives the signal of the next. */
-function supersede(kind: 'read' | 'search'): AbortSignal {
+function supersede(kind: 'read' | 'search' | 'compare'): AbortSignal {
   const controller = new AbortController();
   running.get(kind)?.abort();
   running.set(kind, controller);
@@ -46,6 +47,7 @@ serve<RemoteMethods>(
       return { bytes: new Blob([bytes]), start: first, length };
     },
     search: (search) => searchDocuments(collection, search, supersede('search')),
+    compare: (names) => compareDocuments(collection, names, supersede('compare')),
     stopSearch: () => void supersede('search'),
   },
   { inOrder: false },

@@ -1,0 +1,28 @@
+// What `diff` hands to its work.
+//
+// The work comes by `import()`, and imports next to nothing of the rest of the library. A bundler gives each file that
+// the two share a chunk of its own, which even a page that never calls `diff` would pay for.
+
+import type { Range } from '../base/types.js';
+import type { Version } from '../grammar/version.js';
+import type { pauseIfDue } from '../task/pause.js';
+import type { runInTurn } from '../task/task.js';
+
+export interface Text {
+  /** The bytes, the block of an index, or an `AsyncText`. */
+  readonly source: object;
+  readonly length: number;
+  /** The bytes must not be changed. */
+  read(range: Range, signal: AbortSignal | undefined): Uint8Array | Promise<Uint8Array>;
+}
+
+export interface Request {
+  a: Text;
+  b: Text;
+  /** The two as versions of one store, if they are. */
+  versions: [Version, Version] | undefined;
+  unit: 'line' | 'byte';
+  signal: AbortSignal | undefined;
+  pauseIfDue: typeof pauseIfDue;
+  runInTurn: typeof runInTurn;
+}
