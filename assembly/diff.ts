@@ -1,7 +1,6 @@
 // The module that aligns two sequences of lines, bytes or marks, for `diff`.
 
 export { MAX_LEAF } from './backends/grammar/layout';
-export { commonBytes } from './backends/grammar/lce';
 export { arenaPeak, firstFreeAddress, resetArena } from './base/memory/arena';
 export { bytesExtend, bytesOpen } from './base/memory/transfer';
 export { takeSteps } from './base/steps';

@@ -8,7 +8,7 @@ import type { Text } from './diff/request.js';
 import type { Difference, DiffOptions } from './diff/types.js';
 import { isBinary, notBytes, ownBytes } from './input/bytes.js';
 import { checkChoice, checkTaskOptions, refuseOptions } from './input/options.js';
-import { inOneStore } from './search/common.js';
+import { commonBytes, commonInStore, inOneStore, nextPieces } from './search/common.js';
 import { pauseIfDue } from './task/pause.js';
 import { runInTurn } from './task/task.js';
 import { extract } from './wasm/queries.js';
@@ -48,8 +48,9 @@ export async function diff(
   refuseOptions(options, { start: 0, end: undefined, ignoreCase: false, ignoreWhitespace: false });
   return take('a', a, (first) =>
     take('b', b, async (second) => {
+      const library = { commonBytes, commonInStore, nextPieces, pauseIfDue, runInTurn };
       const versions = inOneStore(first.source, second.source);
-      return (await comparing()).compare({ a: first, b: second, versions, unit, signal, pauseIfDue, runInTurn });
+      return (await comparing()).compare({ a: first, b: second, versions, unit, signal, library });
     }),
   );
 }

@@ -108,7 +108,7 @@ async function timeRevisions(setup: Setup, corpus: Corpus): Promise<Revisions[]>
   const hasGit = isInstalled('git');
   // The corpus ends in a part of a revision.
   const count = revisions.length - 1;
-  return inTurn(
+  return await inTurn(
     DISTANCES.filter((apart) => apart < count),
     async (apart) => {
       const pairs = Array.from({ length: PAIRS }, (_, i) => {

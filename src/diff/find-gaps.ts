@@ -6,6 +6,7 @@
 
 import { bytesOf } from '../wasm/bytes.js';
 import { diffModule } from '../wasm/diff.js';
+import { withoutDetours } from './detours.js';
 import { between, type Gap, gapOf, isLopsided, longerOf, type Match, shorterOf } from './gap.js';
 import { grainFor, isInGrammar, matchMarks } from './marks.js';
 import type { Pair } from './pair.js';
@@ -73,7 +74,7 @@ export async function findGaps(pair: Pair, whole: Gap, scale: Scale): Promise<Ga
     let matches: Match[] = [];
     let isCovered = false;
     for (; grain >= leastGrain && !isCovered; grain = Math.floor(grain / GROWTH)) {
-      matches = await matchMarks(pair, gap, grain);
+      matches = withoutDetours(gap, await matchMarks(pair, gap, grain));
       isCovered = 2 * matches.reduce((sum, { length }) => sum + length, 0) >= shorterOf(gap);
     }
     if (isCovered || (matches.length > 0 && longer > scale.window)) {

@@ -3,7 +3,7 @@
 
 import { AlignmentField, type Unit } from 'bridge:diff';
 import type { Range } from '../base/types.js';
-import { type Comparison, commonBytes, commonInStore, nextPieces } from '../search/comparison.js';
+import type { Comparison } from '../search/common.js';
 import type { Work } from '../task/work.js';
 import { append, type BytesHandle, copyOf } from '../wasm/bytes.js';
 import { diffModule } from '../wasm/diff.js';
@@ -12,7 +12,7 @@ import type { Request, Text } from './request.js';
 import type { Shared, Stretch } from './shared.js';
 
 /** The steps that the alignments of one diff have beyond their share, so that the diff of short texts is a shortest one. */
-const CREDIT = 2 ** 25;
+const CREDIT = 2 ** 23;
 
 /** Work is counted in bytes read: so many for any call, and so many to a slice. */
 const [CALL_BYTES, SLICE] = [1024, 262_144];
@@ -43,12 +43,12 @@ export class Pair {
 
   /** Counts work on so many bytes. Gives a promise when a pause is due. */
   pace(bytes: number): Promise<void> | undefined {
-    const { signal, pauseIfDue } = this.#request;
+    const { signal, library } = this.#request;
     if (signal?.aborted) throw signal.reason;
     this.#work += CALL_BYTES + bytes;
     if (this.#work < SLICE) return undefined;
     this.#work = 0;
-    return pauseIfDue();
+    return library.pauseIfDue();
   }
 
   read(text: Text, range: Range): Uint8Array | Promise<Uint8Array> {
@@ -58,6 +58,7 @@ export class Pair {
 
   /** For how many bytes the texts agree. */
   async common(comparison: Comparison): Promise<number> {
+    const { commonBytes, commonInStore, nextPieces } = this.#request.library;
     const { limit, backward } = comparison;
     let done = 0;
     for (let wanted = 0; done === wanted && done < limit;) {
@@ -73,8 +74,7 @@ export class Pair {
       } else {
         const [one, other] = nextPieces(comparison, done);
         wanted = done + lengthOf(one);
-        const pieces = [await this.read(this.a, one), await this.read(this.b, other)] as const;
-        done += diffModule.workspaces.use((machine) => commonBytes(machine, ...pieces, backward));
+        done += commonBytes(await this.read(this.a, one), await this.read(this.b, other), backward);
       }
     }
     return done;
@@ -97,9 +97,9 @@ export class Pair {
 
   /** A common subsequence of the tokens of two texts, each in pieces, as offsets into those texts. */
   align(first: Uint8Array[], second: Uint8Array[], unit: Unit): Promise<Match[]> {
-    const { signal, runInTurn } = this.#request;
+    const { signal, library } = this.#request;
     const size = sizeOf(first) + sizeOf(second);
-    return runInTurn(this.#aligning([...first, ...second], sizeOf(first), size, unit), size, signal);
+    return library.runInTurn(this.#aligning([...first, ...second], sizeOf(first), size, unit), size, signal);
   }
 
   *#aligning(pieces: Uint8Array[], firstSize: number, size: number, unit: Unit): Work<Match[]> {

@@ -5,6 +5,7 @@
 
 import type { Range } from '../base/types.js';
 import type { Version } from '../grammar/version.js';
+import type { commonBytes, commonInStore, nextPieces } from '../search/common.js';
 import type { pauseIfDue } from '../task/pause.js';
 import type { runInTurn } from '../task/task.js';
 
@@ -16,6 +17,15 @@ export interface Text {
   read(range: Range, signal: AbortSignal | undefined): Uint8Array | Promise<Uint8Array>;
 }
 
+/** The functions that it would otherwise import. */
+export interface Library {
+  commonBytes: typeof commonBytes;
+  commonInStore: typeof commonInStore;
+  nextPieces: typeof nextPieces;
+  pauseIfDue: typeof pauseIfDue;
+  runInTurn: typeof runInTurn;
+}
+
 export interface Request {
   a: Text;
   b: Text;
@@ -23,6 +33,5 @@ export interface Request {
   versions: [Version, Version] | undefined;
   unit: 'line' | 'byte';
   signal: AbortSignal | undefined;
-  pauseIfDue: typeof pauseIfDue;
-  runInTurn: typeof runInTurn;
+  library: Library;
 }

@@ -32,6 +32,7 @@ async function partsOf({ source }: Text, options: LoadOptions): Promise<Parts | 
 const whole = (version: Version): Stretch => ({ version, start: 0, end: version.length, shift: 0 });
 
 export async function sharedBy({ a, b, versions, signal }: Request): Promise<Shared> {
+  if (a.source === b.source) return { prefix: a.length };
   if (versions) return { prefix: 0, stretches: [whole(versions[0]), whole(versions[1])] };
   const [first, second] = [await partsOf(a, { signal }), await partsOf(b, { signal })];
   return (second && (await first?.sharedWith?.(second))) ?? { prefix: 0 };

@@ -1,12 +1,41 @@
 // How far two texts agree from two positions. In one store that takes O(lg n) expected steps. Otherwise their bytes are
 // compared, in pieces that grow, so the time follows the answer.
 
+import type { Range } from '../base/types.js';
 import { Version } from '../grammar/version.js';
 import { checkOffset } from '../input/options.js';
 import type { Block } from '../wasm/block.js';
-import { workspaces } from '../wasm/kernels.js';
+import { addressOf, bytesOf, workspaces } from '../wasm/kernels.js';
 import { extract } from '../wasm/queries.js';
-import { commonBytes, commonInStore, nextPieces } from './comparison.js';
+
+/** From two positions on, or before them, for at most `limit` bytes. */
+export interface Comparison {
+  a: number;
+  b: number;
+  limit: number;
+  backward: boolean;
+}
+
+/** For two versions of one store, and a positive limit. */
+export function commonInStore(first: Version, second: Version, { a, b, limit, backward }: Comparison): number {
+  return first.run(({ exports }, index) => exports.commonInGrammar(index, second.root, a, b, limit, backward) >>> 0);
+}
+
+/** The ranges of the two texts to compare next, once `done` bytes are known to be equal. */
+export function nextPieces({ a, b, limit, backward }: Comparison, done: number): [Range, Range] {
+  const size = Math.min(limit - done, 256 + done, 262_144);
+  const offset = backward ? -done - size : done;
+  return [a, b].map((from) => ({ start: from + offset, end: from + offset + size })) as [Range, Range];
+}
+
+/** For the bytes of those ranges. */
+export function commonBytes(first: Uint8Array, second: Uint8Array, backward: boolean): number {
+  return workspaces.use((machine) => {
+    const place = (piece: Uint8Array): number =>
+      addressOf(machine, bytesOf(machine, piece)) + (backward ? piece.length : 0);
+    return machine.exports.commonBytes(place(first), place(second), first.length, backward);
+  });
+}
 
 /** Two texts as versions of one store, if they are. */
 export function inOneStore(first: unknown, second: unknown): [Version, Version] | undefined {
@@ -26,9 +55,7 @@ export function commonExtension(first: Block, second: Block, a: number, b: numbe
   if (versions) return commonInStore(...versions, comparison);
   for (let done = 0; ;) {
     const [one, other] = nextPieces(comparison, done);
-    const equal = workspaces.use((machine) =>
-      commonBytes(machine, extract(first, one), extract(second, other), backward),
-    );
+    const equal = commonBytes(extract(first, one), extract(second, other), backward);
     done += equal;
     if (done === limit || equal < one.end - one.start) return done;
   }

@@ -10,7 +10,7 @@ const { buildIndex, compress, factorize, TextIndex } = lzslice;
 test('the entries export the promised names and no others', () => {
   expect(Object.keys(lzslice).sort()).toEqual([
     ...['Factorization', 'LzsliceError', 'SuffixIndex', 'TextIndex', 'buildIndex', 'compress', 'compressStream'],
-    ...['decompress', 'decompressStream', 'factorize', 'loadIndex', 'measure'],
+    ...['decompress', 'decompressStream', 'diff', 'factorize', 'loadIndex', 'measure'],
   ]);
   expect(Object.keys(decoderOnly).sort()).toEqual(['LzsliceError', 'decompress', 'decompressStream']);
   expect(() => new TextIndex()).toThrow(failure('INVALID_INPUT', /buildIndex/));

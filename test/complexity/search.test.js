@@ -3,6 +3,7 @@
 import { describe, expect, test } from 'vitest';
 import { buildIndex } from '../../src/index.ts';
 import { costOf } from '../../src/inspect.ts';
+import { grown } from '../grammar/texts.js';
 import { denyTables, doubled, shuffledPhrases } from '../search/cases.js';
 import { BACKENDS, failure } from '../support/assertions.js';
 import * as texts from '../support/texts.js';
@@ -268,6 +269,22 @@ describe('the grammar', () => {
         expect(stepsOf(index, () => query(index))).toBeLessThan(3 * stepsOf(walking, () => query(walking)));
       }
     }
+  });
+
+  test.each([
+    ['characters of every length', texts.utf8(`${'aé€😀'.repeat(30)}x`)],
+    ['one character', texts.utf8('😀')],
+    ['bytes that continue no character', Uint8Array.of(0x80)],
+  ])('converts a string index of %s in O(lg n) steps, and makes no new pass after an edit', async (_, unit) => {
+    const index = grown(await bare(periodic(2 ** 16, unit), 'grammar'), 2 ** 31);
+    const total = index.stringIndex(index.length);
+    const bound = 40 * Math.log2(index.length);
+    for (let i = 1; i < 50; i++) {
+      expect(stepsOf(index, () => index.byteOffset(Math.floor((total / 50) * i)))).toBeLessThan(bound);
+      expect(stepsOf(index, () => index.stringIndex(Math.floor((index.length / 50) * i)))).toBeLessThan(3 * bound);
+    }
+    const edited = index.replace(2 ** 30, 2 ** 30, '€');
+    expect(stepsOf(edited, () => edited.byteOffset(total))).toBeLessThan(10 * bound);
   });
 
   test('finds a line in O(lg n) steps, however long it is, and makes no new pass after an edit', async () => {

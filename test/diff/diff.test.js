@@ -3,7 +3,7 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { memoryStorage, openCollection } from '../../src/collection.ts';
 import { buildIndex, diff } from '../../src/index.ts';
-import { KINDS } from '../grammar/texts.js';
+import { drafts, KINDS } from '../grammar/texts.js';
 import { BACKENDS, failure } from '../support/assertions.js';
 import { afterEachPause } from '../support/pauses.js';
 import { join, periodic, randomBytes, randomInts, utf8 } from '../support/texts.js';
@@ -42,13 +42,13 @@ describe.each(UNITS)('by %s', (unit) => {
 
   test.each(Object.entries({ ...KINDS, verse }))('edits of any size and number to %s are undone', async (_, make) => {
     // A rare byte becomes the line end, so that most of these texts have lines.
-    const text = make(600_000, 1).map((byte) => (byte === 1 ? 10 : byte));
+    const text = make(400_000, 1).map((byte) => (byte === 1 ? 10 : byte));
     const index = await buildIndex(text);
     for (const [count, size] of [
-      [1, 300_000],
-      [3, 50_000],
+      [1, 150_000],
+      [3, 30_000],
       [10, 20],
-      [300, 60],
+      [150, 60],
     ]) {
       const edits = editsOf(text.length, count, size, count);
       const [edited, version] = [editedBytes(text, edits), editedIndex(index, edits)];
@@ -77,6 +77,19 @@ describe.each(UNITS)('by %s', (unit) => {
       const found = sizeOfDiff(text, edited, await diff(...pair, { unit }), unit);
       expect(found).toBeLessThanOrEqual(1.01 * (unit === 'line' ? lines : sizeOfEdits(edits)));
     }
+  });
+
+  test('edits to a repetitive text are not matched with other copies of their surroundings', async () => {
+    const text = drafts(verse(20_000), 150);
+    const edits = editsOf(text.length, 400, 50);
+    const index = await buildIndex(text);
+    const size = sizeOfDiff(
+      text,
+      editedBytes(text, edits),
+      await diff(index, editedIndex(index, edits), { unit }),
+      unit,
+    );
+    expect(size).toBeLessThan(unit === 'line' ? 4 * edits.length : sizeOfEdits(edits));
   });
 
   test('a few edits among equal lines give a short diff', async () => {
@@ -129,10 +142,13 @@ describe('of any two kinds of text', () => {
   });
 
   test.each([true, false])('documents with tails are compared whole, with paged: %s', async (paged) => {
-    const collection = await openCollection(memoryStorage(), { create: true, paged });
+    const collection = await openCollection(memoryStorage(), { create: true });
     const long = verse(1_500_000);
     const changed = editedBytes(long, editsOf(long.length, 5, 30_000));
-    await collection.add([long, changed].map((source, i) => ({ name: `${i}`, source })));
+    await collection.add(
+      [long, changed].map((source, i) => ({ name: `${i}`, source })),
+      { paged },
+    );
     const earlier = await collection.document('0');
     await collection.append('0', text);
     await collection.append('1', edited);

@@ -31,7 +31,6 @@ test('the changes since another document are shown with their line numbers, and 
     ...['same|19|19|line 19', 'same|20|20|line 20', 'added||21|end (no line end)'],
   ]);
   expect(await page.locator('#diff b').count()).toBe(0);
-  await page.screenshot({ path: '/tmp/x/diff-shot.png' });
   await pick('#base', '');
   expect(await page.isHidden('#comparison')).toBe(true);
 });

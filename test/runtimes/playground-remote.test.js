@@ -68,6 +68,13 @@ async function click(selector) {
 
 const shown = () => download('#download-text').then(({ bytes }) => String(bytes));
 
+test('two documents behind a URL are compared', async () => {
+  await openUrl((await host({ new: LONG.replace('line 50000 is', 'LINE'), old: LONG })).url);
+  await pick('#base', 'old');
+  expect(await textOf('#diff-status')).toBe('They differ in 1 place.');
+  expect(await textsOf('#diff del')).toEqual([LONG.split('\n')[50_000]]);
+});
+
 test('a long document is fetched a part at a time, and the page counts the bytes that the server sent', async () => {
   const remote = await host({ long: LONG, short: 'abab' });
   await openUrl(remote.url);

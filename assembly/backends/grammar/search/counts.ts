@@ -38,14 +38,13 @@ class SymbolCounts<C> extends SharedTable {
 
   /** What a context adds to a symbol's count. It may wrap around to be negative. */
   gain(symbol: u32, context: u32): u32 {
-    if (!counter<C>().looksBack || (context & 0x80) === 0) return 0;
+    if ((context & 0x80) === 0) return 0;
     const head = changetype<usize>(this.endsOf(symbol));
     return counter<C>().count(head, CONTEXT_BYTES, context) - counter<C>().count(head, CONTEXT_BYTES, 0);
   }
 
   /** The context that follows a symbol. In a run it stays the same after a few copies. */
   after(symbol: u32, length: u32, context: u32): u32 {
-    if (!counter<C>().looksBack) return 0;
     return ((context << (8 * min(length, CONTEXT_BYTES))) & 0xffffff) | this.endsOf(symbol).tail;
   }
 
@@ -139,12 +138,13 @@ export class GrammarCounts<C> {
     const grammar = this.grammar;
     const counts = this.counts;
     let node = this.node;
+    const looksBack = counter<C>().looksBack;
     let context: u32 = 0;
     while (true) {
-      const count = counts.of(node.symbol) + counts.gain(node.symbol, context);
+      const count = counts.of(node.symbol) + (looksBack ? counts.gain(node.symbol, context) : 0);
       const weight = byCount ? count : node.length;
       if (number >= weight) {
-        const next = counts.after(node.symbol, node.length, context);
+        const next: u32 = looksBack ? counts.after(node.symbol, node.length, context) : 0;
         const copies = node.isInRun && next === context ? number / weight : 1;
         number -= copies * weight;
         this.passed += copies * count;
@@ -155,7 +155,7 @@ export class GrammarCounts<C> {
       countSteps(1);
     }
     this.node = node;
-    if (counter<C>().looksBack) this.context = context;
+    if (looksBack) this.context = context;
     return viewLeaf(grammar, idOf(node.symbol), allocate(LEAF_BUFFER_BYTES));
   }
 }
