@@ -8,10 +8,10 @@ import type { Text } from './diff/request.js';
 import type { Difference, DiffOptions } from './diff/types.js';
 import { isBinary, notBytes, ownBytes } from './input/bytes.js';
 import { checkChoice, checkTaskOptions, refuseOptions } from './input/options.js';
-import { commonBytes, commonInStore, inOneStore, nextPieces } from './search/common.js';
+import { commonBytes, commonInStore, inOneStore, nextPieces, pieceOf } from './search/common.js';
+import { lineInSlices } from './search/counts.js';
 import { pauseIfDue } from './task/pause.js';
 import { runInTurn } from './task/task.js';
-import { extract } from './wasm/queries.js';
 
 const comparing = /* @__PURE__ */ onDemand('diff', () => import('./diff/compare.js'));
 
@@ -19,19 +19,31 @@ const comparing = /* @__PURE__ */ onDemand('diff', () => import('./diff/compare.
 function take<T>(name: string, value: unknown, use: (text: Text) => Promise<T>): Promise<T> {
   if (value instanceof TextIndex) {
     return holding(value, (block) =>
-      use({ source: block, length: block.length, read: (range) => extract(block, range) }),
+      use({ source: block, length: block.length, read: (range) => pieceOf(block, range) }),
     );
   }
   if (typeof value === 'string' || isBinary(value)) {
     const bytes = ownBytes(value);
-    return use({ source: bytes, length: bytes.length, read: ({ start, end }) => bytes.subarray(start, end) });
+    return use({
+      source: bytes,
+      length: bytes.length,
+      read:
+        ({ start, end }) =>
+        () =>
+          bytes.subarray(start, end),
+    });
   }
   const source = Object(value) as AsyncText;
   const { length } = source;
   if (typeof length !== 'number' || typeof source.extract !== 'function') {
     throw notBytes(name, 'a string, a buffer, a view, an index, a pool or a document', value);
   }
-  return use({ source, length, read: ({ start, end }, signal) => source.extract(start, end, { signal }) });
+  return use({
+    source,
+    length,
+    read: ({ start, end }, signal) =>
+      Promise.resolve(source.extract(start, end, { signal })).then((bytes) => () => bytes),
+  });
 }
 
 /**
@@ -48,7 +60,7 @@ export async function diff(
   refuseOptions(options, { start: 0, end: undefined, ignoreCase: false, ignoreWhitespace: false });
   return take('a', a, (first) =>
     take('b', b, async (second) => {
-      const library = { commonBytes, commonInStore, nextPieces, pauseIfDue, runInTurn };
+      const library = { commonBytes, commonInStore, nextPieces, lineInSlices, pauseIfDue, runInTurn };
       const versions = inOneStore(first.source, second.source);
       return (await comparing()).compare({ a: first, b: second, versions, unit, signal, library });
     }),

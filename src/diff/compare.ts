@@ -4,7 +4,7 @@ import { Unit } from 'bridge:diff';
 import type { Range } from '../base/types.js';
 import { findGaps, type Scale } from './find-gaps.js';
 import { between, type Gap, gapOf, isLopsided, lengthOf, longerOf } from './gap.js';
-import { afterFirstLineEnd, trimLines, widenToLines } from './lines.js';
+import { afterLineEnd, trimLines, widenToLines } from './lines.js';
 import { Pair } from './pair.js';
 import type { Request, Text } from './request.js';
 import { sharedBy } from './shared.js';
@@ -13,8 +13,8 @@ import type { Difference } from './types.js';
 const KiB = 1024;
 
 const UNITS = {
-  line: { code: Unit.Line, shortInGrammar: 8 * KiB, short: 256 * KiB, window: 2048 * KiB, leastGrain: 64 },
-  byte: { code: Unit.Byte, shortInGrammar: 2 * KiB, short: 2 * KiB, window: 64 * KiB, leastGrain: 16 },
+  line: { code: Unit.Line, short: 96 * KiB, window: 2048 * KiB, leastGrain: 64 },
+  byte: { code: Unit.Byte, short: 2 * KiB, window: 64 * KiB, leastGrain: 16 },
 } satisfies Record<string, Scale & { code: Unit }>;
 
 type Tokens = (typeof UNITS)[keyof typeof UNITS];
@@ -22,11 +22,12 @@ type Tokens = (typeof UNITS)[keyof typeof UNITS];
 /** Cuts a gap evenly into gaps that fit the window, but for their last lines. */
 async function cutToWindows(pair: Pair, gap: Gap, { code, window }: Tokens): Promise<Gap[]> {
   const count = isLopsided(gap) ? 1 : Math.ceil(longerOf(gap) / window);
+  if (count === 1) return [gap];
   async function cut(text: Text, range: Range, from: number, part: number): Promise<number> {
     const position = range.start + Math.floor((lengthOf(range) / count) * part);
     if (part === count) return range.end;
     if (position <= from || code === Unit.Byte) return Math.max(position, from);
-    return (await afterFirstLineEnd(pair, text, position - 1, range.end)) ?? range.end;
+    return (await afterLineEnd(pair, text, { start: position - 1, end: range.end })) ?? range.end;
   }
   const windows: Gap[] = [];
   for (let part = 1, a = gap.before.start, b = gap.after.start; part <= count; part++) {
@@ -41,7 +42,8 @@ async function alignTokens(pair: Pair, gap: Gap, { code, window }: Tokens): Prom
   // Only a very long line makes a gap outgrow its window.
   if (isLopsided(gap) || longerOf(gap) > 4 * window) return between(gap, []);
   const { before, after } = gap;
-  const matches = await pair.align([await pair.read(pair.a, before)], [await pair.read(pair.b, after)], code);
+  const [first, second] = [await pair.read(pair.a, before), await pair.read(pair.b, after)];
+  const matches = await pair.align([first], [second], lengthOf(before) + lengthOf(after), code);
   for (const match of matches) {
     match.a += before.start;
     match.b += after.start;
@@ -57,14 +59,18 @@ function add(differences: Difference[], next: Difference): void {
 }
 
 async function differencesOf(pair: Pair, prefix: number, tokens: Tokens): Promise<Difference[]> {
-  const byLines = tokens.code === Unit.Line;
-  const found = await findGaps(pair, gapOf(prefix, pair.a.length, prefix, pair.b.length), tokens);
   const differences: Difference[] = [];
-  for (const wide of byLines ? await widenToLines(pair, found) : found) {
-    const isLong = longerOf(wide) > tokens.short;
-    const gap = byLines && isLong ? await trimLines(pair, wide) : wide;
-    for (const part of isLong ? await cutToWindows(pair, gap, tokens) : [gap]) {
+  async function refine(gap: Gap): Promise<void> {
+    for (const part of await cutToWindows(pair, gap, tokens)) {
       for (const difference of await alignTokens(pair, part, tokens)) add(differences, difference);
+    }
+  }
+  const gaps = await findGaps(pair, gapOf(prefix, pair.a.length, prefix, pair.b.length), tokens);
+  if (tokens.code === Unit.Byte) for (const gap of gaps) await refine(gap);
+  else {
+    for (const { gap, isOneLine } of await widenToLines(pair, gaps)) {
+      if (isOneLine) add(differences, gap);
+      else await refine(longerOf(gap) > tokens.short ? await trimLines(pair, gap) : gap);
     }
   }
   return differences;

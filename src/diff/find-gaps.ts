@@ -8,13 +8,12 @@ import { bytesOf } from '../wasm/bytes.js';
 import { diffModule } from '../wasm/diff.js';
 import { withoutDetours } from './detours.js';
 import { between, type Gap, gapOf, isLopsided, longerOf, type Match, shorterOf } from './gap.js';
-import { grainFor, isInGrammar, matchMarks } from './marks.js';
+import { grainFor, matchMarks } from './marks.js';
 import type { Pair } from './pair.js';
 
 /** When to leave a gap to the alignment of its tokens. Sizes are those of its longer side. */
 export interface Scale {
-  /** A gap of this size is not narrowed further: in a shared grammar, and elsewhere. */
-  shortInGrammar: number;
+  /** A gap of this size is not narrowed further. Its tokens are aligned sooner. */
   short: number;
   /** One of this size is not cut at matches that cover only a little of it, since they may be the wrong ones. */
   window: number;
@@ -40,7 +39,7 @@ async function matchNearby(pair: Pair, gap: Gap): Promise<Match | undefined> {
     const probe = await pair.read(pair.a, { start: a, end: a + PROBE_BYTES });
     const window = await pair.read(pair.b, { start: after.start, end: after.start + 2 * reach + PROBE_BYTES });
     const offset = diffModule.workspaces.use((machine) =>
-      machine.exports.findNearest(bytesOf(machine, probe), bytesOf(machine, window)),
+      machine.exports.findNearest(bytesOf(machine, probe()), bytesOf(machine, window())),
     );
     if (offset < 0) continue;
     const b = after.start + offset;
@@ -52,8 +51,7 @@ async function matchNearby(pair: Pair, gap: Gap): Promise<Match | undefined> {
 
 export async function findGaps(pair: Pair, whole: Gap, scale: Scale): Promise<Gap[]> {
   const gaps: Gap[] = [];
-  const isLeft = (gap: Gap): boolean =>
-    isLopsided(gap) || longerOf(gap) <= (isInGrammar(pair, gap) ? scale.shortInGrammar : scale.short);
+  const isLeft = (gap: Gap): boolean => isLopsided(gap) || longerOf(gap) <= scale.short;
 
   /** Returns what is left after the small edits at the start of a gap. */
   async function stepOverEdits(gap: Gap): Promise<Gap> {

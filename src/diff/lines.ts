@@ -1,52 +1,81 @@
-// Fits gaps to whole lines. It reads only the lines that it touches, so it needs no table of line ends.
+// Fits gaps to whole lines.
+//
+// Line ends are found by reading. In a shared grammar, those of long lines come from its table of line ends instead, once
+// reading such lines has cost about as much as making that table does.
 
-import { type Gap, gapOf, narrowed, shorterOf } from './gap.js';
+import type { Range } from '../base/types.js';
+import { type Gap, gapOf, lengthOf, narrowed, shorterOf } from './gap.js';
 import type { Pair } from './pair.js';
 import type { Text } from './request.js';
+import type { Stretch } from './shared.js';
 
 const LINE_END = 10;
 
-/** The pieces that are searched for a line end grow from the one size to the other. */
-const [FIRST_PIECE, LAST_PIECE] = [128, 262_144];
+/** The pieces that are read for a line end grow from the one size to the other. */
+const [FIRST_PIECE, LAST_PIECE] = [256, 262_144];
 
-/** The position after the first line end in a range, if it has one. */
-export async function afterFirstLineEnd(
-  pair: Pair,
-  text: Text,
-  start: number,
-  end: number,
-): Promise<number | undefined> {
-  for (let size = FIRST_PIECE; start < end; start += size, size = Math.min(4 * size, LAST_PIECE)) {
-    const offset = (await pair.read(text, { start, end: Math.min(end, start + size) })).indexOf(LINE_END);
-    if (offset >= 0) return start + offset + 1;
+/** By store: the bytes of long lines that diffs have read. */
+const spent = /* @__PURE__ */ new WeakMap<object, number>();
+
+/** The stretch to ask about a range, if its table has paid. Otherwise the next piece counts towards that. */
+function stretchToAsk({ a, stretches }: Pair, text: Text, range: Range, piece: number): Stretch | undefined {
+  const stretch = stretches?.[text === a ? 0 : 1];
+  if (!stretch || range.start < stretch.start || range.end > stretch.end) return undefined;
+  const { store, size } = stretch.version;
+  const bytes = (spent.get(store) ?? 0) + piece;
+  spent.set(store, bytes);
+  return bytes > size ? stretch : undefined;
+}
+
+/** The position after the first line end in a range, or after the last, if it has one. */
+export async function afterLineEnd(pair: Pair, text: Text, range: Range, isLast = false): Promise<number | undefined> {
+  let { start, end } = range;
+  for (let size = FIRST_PIECE; start < end; size = Math.min(4 * size, LAST_PIECE)) {
+    const stretch = size > FIRST_PIECE && stretchToAsk(pair, text, { start, end }, size);
+    if (stretch) {
+      const { version, shift } = stretch;
+      const line = await pair.run(pair.library.lineInSlices(version, (isLast ? end : start) + shift), 0);
+      const position = (isLast ? line.start : line.end + 1) - shift;
+      return position > start && position <= end ? position : undefined;
+    }
+    const piece = isLast ? { start: Math.max(start, end - size), end } : { start, end: Math.min(end, start + size) };
+    const bytes = (await pair.read(text, piece))();
+    const offset = isLast ? bytes.lastIndexOf(LINE_END) : bytes.indexOf(LINE_END);
+    if (offset >= 0) return piece.start + offset + 1;
+    if (isLast) end = piece.start;
+    else start = piece.end;
   }
   return undefined;
 }
 
-/** The position after the last line end in a range of the first text, or else the range's start. */
-async function afterLastLineEnd(pair: Pair, start: number, end: number): Promise<number> {
-  for (let size = FIRST_PIECE; start < end; end -= size, size = Math.min(4 * size, LAST_PIECE)) {
-    const from = Math.max(start, end - size);
-    const offset = (await pair.read(pair.a, { start: from, end })).lastIndexOf(LINE_END);
-    if (offset >= 0) return from + offset + 1;
-  }
-  return start;
+/** The start of the line that holds `end` in the first text. `start` starts a line. */
+const lineStart = async (pair: Pair, start: number, end: number): Promise<number> =>
+  (await afterLineEnd(pair, pair.a, { start, end }, true)) ?? start;
+
+/** A gap of whole lines. */
+export interface Lines {
+  gap: Gap;
+  /** Whether each side is at most one line, which leaves nothing to align. */
+  isOneLine: boolean;
 }
 
-/** Widens all the gaps of two texts to whole lines. Those that share a line become one. */
-export async function widenToLines(pair: Pair, gaps: Gap[]): Promise<Gap[]> {
-  const widened: Gap[] = [];
+/** Widens all the gaps of two texts, which are trimmed, to whole lines. Those that share a line become one. */
+export async function widenToLines(pair: Pair, gaps: Gap[]): Promise<Lines[]> {
+  const { a, b } = pair;
+  const widened: Lines[] = [];
   let open: Gap | undefined;
+  let isOneLine = true;
   for (const [i, gap] of gaps.entries()) {
     const { before, after } = gap;
-    const done = widened.at(-1)?.before.end ?? 0;
-    open ??= narrowed(gap, (await afterLastLineEnd(pair, done, before.start)) - before.start, 0);
+    const done = widened.at(-1)?.gap.before.end ?? 0;
+    open ??= narrowed(gap, (await lineStart(pair, done, before.start)) - before.start, 0);
+    isOneLine &&= !(await afterLineEnd(pair, a, before)) && !(await afterLineEnd(pair, b, after));
     const next = gaps[i + 1]?.before.start;
-    const end = await afterFirstLineEnd(pair, pair.a, before.end, next ?? pair.a.length);
+    const end = await afterLineEnd(pair, a, { start: before.end, end: next ?? a.length });
     if (end === undefined && next !== undefined) continue;
-    const added = (end ?? pair.a.length) - before.end;
-    widened.push(gapOf(open.before.start, before.end + added, open.after.start, after.end + added));
-    open = undefined;
+    const added = (end ?? a.length) - before.end;
+    widened.push({ gap: gapOf(open.before.start, before.end + added, open.after.start, after.end + added), isOneLine });
+    [open, isOneLine] = [undefined, true];
   }
   return widened;
 }
@@ -54,14 +83,13 @@ export async function widenToLines(pair: Pair, gaps: Gap[]): Promise<Gap[]> {
 /** Takes the equal lines from both ends of a gap of whole lines. */
 export async function trimLines(pair: Pair, gap: Gap): Promise<Gap> {
   const { start, end } = gap.before;
-  const rest = narrowed(gap, (await afterLastLineEnd(pair, start, start + (await pair.head(gap)))) - start, 0);
+  const rest = narrowed(gap, (await lineStart(pair, start, start + (await pair.head(gap)))) - start, 0);
   const tail = await pair.tail(rest);
   // The shorter side starts a line, and the longer one must do so at the same place.
   if (tail > 0 && tail === shorterOf(rest)) {
-    const { before, after } = narrowed(rest, 0, tail);
-    const [text, left] = before.start < before.end ? [pair.a, before] : [pair.b, after];
-    if (left.start === left.end || (await afterFirstLineEnd(pair, text, left.end - 1, left.end)))
-      return { before, after };
+    const left = narrowed(rest, 0, tail);
+    const [text, side] = lengthOf(left.before) > 0 ? [pair.a, left.before] : [pair.b, left.after];
+    if (lengthOf(side) === 0 || (await afterLineEnd(pair, text, { start: side.end - 1, end: side.end }))) return left;
   }
-  return narrowed(rest, 0, end - ((await afterFirstLineEnd(pair, pair.a, end - tail, end)) ?? end));
+  return narrowed(rest, 0, end - ((await afterLineEnd(pair, pair.a, { start: end - tail, end })) ?? end));
 }

@@ -3,6 +3,7 @@
 
 import { MAX_LEAF, Unit } from 'bridge:diff';
 import type { Range } from '../base/types.js';
+import type { Piece } from '../search/common.js';
 import { bytesOf, copyOf } from '../wasm/bytes.js';
 import { diffModule } from '../wasm/diff.js';
 import { type Gap, lengthOf, type Match } from './gap.js';
@@ -22,17 +23,20 @@ const SLICE_GRAINS = 16_384;
 
 /** The marks of a range, from `start` on. */
 class Marks {
-  readonly pieces: Uint8Array[] = [];
-  readonly start: number;
+  readonly pieces: Piece[] = [];
   /** Where the last one ends. */
   end: number;
   /** By mark, and one more: where it starts. */
   readonly #positions: number[];
 
   constructor(start: number) {
-    this.start = start;
     this.end = start;
     this.#positions = [start];
+  }
+
+  /** Of the pieces. */
+  get size(): number {
+    return MARK_BYTES * (this.#positions.length - 1);
   }
 
   add(piece: Uint8Array<ArrayBuffer>): void {
@@ -41,7 +45,7 @@ class Marks {
       this.end += words[i] as number;
       this.#positions.push(this.end);
     }
-    this.pieces.push(piece);
+    this.pieces.push(() => piece);
   }
 
   /** Of the mark at an offset of the pieces. */
@@ -75,10 +79,10 @@ async function markChunks(pair: Pair, text: Text, { start, end }: Range, grain: 
   const marks = new Marks(start);
   while (marks.end < end) {
     const to = Math.min(end, marks.end + PIECE);
-    const bytes = await pair.read(text, { start: marks.end, end: to });
+    const piece = await pair.read(text, { start: marks.end, end: to });
     marks.add(
       diffModule.workspaces.use((machine) =>
-        copyOf(machine, machine.exports.markChunks(bytesOf(machine, bytes), grain, to === end)),
+        copyOf(machine, machine.exports.markChunks(bytesOf(machine, piece()), grain, to === end)),
       ),
     );
   }
@@ -86,7 +90,7 @@ async function markChunks(pair: Pair, text: Text, { start, end }: Range, grain: 
 }
 
 /** Whether most of both sides of a gap lies in the shared grammar. */
-export function isInGrammar({ stretches }: Pair, { before, after }: Gap): boolean {
+function isInGrammar({ stretches }: Pair, { before, after }: Gap): boolean {
   const isMostlyIn = (range: Range, stretch: Stretch): boolean =>
     2 * lengthOf(clipped(range, stretch)) > lengthOf(range);
   return stretches !== undefined && isMostlyIn(before, stretches[0]) && isMostlyIn(after, stretches[1]);
@@ -105,7 +109,7 @@ export async function matchMarks(pair: Pair, gap: Gap, grain: number): Promise<M
     ? [await markSymbols(pair, stretches[0], before, grain), await markSymbols(pair, stretches[1], after, grain)]
     : [await markChunks(pair, pair.a, before, grain), await markChunks(pair, pair.b, after, grain)];
   const matches: Match[] = [];
-  for (const proposed of await pair.align(first.pieces, second.pieces, Unit.Mark)) {
+  for (const proposed of await pair.align(first.pieces, second.pieces, first.size + second.size, Unit.Mark)) {
     const [a, b] = [first.positionAt(proposed.a), second.positionAt(proposed.b)];
     const limit = first.positionAt(proposed.a + proposed.length) - a;
     const length = await pair.common({ a, b, limit, backward: false });

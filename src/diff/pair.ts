@@ -3,12 +3,12 @@
 
 import { AlignmentField, type Unit } from 'bridge:diff';
 import type { Range } from '../base/types.js';
-import type { Comparison } from '../search/common.js';
+import type { Comparison, Piece } from '../search/common.js';
 import type { Work } from '../task/work.js';
-import { append, type BytesHandle, copyOf } from '../wasm/bytes.js';
+import { addressOf, append, type BytesHandle, sizeOf } from '../wasm/bytes.js';
 import { diffModule } from '../wasm/diff.js';
 import { type Gap, lengthOf, type Match, narrowed, shorterOf } from './gap.js';
-import type { Request, Text } from './request.js';
+import type { Library, Request, Text } from './request.js';
 import type { Shared, Stretch } from './shared.js';
 
 /** The steps that the alignments of one diff have beyond their share, so that the diff of short texts is a shortest one. */
@@ -23,13 +23,12 @@ function reachOf({ start, end }: Stretch, position: number, backward: boolean): 
   return backward ? position - start : end - position;
 }
 
-const sizeOf = (pieces: Uint8Array[]): number => pieces.reduce((sum, { length }) => sum + length, 0);
-
 export class Pair {
   readonly a: Text;
   readonly b: Text;
   readonly stretches: Shared['stretches'];
-  readonly #request: Request;
+  readonly library: Library;
+  readonly #signal: AbortSignal | undefined;
   #credit = CREDIT;
   /** Since the last slice ended, in bytes. */
   #work = 0;
@@ -38,27 +37,27 @@ export class Pair {
     this.a = request.a;
     this.b = request.b;
     this.stretches = stretches;
-    this.#request = request;
+    this.library = request.library;
+    this.#signal = request.signal;
   }
 
   /** Counts work on so many bytes. Gives a promise when a pause is due. */
   pace(bytes: number): Promise<void> | undefined {
-    const { signal, library } = this.#request;
-    if (signal?.aborted) throw signal.reason;
+    if (this.#signal?.aborted) throw this.#signal.reason;
     this.#work += CALL_BYTES + bytes;
     if (this.#work < SLICE) return undefined;
     this.#work = 0;
-    return library.pauseIfDue();
+    return this.library.pauseIfDue();
   }
 
-  read(text: Text, range: Range): Uint8Array | Promise<Uint8Array> {
-    const { signal } = this.#request;
+  read(text: Text, range: Range): Piece | Promise<Piece> {
+    const signal = this.#signal;
     return this.pace(lengthOf(range))?.then(() => text.read(range, signal)) ?? text.read(range, signal);
   }
 
   /** For how many bytes the texts agree. */
   async common(comparison: Comparison): Promise<number> {
-    const { commonBytes, commonInStore, nextPieces } = this.#request.library;
+    const { commonBytes, commonInStore, nextPieces } = this.library;
     const { limit, backward } = comparison;
     let done = 0;
     for (let wanted = 0; done === wanted && done < limit;) {
@@ -74,7 +73,7 @@ export class Pair {
       } else {
         const [one, other] = nextPieces(comparison, done);
         wanted = done + lengthOf(one);
-        done += commonBytes(await this.read(this.a, one), await this.read(this.b, other), backward);
+        done += commonBytes([await this.read(this.a, one), await this.read(this.b, other)], lengthOf(one), backward);
       }
     }
     return done;
@@ -95,27 +94,35 @@ export class Pair {
     return narrowed(rest, 0, await this.tail(rest));
   }
 
-  /** A common subsequence of the tokens of two texts, each in pieces, as offsets into those texts. */
-  align(first: Uint8Array[], second: Uint8Array[], unit: Unit): Promise<Match[]> {
-    const { signal, library } = this.#request;
-    const size = sizeOf(first) + sizeOf(second);
-    return library.runInTurn(this.#aligning([...first, ...second], sizeOf(first), size, unit), size, signal);
+  /** A common subsequence of the tokens of two texts, as offsets into them. Together they have `size` bytes. */
+  align(first: Piece[], second: Piece[], size: number, unit: Unit): Promise<Match[]> {
+    return this.run(this.#aligning(first, second, size, unit), size);
   }
 
-  *#aligning(pieces: Uint8Array[], firstSize: number, size: number, unit: Unit): Work<Match[]> {
+  /** Runs work on so many bytes in slices. */
+  run<Result>(work: Work<Result>, size: number): Promise<Result> {
+    return this.library.runInTurn(work, size, this.#signal);
+  }
+
+  *#aligning(first: Piece[], second: Piece[], size: number, unit: Unit): Work<Match[]> {
     const machine = diffModule.workspaces.take();
     try {
       const content = machine.exports.bytesOpen(size);
-      for (const piece of pieces) append(machine, content, piece);
+      for (const piece of first) append(machine, content, piece());
+      const firstSize = sizeOf(machine, content);
+      for (const piece of second) append(machine, content, piece());
       const alignment = machine.exports.alignOpen(content, firstSize, unit, this.#credit);
       while (!machine.exports.alignAdvance(alignment)) yield 0;
       this.#credit = Math.min(Math.max(machine.word(alignment, AlignmentField.credit) | 0, 0), CREDIT);
-      const words = new Uint32Array(
-        copyOf(machine, machine.word(alignment, AlignmentField.matches) as BytesHandle).buffer,
-      );
+      const records = machine.word(alignment, AlignmentField.matches) as BytesHandle;
+      const [address, words] = [addressOf(machine, records), sizeOf(machine, records) / 4];
       const matches: Match[] = [];
-      for (let i = 0; i < words.length; i += 3) {
-        matches.push({ a: words[i] as number, b: words[i + 1] as number, length: words[i + 2] as number });
+      for (let i = 0; i < words; i += 3) {
+        matches.push({
+          a: machine.word(address, i),
+          b: machine.word(address, i + 1),
+          length: machine.word(address, i + 2),
+        });
       }
       return matches;
     } finally {

@@ -5,7 +5,8 @@
 
 import type { Range } from '../base/types.js';
 import type { Version } from '../grammar/version.js';
-import type { commonBytes, commonInStore, nextPieces } from '../search/common.js';
+import type { commonBytes, commonInStore, nextPieces, Piece } from '../search/common.js';
+import type { lineInSlices } from '../search/counts.js';
 import type { pauseIfDue } from '../task/pause.js';
 import type { runInTurn } from '../task/task.js';
 
@@ -13,14 +14,15 @@ export interface Text {
   /** The bytes, the block of an index, or an `AsyncText`. */
   readonly source: object;
   readonly length: number;
-  /** The bytes must not be changed. */
-  read(range: Range, signal: AbortSignal | undefined): Uint8Array | Promise<Uint8Array>;
+  /** The range is not empty. */
+  read(range: Range, signal: AbortSignal | undefined): Piece | Promise<Piece>;
 }
 
 /** The functions that it would otherwise import. */
 export interface Library {
   commonBytes: typeof commonBytes;
   commonInStore: typeof commonInStore;
+  lineInSlices: typeof lineInSlices;
   nextPieces: typeof nextPieces;
   pauseIfDue: typeof pauseIfDue;
   runInTurn: typeof runInTurn;

@@ -6,7 +6,6 @@ import { Version } from '../grammar/version.js';
 import { checkOffset } from '../input/options.js';
 import type { Block } from '../wasm/block.js';
 import { addressOf, bytesOf, workspaces } from '../wasm/kernels.js';
-import { extract } from '../wasm/queries.js';
 
 /** From two positions on, or before them, for at most `limit` bytes. */
 export interface Comparison {
@@ -14,6 +13,14 @@ export interface Comparison {
   b: number;
   limit: number;
   backward: boolean;
+}
+
+/** Gives some bytes, which are good until the next query. An array of their own would cost more than most reads do. */
+export type Piece = () => Uint8Array;
+
+/** The range is not empty. */
+export function pieceOf(block: Block, { start, end }: Range): Piece {
+  return () => block.run((machine, index) => machine.bytes(machine.exports.extract(index, start, end), end - start));
 }
 
 /** For two versions of one store, and a positive limit. */
@@ -29,11 +36,10 @@ export function nextPieces({ a, b, limit, backward }: Comparison, done: number):
 }
 
 /** For the bytes of those ranges. */
-export function commonBytes(first: Uint8Array, second: Uint8Array, backward: boolean): number {
+export function commonBytes(pieces: [Piece, Piece], length: number, backward: boolean): number {
   return workspaces.use((machine) => {
-    const place = (piece: Uint8Array): number =>
-      addressOf(machine, bytesOf(machine, piece)) + (backward ? piece.length : 0);
-    return machine.exports.commonBytes(place(first), place(second), first.length, backward);
+    const place = (piece: Piece): number => addressOf(machine, bytesOf(machine, piece())) + (backward ? length : 0);
+    return machine.exports.commonBytes(place(pieces[0]), place(pieces[1]), length, backward);
   });
 }
 
@@ -55,8 +61,9 @@ export function commonExtension(first: Block, second: Block, a: number, b: numbe
   if (versions) return commonInStore(...versions, comparison);
   for (let done = 0; ;) {
     const [one, other] = nextPieces(comparison, done);
-    const equal = commonBytes(extract(first, one), extract(second, other), backward);
+    const length = one.end - one.start;
+    const equal = commonBytes([pieceOf(first, one), pieceOf(second, other)], length, backward);
     done += equal;
-    if (done === limit || equal < one.end - one.start) return done;
+    if (done === limit || equal < length) return done;
   }
 }

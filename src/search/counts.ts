@@ -1,9 +1,11 @@
 // Finds lines by their number or by a position, and converts between bytes and the UTF-16 units of a string. Line ends
 // and units are each tabulated at their first call.
 
+import type { Version } from '../grammar/version.js';
 import { checkOffset } from '../input/options.js';
+import type { Work } from '../task/work.js';
 import { type Block, hasRanks, onGrammar } from '../wasm/block.js';
-import { LINES } from './line-table.js';
+import { fill, LINES, lineCounts, SLICE_SYMBOLS } from './line-table.js';
 import { ALL_SYMBOLS } from './tables.js';
 import type { Line } from './types.js';
 
@@ -57,6 +59,12 @@ export function line(block: Block, number: unknown): Line {
 export function lineAt(block: Block, position: unknown): Line {
   const checked = checkOffset('position', position, 0, block.length);
   return withCounts(block, LINE_ENDS, (ends) => findLine(ends, block.length, ends.countBefore(checked) + 1));
+}
+
+/** As `lineAt`, as work in slices. */
+export function* lineInSlices(version: Version, position: number): Work<Line> {
+  yield* fill(version, lineCounts(SLICE_SYMBOLS));
+  return lineAt(version, position);
 }
 
 /** Checks `stringIndex` itself, which may be the string's length. */

@@ -43,6 +43,18 @@ test.each(['prose', 'periods', 'zeros', 'the Fibonacci word'])(
   },
 );
 
+test('a diff by lines reads of very long lines no more than the size of their grammar, and that only once', async () => {
+  const line = grown(await buildIndex(KINDS.prose(2 ** 16, 1)), 2 ** 29);
+  const index = line.replace(0, 0, 'first\n').replace(2 ** 28, 2 ** 28, '\n');
+  const edited = index.replace(2 ** 27, 2 ** 27, 'new');
+  const expected = [{ before: { start: 6, end: 2 ** 28 + 1 }, after: { start: 6, end: 2 ** 28 + 4 } }];
+  for (const bound of [3 * edited.byteLength, 5000]) {
+    const { steps, differences } = await costOfDiff(index, edited, 'line', index);
+    expect(differences).toEqual(expected);
+    expect(steps).toBeLessThan(bound);
+  }
+});
+
 describe.each(['line', 'byte'])('a diff by %s', (unit) => {
   test.each([
     ['verse', () => verse(2 ** 18)],

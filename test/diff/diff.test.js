@@ -1,6 +1,8 @@
 // `diff` on every kind of text, against the definition and against a shortest diff.
 
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import * as built from '../../build/esm/index.js';
+import { createPool } from '../../build/esm/pool.js';
 import { memoryStorage, openCollection } from '../../src/collection.ts';
 import { buildIndex, diff } from '../../src/index.ts';
 import { drafts, KINDS } from '../grammar/texts.js';
@@ -126,10 +128,12 @@ describe('of any two kinds of text', () => {
   test.each(UNITS)('the diff by %s is the same', async (unit) => {
     const collection = await openCollection(memoryStorage(), { create: true });
     await collection.add([text, edited].map((source, i) => ({ name: `${i}`, source })));
+    await using pool = await createPool(await built.buildIndex(edited), { threads: 1 });
     const formsOf = async (bytes, name) => [
       bytes.buffer,
       Buffer.from(bytes).toString(),
       await collection.document(name),
+      ...(name === '1' ? [pool, await built.buildIndex(bytes)] : []),
       await buildIndex(bytes, { keepText: true }),
       ...(await Promise.all(BACKENDS.map((backend) => buildIndex(bytes, { backend, keepText: false })))),
     ];

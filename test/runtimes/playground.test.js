@@ -27,7 +27,7 @@ import {
 } from './support/playground.js';
 
 const MiB = 1024 * 1024;
-const SCHEMES = ['lz78', 'lzd', 'lzd-classic', 'lzmw'];
+const SCHEMES = ['lz78', 'lzd', 'lzd-classic', 'lzmw', 'lzw'];
 
 usePlayground();
 
@@ -49,6 +49,7 @@ test('each scheme cuts a text by its own rules, with every backend', async () =>
     lzd: 'a b aa baa bc',
     'lzd-classic': 'ab aab aabc',
     lzmw: 'a b a ab aab c',
+    lzw: 'a b a ab aa b c',
   };
   await open('abaabaabc');
   for (const backend of ['cdawg', 'rlbwt', 'suffix-tree', 'grammar']) {

@@ -86,7 +86,24 @@ export class Alignment {
 
   private align(left: u32, right: u32, top: u32, bottom: u32): void {
     const items = this.items;
-    while (left < right && top < bottom && items[left] === items[top]) this.match(left++, top++);
+    const places = this.places;
+    while (left < right && top < bottom && items[left] === items[top]) {
+      const first = places[left];
+      const second = places[top];
+      let count: u32 = 0;
+      // A match ends where either text has a token that is no item.
+      do {
+        count++;
+        left++;
+        top++;
+      } while (
+        left < right &&
+        top < bottom &&
+        items[left] === items[top] &&
+        places[left] + places[top] === first + second + 2 * count
+      );
+      this.match(first, second, count);
+    }
     let shared: u32 = 0;
     while (shared < min(right - left, bottom - top) && items[right - shared - 1] === items[bottom - shared - 1])
       shared++;
@@ -115,20 +132,15 @@ export class Alignment {
     box.bottom = bottom;
   }
 
-  private match(item: u32, other: u32): void {
-    countSteps(1);
-    const matches = this.matches;
+  /** For `count` tokens from one of each text on. */
+  private match(first: u32, second: u32, count: u32): void {
+    countSteps(count);
     const starts = this.tokens.starts;
-    const first = starts[this.places[item]];
-    const second = starts[this.places[other]] - this.firstSize;
-    let last = changetype<Match>(matches.address + matches.size - offsetof<Match>());
-    if (matches.size === 0 || last.first + last.length !== first || last.second + last.length !== second) {
-      const offset = matches.extend(offsetof<Match>());
-      last = changetype<Match>(matches.address + offset);
-      last.first = first;
-      last.second = second;
-    }
-    last.length = starts[this.places[item] + 1] - last.first;
+    const offset = this.matches.extend(offsetof<Match>());
+    const match = changetype<Match>(this.matches.address + offset);
+    match.first = starts[first];
+    match.second = starts[second] - this.firstSize;
+    match.length = starts[first + count] - starts[first];
   }
 }
 

@@ -2,13 +2,13 @@
 
 import { Mark } from '../../backends/grammar/marks';
 import { leafPrint } from '../../backends/grammar/store/prints';
-import { reduce } from '../../base/bits';
+import { pair, reduce } from '../../base/bits';
 import { allocateZeroed } from '../../base/memory/arena';
 import { Bytes } from '../../base/memory/list';
 import { Records, Span } from '../../base/memory/span';
 import { countSteps } from '../../base/steps';
 import { commonPrefix } from '../../base/text/compare';
-import { countLineEnds, findLineEnd } from '../../structures/matching/line-ends';
+import { countLineEnds, lineEndsAt } from '../../structures/matching/line-ends';
 
 /** What a token is. A line has its line end. */
 export enum Unit {
@@ -28,6 +28,25 @@ class Slot {
   print: u32;
   /** One more than the first token with these bytes, or 0 if the slot is free. */
   token: u32;
+}
+
+/** Adds to the first `count` starts those after each line end up to `end`. Returns the new count, and writes two more. */
+function cutLines(text: usize, end: u32, starts: Span<u32>, count: u32): u32 {
+  for (let at = starts[count]; at < end; at += 64) {
+    const low = lineEndsAt(text + at) | (lineEndsAt(text + at + 16) << 16);
+    let ends = pair(lineEndsAt(text + at + 32) | (lineEndsAt(text + at + 48) << 16), low);
+    if (end - at < 64) ends &= (u64(1) << u64(end - at)) - 1;
+    // Most blocks have at most two, and so need no branch that is hard to predict.
+    let next = count;
+    count += u32(popcnt(ends));
+    do {
+      starts[++next] = at + u32(ctz(ends)) + 1;
+      ends &= ends - 1;
+      starts[++next] = at + u32(ctz(ends)) + 1;
+      ends &= ends - 1;
+    } while (ends !== 0);
+  }
+  return count;
 }
 
 @unmanaged
@@ -56,34 +75,52 @@ export class Tokens {
     const slotCount = 2 * (unit === Unit.Byte ? min<u32>(most, 256) : most);
     this.slotCount = slotCount;
     this.slots = Records.at<Slot>(allocateZeroed((slotCount + MOST_PROBES) * offsetof<Slot>()));
-    this.starts = Span.allocate<u32>(most + 1);
+    this.starts = Span.allocate<u32>(most + 3);
     this.numbers = Span.allocate<u32>(most);
     this.isShared = Span.zeroed<bool>(most);
-    this.cut(0, firstSize, unit, width);
+    this.starts[0] = 0;
+    this.cut(firstSize, unit, width);
     this.firstCount = this.count;
-    this.cut(firstSize, content.size, unit, width);
-    this.starts[this.count] = content.size;
+    this.cut(content.size, unit, width);
   }
 
   /** Numbers a slice of the tokens, and returns whether it was the last. */
   advance(): bool {
-    for (const end = min(this.numbered + SLICE, this.count); this.numbered < end; this.numbered++) {
-      const token = this.numbered;
+    let token = this.numbered;
+    for (const end = min(token + SLICE, this.count); token < end;) {
       const number = this.numberOf(token);
-      this.numbers[token] = number;
-      if (number < this.firstCount && token >= this.firstCount) this.isShared[number] = true;
+      if (number < this.firstCount && token >= this.firstCount) token = this.numberCopies(token, number);
+      else this.numbers[token++] = number;
     }
-    return this.numbered === this.count;
+    this.numbered = token;
+    return token === this.count;
   }
 
-  private cut(start: u32, end: u32, unit: Unit, width: u32): void {
+  /** Adds the tokens up to `end` of the content. */
+  private cut(end: u32, unit: Unit, width: u32): void {
+    const starts = this.starts;
+    let count = this.count;
+    if (unit === Unit.Line) count = cutLines(this.content.address, end, starts, count);
+    for (; starts[count] < end; count++) starts[count + 1] = unit === Unit.Line ? end : starts[count] + width;
+    this.count = count;
+  }
+
+  /**
+   * Numbers a token of the second text as its twin in the first, and likewise those after it for as long as the two go on
+   * alike, which spares hashing them. Returns the next token.
+   */
+  private numberCopies(token: u32, twin: u32): u32 {
+    const starts = this.starts;
+    const numbers = this.numbers;
     const text = this.content.address;
-    let lineEnds = unit === Unit.Line ? countLineEnds(text + start, end - start) : 0;
-    while (start < end) {
-      this.starts[this.count++] = start;
-      if (unit !== Unit.Line) start += width;
-      else start = lineEnds-- > 0 ? start + findLineEnd(text + start, 0) + 1 : end;
-    }
+    const limit = min(starts[this.firstCount] - starts[twin], starts[min(token + SLICE, this.count)] - starts[token]);
+    const distance = starts[token] - starts[twin];
+    const end = starts[token] + commonPrefix(text + starts[twin], text + starts[token], limit);
+    do {
+      numbers[token++] = numbers[twin];
+      this.isShared[numbers[twin++]] = true;
+    } while (starts[token] < end && starts[token + 1] <= end && starts[token + 1] === starts[twin + 1] + distance);
+    return token;
   }
 
   private numberOf(token: u32): u32 {

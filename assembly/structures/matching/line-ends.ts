@@ -5,7 +5,7 @@ import { countSteps } from '../../base/steps';
 const LINE_END: i8 = 10;
 
 /** A bit for each line end among 16 bytes. */
-function lineEndsAt(text: usize): u32 {
+export function lineEndsAt(text: usize): u32 {
   countSteps(1);
   return i8x16.bitmask(i8x16.eq(v128.load(text), i8x16.splat(LINE_END)));
 }

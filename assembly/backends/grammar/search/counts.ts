@@ -99,8 +99,8 @@ class SymbolCounts<C> extends SharedTable {
 /** As `updateTable`. */
 export function updateCounts<C>(index: IndexHeader, table: usize, count: u32): Bytes | null {
   const room = grammarOf(index).capacity;
-  const ends: u64 = counter<C>().looksBack ? offsetof<Ends>() : 0;
-  const bodyBytes = u64(room.rules) * (sizeof<u32>() + ends) + u64(room.leaves) * (sizeof<u16>() + ends);
+  let bodyBytes = u64(room.rules) * sizeof<u32>() + u64(room.leaves) * sizeof<u16>();
+  if (counter<C>().looksBack) bodyBytes += (u64(room.rules) + room.leaves) * offsetof<Ends>();
   return updateTable<SymbolCounts<C>>(index, table, bodyBytes, count);
 }
 
@@ -112,7 +112,7 @@ export class GrammarCounts<C> {
   private node: Node;
   /** The count before that node, and its context. */
   private passed: u32 = 0;
-  private context: u32;
+  private context: u32 = 0;
 
   /** The text is not empty. Good for one query. */
   constructor(index: IndexHeader, table: usize) {
