@@ -8,9 +8,11 @@ export { decompressStream } from './api/decompress-stream.js';
 export { type Factor, Factorization, type Part } from './api/factorization.js';
 export { loadIndex } from './api/load-index.js';
 export { type Measures, measure } from './api/measure.js';
+export { phrases } from './api/phrases.js';
 export { SuffixIndex, TextIndex } from './api/text-index.js';
 export { compress, factorize } from './api/without-index.js';
 export { type ErrorCode, LzsliceError } from './base/errors.js';
+export type { PhraseOptions, PhraseScheme, Phrases } from './base/phrases.js';
 export type {
   Backend,
   BuildOptions,

@@ -1,9 +1,8 @@
 // Compresses a range of an index, in either format.
 
-import type { CompressedFormat, CompressRangeOptions, Range } from '../base/types.js';
-import { isBinary } from '../input/bytes.js';
-import { checkFormat, invalidBase } from '../input/compression.js';
-import { checkOffset, checkRange } from '../input/options.js';
+import type { CompressedFormat, CompressRangeOptions } from '../base/types.js';
+import { checkBaseRange, checkFormat } from '../input/compression.js';
+import { checkRange } from '../input/options.js';
 import { checkQuery, type Query } from '../input/queries.js';
 import type { Block } from '../wasm/block.js';
 import { extract } from '../wasm/queries.js';
@@ -13,14 +12,6 @@ import { compressFactors } from './compress-factors.js';
 /** A checked request to compress. It is plain data, which can be posted to a thread. */
 export interface CompressQuery extends Query, FrameQuery {
   format?: CompressedFormat;
-}
-
-function checkBaseRange(length: number, base: Range): Range {
-  if (typeof base !== 'object' || base === null || Array.isArray(base) || isBinary(base)) {
-    throw invalidBase('a range of the index, as { start, end }', base);
-  }
-  const start = checkOffset('base.start', base.start, 0, length);
-  return { start, end: checkOffset('base.end', base.end, start, length) };
 }
 
 /** Checks the arguments of `compress` on an index of `length` bytes. */

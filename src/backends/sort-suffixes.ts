@@ -1,39 +1,9 @@
 // The passes of suffix sorting, level by level: by phrases while they are few, and from there on by plain SA-IS.
 
-import { PhrasePass, SortPass } from 'bridge:ranks';
+import { PhrasePass } from 'bridge:ranks';
 import { type Steps, series, sweep } from '../task/steps.js';
 import type { ArraysHandle, LevelHandle, RankKernels } from '../wasm/ranks.js';
-
-function* sortPlainly(kernels: RankKernels, level: LevelHandle, length: number): Steps {
-  const overText = (pass: number) => (): Steps => sweep(length, (from, to) => kernels.sortPass(level, pass, from, to));
-  const overLms = (pass: number) => (): Steps =>
-    sweep(kernels.sortLmsCount(level), (from, to) => kernels.sortPass(level, pass, from, to));
-  function* sortNames(): Steps {
-    const next = kernels.sortDescend(level);
-    if (next !== 0) yield* sortPlainly(kernels, next, kernels.sortLmsCount(level));
-  }
-  yield* series(
-    () =>
-      series(
-        overText(SortPass.Classify),
-        overLms(SortPass.SeedUnsorted),
-        overText(SortPass.InduceLSubstrings),
-        overText(SortPass.InduceSSubstrings),
-        overLms(SortPass.MeasureSubstrings),
-        overLms(SortPass.NameSubstrings),
-        overLms(SortPass.Reduce),
-      ),
-    sortNames,
-    () =>
-      series(
-        overLms(SortPass.Lift),
-        overLms(SortPass.SeedSorted),
-        overText(SortPass.InduceL),
-        overText(SortPass.InduceS),
-      ),
-  );
-  kernels.sortFinish(level);
-}
+import { sortPlainly } from './sort-plainly.js';
 
 function* sortByPhrases(kernels: RankKernels, level: LevelHandle, arrays: ArraysHandle, length: number): Steps {
   const { Parse, SeedBook, InduceBookL, InduceBookS, Name, Reduce, Lift, Clear, Seed, InduceL, InduceS, Finish } =

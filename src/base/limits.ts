@@ -16,6 +16,9 @@ export const SUFFIX_SORTING_LIMIT: Limit = {
   scope: '(192 MiB) for suffix sorting; the grammar backend takes longer texts',
 };
 
+/** Only a repetitive text gets this far. Another runs out of Wasm memory from about 200 MiB on. */
+export const PHRASES_LIMIT: Limit = { bytes: 2_147_483_647, scope: 'for the phrases of a range, its base included' };
+
 export const GRAMMAR_LIMIT: Limit = { bytes: 4_294_967_294, scope: 'for the grammar backend' };
 
 export const PLAIN_TEXT_LIMIT: Limit = { bytes: 3072 * MiB, scope: '(3 GiB) for a plain text in Wasm memory' };

@@ -1,9 +1,9 @@
 // Checks the options that all ways to compress and to decompress share.
 
 import { describe, LzsliceError } from '../base/errors.js';
-import type { CompressedFormat, DecompressOptions } from '../base/types.js';
+import type { CompressedFormat, DecompressOptions, Range } from '../base/types.js';
 import { isBinary, viewBytes } from './bytes.js';
-import { checkChoice, checkOptions, refuseOptions } from './options.js';
+import { checkChoice, checkOffset, checkOptions, refuseOptions } from './options.js';
 
 interface FormatOptions {
   format?: CompressedFormat | undefined;
@@ -27,8 +27,17 @@ export function checkFormat(
   throw new LzsliceError('INVALID_OPTION', problem);
 }
 
-export function invalidBase(expected: string, base: unknown): LzsliceError {
+function invalidBase(expected: string, base: unknown): LzsliceError {
   return new LzsliceError('INVALID_OPTION', `base must be ${expected}, found ${describe(base)}`);
+}
+
+/** A base that is given as a range of a text of this length. */
+export function checkBaseRange(length: number, base: Range): Range {
+  if (typeof base !== 'object' || base === null || Array.isArray(base) || isBinary(base)) {
+    throw invalidBase('a range of the index, as { start, end }', base);
+  }
+  const start = checkOffset('base.start', base.start, 0, length);
+  return { start, end: checkOffset('base.end', base.end, start, length) };
 }
 
 /** The bytes of a base that is given as such. No base is an empty one. */

@@ -1,15 +1,9 @@
 // The repetitiveness measures of a text, from its suffix and LCP arrays, each in O(n) time.
 
-import { List } from '../../base/memory/list';
 import { Records, Span } from '../../base/memory/span';
-import { commonPrefix } from '../../base/text/compare';
 import { SuffixArrays } from '../../structures/suffix/arrays';
 import { Child, IntervalWalk } from '../../structures/suffix/intervals';
-
-@unmanaged
-class Suffix {
-  position: u32;
-}
+import { Neighbours, Sources } from '../../structures/suffix/neighbours';
 
 @unmanaged
 export class Measures {
@@ -19,8 +13,9 @@ export class Measures {
   lz77Factors: f64 = 0;
   substringComplexity: f64 = 0;
   readonly walker: IntervalWalk;
-  /** Suffixes of lower rank that start earlier than all ranked between, the nearest last. */
-  readonly earlier: List<Suffix> = new List<Suffix>(1024);
+  readonly sources: Sources;
+  /** They overwrite the LCP array and the spare one. */
+  readonly neighbours: Neighbours;
   /** As long as the LCP array. */
   readonly spare: Span<u32>;
   /** Where the next LZ77 factor starts. */
@@ -30,7 +25,11 @@ export class Measures {
 
   constructor(readonly arrays: SuffixArrays) {
     this.bwtRuns = arrays.runs;
-    this.spare = Span.allocate<u32>(arrays.length + 1);
+    const spare = Span.allocate<u32>(arrays.length + 1);
+    const sources = new Sources(arrays.text, arrays.length, arrays.length, true);
+    this.spare = spare;
+    this.sources = sources;
+    this.neighbours = new Neighbours(sources, arrays.lcp, spare);
     this.walker = new IntervalWalk(arrays);
   }
 
@@ -73,43 +72,25 @@ export function measureComplexity(measures: Measures, from: u32, to: u32): void 
   }
 }
 
-/**
- * Finds the two candidates for each position's longest earlier match (Kärkkäinen, Kempa and Puglisi): its nearest
- * neighbours in rank that start earlier. They overwrite the LCP array and the spare one. n steps.
- */
+/** The candidates for each position's longest earlier match. n steps. */
 export function measureNeighbours(measures: Measures, from: u32, to: u32): void {
-  const arrays = measures.arrays;
-  const earlier = measures.earlier;
-  const below = arrays.lcp;
-  const above = measures.spare;
-  for (let rank = from + 1; rank <= to; rank++) {
-    const position = arrays.positions[rank];
-    while (earlier.count > 0 && earlier.last().position > position) above[earlier.pop().position] = position;
-    below[position] = earlier.count > 0 ? earlier.last().position : position;
-    above[position] = position;
-    earlier.push().position = position;
-  }
+  const positions = measures.arrays.positions;
+  for (let rank = from + 1; rank <= to; rank++) measures.neighbours.add(positions[rank], positions[rank]);
 }
 
 /** z77. n steps. */
 export function measureLz77(measures: Measures, to: u32): void {
-  const arrays = measures.arrays;
+  const sources = measures.sources;
   for (; measures.position < to; measures.lz77Factors++) {
     const position = measures.position;
-    const below = matchWith(arrays, arrays.lcp[position], position);
-    measures.position += max<u32>(1, max(below, matchWith(arrays, measures.spare[position], position)));
+    const below = sources.matchWith(measures.neighbours.below[position], position);
+    measures.position += max<u32>(1, max(below, sources.matchWith(measures.neighbours.above[position], position)));
   }
-}
-
-/** A position that has no such neighbour stands in for it itself. */
-function matchWith(arrays: SuffixArrays, earlier: u32, position: u32): u32 {
-  if (earlier === position) return 0;
-  return commonPrefix(arrays.text.address(earlier), arrays.text.address(position), arrays.length - position);
 }
 
 export function measuresFinish(measures: Measures): void {
   measures.walker.release();
-  measures.earlier.release();
+  measures.neighbours.release();
   measures.spare.release();
   measures.arrays.lcp.release();
   measures.arrays.positions.release();
