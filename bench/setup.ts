@@ -35,7 +35,7 @@ export interface Setup {
   cache: string;
 }
 
-export type Library = Pick<typeof lzslice, 'buildIndex' | 'loadIndex'>;
+export type Library = Pick<typeof lzslice, 'buildIndex' | 'loadIndex' | 'measure'>;
 
 /** This checkout's, or that of the built checkout in the folder `release`. */
 export async function libraryOf(release: string | undefined): Promise<Library> {

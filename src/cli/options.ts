@@ -92,9 +92,13 @@ export function withRangeOptions(command: Command): Command {
     .addOption(asOption());
 }
 
-export function withQueryOptions(command: Command, defaultScheme: Scheme): Command {
+export function withQueryOptions(
+  command: Command,
+  defaultScheme: Scheme,
+  schemes: readonly string[] = SCHEMES,
+): Command {
   return withRangeOptions(command)
-    .addOption(new Option('-s, --scheme <name>', 'how to cut the range').choices(SCHEMES).default(defaultScheme))
+    .addOption(new Option('-s, --scheme <name>', 'how to cut the range').choices(schemes).default(defaultScheme))
     .addOption(new Option('--strategy <name>', 'how to find matches').choices(STRATEGIES).default('auto'))
     .addOption(backendOption('index a plain file first, rather than scan it'));
 }

@@ -8,7 +8,8 @@ import { textSlice } from '../slice/text.js';
 import { findDocument, withCollection } from './open.js';
 
 async function documentSlice(collection: Collection, name: string, flags: SliceFlags): Promise<Slice> {
-  const { base, backend = 'auto' } = flags;
+  const { backend = 'auto' } = flags;
+  const base = typeof flags.base === 'string' ? flags.base : undefined;
   if (backend !== 'auto' && backend !== 'grammar') {
     throw new Failure(`a collection has the grammar backend, and --backend is ${backend}`, EXIT.usage);
   }

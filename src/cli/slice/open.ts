@@ -53,7 +53,7 @@ async function scanStream(input: Input, { range = WHOLE, lines, tail }: SliceFla
 
 export async function openSlice(input: Input, flags: SliceFlags): Promise<Slice> {
   const { range = WHOLE, backend, strategy = 'auto' } = flags;
-  const base = flags.base === undefined ? undefined : parseBase(flags.base);
+  const base = typeof flags.base === 'string' ? parseBase(flags.base) : flags.base;
   const saved = await isSavedIndex(input, flags.as);
   const length = saved ? await savedLength(input, flags) : input.size;
   if (length !== undefined) for (const each of [range, base ?? WHOLE]) closeRange(each, length);

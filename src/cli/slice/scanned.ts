@@ -23,6 +23,7 @@ export function scannedSlice({ start, end }: OpenRange, pieces: AsyncIterable<Ui
     origin: 'scan',
     lengthUpTo: async (most) => (await ahead.peek(most)).length,
     extract: () => pieces,
+    readBase: () => base ?? new Uint8Array(0),
 
     async *compress({ scheme, format, checksum }) {
       if (format === 'zstd') yield* through(pieces, compressStream({ base, checksum, length }));

@@ -1,11 +1,13 @@
 // The range that a command works on, whether an index, a collection or a plain file is behind it.
 
 import type { Factorization, QueryOptions, Range, TextIndex } from '../../index.js';
+import type { OpenRange } from '../arguments.js';
 import type { Original } from '../io/permissions.js';
 import type { Pieces } from '../io/pieces.js';
 import type { QueryFlags } from '../options.js';
 
-export type SliceFlags = Partial<QueryFlags> & { base?: string; format?: string };
+/** A base that is a string has yet to be parsed, since for a collection it is the name of a document. */
+export type SliceFlags = Partial<Omit<QueryFlags, 'scheme'>> & { base?: string | OpenRange; format?: string };
 
 export type Awaitable<T> = T | Promise<T>;
 
@@ -37,6 +39,8 @@ export interface Slice {
   /** Against the base that it was opened with, if any. */
   compress(options: Compression): Pieces;
   extract(): Pieces;
+  /** The bytes of a base that is a range. No base has none. */
+  readBase(): Awaitable<Uint8Array>;
   /** The factor count of each whole window, in batches. */
   profile(windows: Windows): Iterable<Uint32Array> | AsyncIterable<Uint32Array>;
 }

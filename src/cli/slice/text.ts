@@ -50,6 +50,11 @@ export async function textSlice(
     }),
     extract: () => piecesOf(text, start, end),
 
+    readBase() {
+      const base = typeof flags.base === 'object' ? closeRange(flags.base, text.length) : { start: 0, end: 0 };
+      return text.extract(base.start, base.end);
+    },
+
     async *compress(options) {
       yield compress(range, options);
     },
