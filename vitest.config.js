@@ -35,7 +35,11 @@ export default defineConfig({
         testTimeout: 1_800_000,
         env: { FUZZ_CASES: '200000' },
       }),
-      project('runtimes', '', { include: ['test/runtimes/**/*.test.js'], fileParallelism: false }),
+      project('runtimes', '', {
+        include: ['test/runtimes/**/*.test.js'],
+        globalSetup: 'test/runtimes/support/install.js',
+        fileParallelism: false,
+      }),
       project('large', '', { include: ['test/large/*.test.js'], fileParallelism: false, testTimeout: 1_800_000 }),
     ],
   },

@@ -15,7 +15,7 @@ import { MODULES } from './modules.js';
 /** @typedef {import('./bridge.js').Bridge} Bridge */
 
 const TARGETS = ['release', 'debug'];
-const CACHE = 'node_modules/.cache/lzslice';
+const CACHE = process.env.LZSLICE_WASM_CACHE ?? 'node_modules/.cache/lzslice';
 
 /** What decides a module's bytes, apart from its sources. */
 const TOOLS = [

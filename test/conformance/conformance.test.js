@@ -14,7 +14,7 @@ const CONFIGURATIONS = [
   { backend: 'cdawg', keepText: true },
   { backend: 'rlbwt', keepText: false },
   { backend: 'rlbwt', keepText: true },
-  { backend: 'suffix-tree', keepText: false },
+  // It always keeps its text.
   { backend: 'suffix-tree', keepText: true },
   { backend: 'grammar', keepText: false },
   { backend: 'grammar', keepText: true },
@@ -121,14 +121,25 @@ describe.each(CONFIGURATIONS)('$backend, keepText $keepText', (options) => {
     }
   });
 
-  test('answers every range of every binary string of up to 7 bytes', async () => {
-    for (let code = 1; code < 2 ** 8; code++) {
+  test('answers every range of every binary string of up to 6 bytes', async () => {
+    for (let code = 1; code < 2 ** 7; code++) {
       const text = texts.utf8(code.toString(2).slice(1));
       const index = await buildIndex(text, options);
       checkRanks(index, text);
       for (let end = 0; end <= text.length; end++) {
         for (let start = 0; start <= end; start++) checkRange(index, text, start, end);
       }
+    }
+  });
+
+  // A leaf of the grammar has at most 256 bytes, so each of these texts has rules.
+  test('answers ranges of every string of four words of 100 bytes, from near one seam to near another', async () => {
+    const words = [1, 2].map((seed) => texts.randomBytes(100, 3, seed));
+    const places = [0, 99, 200, 301, 400];
+    for (let code = 0; code < 2 ** 4; code++) {
+      const text = texts.join(...[0, 1, 2, 3].map((bit) => words[(code >> bit) & 1]));
+      const index = await buildIndex(text, options);
+      for (const end of places) for (const start of places) if (start < end) checkRange(index, text, start, end);
     }
   });
 

@@ -1,8 +1,11 @@
 // What the fuzzers of stored formats share.
 
 import { LzsliceError } from '../../src/index.ts';
+import { deadline } from './deadline.js';
 
 export const CASES = Number(process.env.FUZZ_CASES ?? 2000);
+/** A run takes as long as it has cases. Each case has a `deadline` of its own. */
+export const NO_TIMEOUT = { timeout: 0 };
 export const SEED = Number(process.env.FUZZ_SEED ?? 1);
 
 export function mutate(file, next, firstMutable) {
@@ -25,6 +28,7 @@ export function mutate(file, next, firstMutable) {
 
 /** Whether the job gave an answer. */
 export async function answers(job, file) {
+  using _ = deadline(file);
   try {
     await job();
     return true;

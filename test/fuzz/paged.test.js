@@ -13,7 +13,7 @@ import { bytesOfNumbers, fileOfPages, numbersOf, textOfPages } from '../collecti
 import { naiveGrep } from '../grep/naive.js';
 import { expectSameBytes, failure } from '../support/assertions.js';
 import { join, periodic, randomBytes, randomInts } from '../support/texts.js';
-import { answers, CASES, mutate, SEED } from './mutate.js';
+import { answers, CASES, mutate, NO_TIMEOUT, SEED } from './mutate.js';
 
 const MiB = 1024 * 1024;
 const EXTREMES = [0, 1, 2, 511, 512, 2049, 2 ** 17, 2 ** 28, 2 ** 31, 2 ** 32 - 1, 2 ** 32, 2 ** 52];
@@ -91,7 +91,7 @@ function forge(next) {
   return segmentOf(forged);
 }
 
-test('a forged segment gives answers or an error, and the same bytes by pages as whole', { timeout: 0 }, async () => {
+test('a forged segment gives answers or an error, and the same bytes by pages as whole', NO_TIMEOUT, async () => {
   const next = randomInts(SEED);
   const outcomes = new Set();
   for (let count = 0; count < CASES; count++) {
@@ -142,7 +142,7 @@ async function countByPages({ file, row, open }, pattern) {
   }
 }
 
-test('grep gives a count or an error for a forged segment, with needles or without', { timeout: 0 }, async () => {
+test('grep gives a count or an error for a forged segment, with needles or without', NO_TIMEOUT, async () => {
   const patterns = ['\x01\x02\x03', /^.\t/];
   for (const pattern of patterns) {
     expect(await countByPages(segmentOf(pages), pattern)).toBe(naiveGrep(textOfPages(pages), pattern).length);

@@ -11,9 +11,7 @@ import { BACKENDS } from '../support/assertions.js';
 import { withChecksum } from '../support/checksum.js';
 import { SCHEMES } from '../support/reference.js';
 import * as texts from '../support/texts.js';
-import { answers, CASES, mutate, SEED } from './mutate.js';
-
-const NO_TIMEOUT = { timeout: 0 };
+import { answers, CASES, mutate, NO_TIMEOUT, SEED } from './mutate.js';
 
 const TEXTS = [
   new Uint8Array(),

@@ -18,9 +18,10 @@ import {
   UNCHECKED,
   ZSTD,
 } from '../zstd/cases.js';
+import { deadline } from './deadline.js';
+import { NO_TIMEOUT, SEED, CASES as USUAL_CASES } from './mutate.js';
 
-const CASES = 2 * Number(process.env.FUZZ_CASES ?? 2000);
-const SEED = Number(process.env.FUZZ_SEED ?? 1);
+const CASES = 2 * USUAL_CASES;
 
 const base = FIXTURES['fast.zst'].content;
 const OPTIONS = { base, maxLength: 2 * BLOCK };
@@ -39,6 +40,7 @@ function soil(byte) {
 }
 
 function outcome(frame) {
+  using _ = deadline(frame);
   try {
     return { bytes: Buffer.from(decompress(frame, OPTIONS)) };
   } catch (error) {
@@ -47,7 +49,7 @@ function outcome(frame) {
   }
 }
 
-test('mutated zstd frames are read or refused', { timeout: 0 }, () => {
+test('mutated zstd frames are read or refused', NO_TIMEOUT, () => {
   const next = randomInts(SEED);
   let answers = 0;
   for (let i = 0; i < CASES; i++) {
@@ -62,7 +64,7 @@ test('mutated zstd frames are read or refused', { timeout: 0 }, () => {
   expect(answers).toBeLessThan(CASES / 2);
 });
 
-test('in random chunks, frames in a row give what `decompress` gives for each', { timeout: 0 }, async () => {
+test('in random chunks, frames in a row give what `decompress` gives for each', NO_TIMEOUT, async () => {
   const frames = [
     ...FRAMES,
     Buffer.concat([dczHeader(base), compress(base, { ...ZSTD, base })]),
@@ -77,13 +79,14 @@ test('in random chunks, frames in a row give what `decompress` gives for each', 
     const before = Buffer.concat(intact.map((frame) => outcome(frame).bytes));
     const last = next(4) ? mutateFrame(anyFrame(), next) : anyFrame();
     const data = Buffer.concat([...intact, last]);
+    const expected = outcome(last);
+    using _ = deadline(data);
     const longest = 2 ** (2 + next(12));
     const stream = decompressStream({ base, maxLength: OPTIONS.maxLength + before.length });
     const { bytes, error } = await outcomeOf(
       stream,
       chunked(data, () => next(longest)),
     );
-    const expected = outcome(last);
     const what = data.toString('hex');
     expect(bytes.subarray(0, before.length).equals(before), what).toBe(true);
     if (expected.error) {

@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import { describe, expect, test } from 'vitest';
 import { buildIndex, loadIndex } from '../../src/index.ts';
+import { deadline } from '../fuzz/deadline.js';
 import { expectSameBytes, expectSameFactors, failure } from '../support/assertions.js';
 import { naiveFactorize, SCHEMES } from '../support/reference.js';
 import { join, prose, randomBytes, randomInts, revisions, utf8 } from '../support/texts.js';
@@ -45,10 +46,11 @@ describe.each(Object.entries(KINDS))('on %s', (_, make) => {
     const text = make(60_000, SEED);
     const versions = [{ text, index: await buildIndex(text) }];
     for (let i = 0; i < EDITS; i++) {
+      using _ = deadline(`edit ${i} of seed ${SEED}`);
       const edited = await randomEdit(versions[next(versions.length)], versions, next);
       await expectAsBuilt(edited.index, edited.text);
       const [start, end] = [next(edited.text.length + 1), edited.text.length];
-      const options = { scheme: SCHEMES[next(4)], strategy: ['index', 'scan', 'auto'][next(3)] };
+      const options = { scheme: SCHEMES[next(SCHEMES.length)], strategy: ['index', 'scan', 'auto'][next(3)] };
       const stop = Math.min(end, start + 600);
       const expected = naiveFactorize(edited.text.subarray(start, stop), options.scheme);
       expectSameFactors(edited.index.factorize(start, stop, options), expected);

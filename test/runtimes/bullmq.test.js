@@ -93,10 +93,15 @@ test('a query that outlasts the lock does not make its batch stall', async () =>
   let long = await lzslice.loadIndex(await readFile(project.path('text.lzi')));
   for (let i = 0; i < 2; i++) long = await long.append(long);
   await writeFile(project.path('long.lzi'), long.save());
-  const node = await startRedis(1000);
+  const lockMs = 1000;
+  const node = await startRedis(lockMs);
   const worker = node('worker.js', 'long.lzi');
   const submitter = node('submit.js', `${long.length}`, `${long.length}`);
-  await Promise.race([submitter.ended, worker.waitFor(/lock/i).catch(() => {})]);
+  await worker.waitFor(/started 1/);
+  const began = performance.now();
+  await worker.waitFor(/finished 1|lock/i);
+  expect(performance.now() - began, 'the query is too quick to show anything').toBeGreaterThan(lockMs);
+  await submitter.ended;
   await worker.stop('SIGTERM');
   expect(worker.output).toBe('started 1\nfinished 1\n');
   expect(submitter.output).toBe(`0 ${long.length} ${long.countFactors()}\n`);

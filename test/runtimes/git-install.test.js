@@ -4,8 +4,7 @@ import { cp, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, test } from 'vitest';
-import { ROOT, run } from './support/processes.js';
-import { removeFolder, temporaryFolder } from './support/project.js';
+import { ROOT, removeFolder, run, temporaryFolder } from './support/processes.js';
 import { prepareScenario } from './support/scenario.js';
 
 let folder;
@@ -25,6 +24,8 @@ beforeAll(async () => {
   commit = (await git('rev-parse', 'HEAD')).trim();
   // Yarn would otherwise pass over the registry that npm is set to use.
   env = { YARN_REGISTRY: (await run(folder, 'npm', ['config', 'get', 'registry'])).trim() };
+  // Each builds the package itself, but with the same compiler and sources it need not compile the Wasm again.
+  env.LZSLICE_WASM_CACHE = join(ROOT, 'node_modules/.cache/lzslice');
 });
 
 afterAll(() => folder && removeFolder(folder));

@@ -3,7 +3,7 @@
 import { afterAll, afterEach, beforeAll } from 'vitest';
 import { driveFirefox } from './opfs-firefox.js';
 import { launchChromiumIn } from './support/chromium.js';
-import { removeFolder, temporaryFolder } from './support/project.js';
+import { removeFolder, temporaryFolder } from './support/processes.js';
 import { serveFolder } from './support/static-server.js';
 
 /** Each gives a context in which the site at `url` may store `quota` bytes, or by default what the browser allows. */

@@ -2,18 +2,18 @@
 
 import { copyFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, inject, test } from 'vitest';
 import { ROOT } from './support/processes.js';
-import { packOnce, useProject } from './support/project.js';
+import { useProject } from './support/project.js';
 
 const project = useProject();
 
 test('publint has nothing to say about the tarball', async () => {
-  expect(await project.run('publint', 'run', await packOnce(), '--strict')).toContain('All good!');
+  expect(await project.run('publint', 'run', inject('tarball'), '--strict')).toContain('All good!');
 });
 
 test('attw finds the types of every entry under every module resolution', async () => {
-  const output = await project.run('attw', await packOnce(), '--no-definitely-typed', '--format', 'ascii');
+  const output = await project.run('attw', inject('tarball'), '--no-definitely-typed', '--format', 'ascii');
   expect(output).toContain('No problems found');
   for (const entry of ['', '/decompress', '/collection', '/grep', '/s3', '/pool'])
     expect(output).toContain(`"lzslice${entry}"`);

@@ -22,7 +22,7 @@ import {
   WINDOW,
   ZSTD,
 } from '../zstd/cases.js';
-import { removeFolder, temporaryFolder } from './support/project.js';
+import { removeFolder, temporaryFolder } from './support/processes.js';
 
 const folder = await temporaryFolder();
 afterAll(() => removeFolder(folder));

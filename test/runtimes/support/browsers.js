@@ -5,8 +5,7 @@ import { writeFile } from 'node:fs/promises';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
-import { start } from './processes.js';
-import { removeFolder, temporaryFolder } from './project.js';
+import { removeFolder, start, temporaryFolder } from './processes.js';
 
 /** Firefox's updates, telemetry and other calls home, all turned off. */
 const QUIET_FIREFOX = {

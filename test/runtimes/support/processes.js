@@ -2,12 +2,17 @@
 
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFile } from 'node:fs/promises';
+import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { createServer } from 'node:net';
-import { delimiter, resolve } from 'node:path';
+import { tmpdir } from 'node:os';
+import { delimiter, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
+
+export const temporaryFolder = () => mkdtemp(join(tmpdir(), 'lzslice-'));
+
+export const removeFolder = (folder) => rm(folder, { recursive: true, force: true, maxRetries: 5 });
 
 /** The root comes first, since attw brings an older tsc of its own. */
 const TOOL_FOLDERS = ['node_modules/.bin', 'test/runtimes/node_modules/.bin'].map((folder) => resolve(ROOT, folder));

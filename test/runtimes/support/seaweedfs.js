@@ -5,8 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AwsClient } from 'aws4fetch';
 import { afterAll, beforeAll } from 'vitest';
-import { freePorts, start } from './processes.js';
-import { removeFolder, temporaryFolder } from './project.js';
+import { freePorts, removeFolder, start, temporaryFolder } from './processes.js';
 
 export const CREDENTIALS = { accessKeyId: 'TESTKEY', secretAccessKey: 'test/secret+key' };
 
