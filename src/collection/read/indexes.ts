@@ -7,7 +7,7 @@ import { buildIndex } from '../../api/build-index.js';
 import { blockOf, type TextIndex } from '../../api/text-index.js';
 import { checkLimit, GRAMMAR_LIMIT } from '../../base/limits.js';
 import type { Range } from '../../base/types.js';
-import { asVersion } from '../../grammar/version.js';
+import { asVersion, type Version } from '../../grammar/version.js';
 import { DamagedFile } from '../format/files.js';
 import type { SegmentRow } from '../format/rows.js';
 import { Tail } from '../format/tail.js';
@@ -117,6 +117,20 @@ async function isWorthLoading(files: Files, segment: SegmentRow, bytes: number, 
   });
 }
 
+const isAtHand = (files: Files, segment: SegmentRow): boolean =>
+  segment.directoryBytes === 0 || files.holders.has(idOf(segment));
+
+/** A segment's grammar, if that is worth loading for work that otherwise costs `bytes`. The caller frees it. */
+export async function versionOf(
+  { view: { files }, signal }: DocumentReader,
+  holder: Holder,
+  bytes: number,
+): Promise<Version | undefined> {
+  if (holder instanceof Tail) return undefined;
+  if (!isAtHand(files, holder) && !(await isWorthLoading(files, holder, bytes, signal))) return undefined;
+  return withIndex(files, holder, signal, (index) => asVersion(blockOf(index), 'a segment').again());
+}
+
 /**
  * Calls `use` with an index that has a range of a holder, and with the position in the holder where that index starts.
  * It must neither keep the index nor edit it. `bytes` is how much of the holder the caller may come to ask about.
@@ -129,7 +143,7 @@ export function withRange<T>(
   bytes = range.end - range.start,
 ): Promise<T> {
   const onWhole = (): Promise<T> => withIndex(files, holder, signal, (index) => use(index, 0));
-  if (holder instanceof Tail || holder.directoryBytes === 0 || files.holders.has(idOf(holder))) return onWhole();
+  if (holder instanceof Tail || isAtHand(files, holder)) return onWhole();
   return isWorthLoading(files, holder, bytes, signal).then(async (isWorth) => {
     try {
       if (isWorth) return await onWhole();

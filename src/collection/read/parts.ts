@@ -2,6 +2,7 @@
 // this code through a method of a collection or a document, and imports only its types.
 
 import type { LoadOptions, Range } from '../../base/types.js';
+import type { Shared } from '../../diff/texts.js';
 import type { ArenaExports, Instance } from '../../wasm/instance.js';
 import { checkedPage, type Directory } from '../format/paged.js';
 import { byAddition } from '../format/rows.js';
@@ -10,6 +11,7 @@ import { chooseRows } from './choose.js';
 import { idOf } from './files.js';
 import { Lines } from './lines.js';
 import { DocumentReader, Superseded } from './reader.js';
+import { sharedBy } from './shared.js';
 import type { SeenPages } from './snapshot.js';
 import { GrammarText } from './text/grammar.js';
 import { PagedText } from './text/paged.js';
@@ -114,6 +116,11 @@ export class DocumentParts {
         }),
       );
     });
+  }
+
+  /** For `diff`. The other may come from another build of the library. */
+  async sharedWith(other: object): Promise<Shared> {
+    return #reader in other ? sharedBy(this.#reader, other.#reader) : { prefix: 0 };
   }
 
   /** The holder of a byte that cannot be read, if that is known, and how far the document lies there. */
