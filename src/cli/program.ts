@@ -18,6 +18,7 @@ const COMMANDS: [names: string[], load: () => Promise<Declare>][] = [
   [['extract'], async () => (await import('./commands/extract.js')).addExtract],
   [['profile'], async () => (await import('./commands/profile.js')).addProfile],
   [['grep'], async () => (await import('./commands/grep.js')).addGrep],
+  [['diff'], async () => (await import('./commands/diff.js')).addDiff],
   [['add', 'remove', 'reclaim'], async () => (await import('./commands/collection.js')).addWriters],
   [['list', 'verify', 'restore'], async () => (await import('./commands/collection.js')).addReaders],
 ];

@@ -15,7 +15,7 @@ test.each([
   ['extract --lines 3:2', /last line is before the first/],
   ['extract --lines 1:2 -r :5', /cannot be used with/],
   ['extract --document a', /--document needs a collection/],
-  ['factorize text --scheme lz77', /lz78, lzd, lzd-classic, lzmw/],
+  ['factorize text --scheme lz99', /lz78, lzd, lzd-classic, lzmw/],
   ['profile text --window 0', /at least 1 byte/],
   ['profile text --csv --svg x', /cannot be used with/],
   ['compress text --format zstd --scheme lzd', /--scheme does not apply to --format zstd/],
