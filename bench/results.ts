@@ -10,6 +10,7 @@ import type { Setup } from './setup.js';
 
 /** In the order of a run. Each is the module of that name in experiments/. */
 export const USUAL_EXPERIMENTS = [
+  'jobs',
   'builds',
   'tools',
   'reading',

@@ -21,7 +21,10 @@ async function scorecard(results: Results): Promise<string> {
     const size = outcome.full ? '' : ', on short inputs, for which the targets are not meant';
     sections.push(`## ${name} (${Math.round(outcome.seconds)} s, at ${outcome.commit}${size})`);
     if (outcome.error) sections.push(`FAILED: ${outcome.error}.`);
-    else sections.push(markdownTable((await loadExperiment(name)).targets(outcome.result).map(scoreRow)));
+    else {
+      const rows = (await loadExperiment(name)).targets(outcome.result).map(scoreRow);
+      sections.push(rows.length > 0 ? markdownTable(rows) : 'It has no targets.');
+    }
   }
   const notRun = EXPERIMENTS.filter((name) => !results[name]);
   if (notRun.length > 0) sections.push(`Not run: ${notRun.join(', ')}.`);

@@ -15,13 +15,10 @@ export const BUNDLE_LIMITS = {
 
 const entryOf = (name) => (name === 'openCollection' ? 'lzslice/collection' : 'lzslice');
 
-/**
- * The chunks that a page loads to import one name, as `{ name, contents }`. The first is `page.js`, which exports that
- * name. Chunks that only `import()` reaches are left out. 'lzslice' is resolved from `folder`.
- */
-export async function chunksFor(name, folder) {
+/** All chunks of a page's source, as `{ name, contents, imports }`. Its packages are resolved from `folder`. */
+export async function bundle(source, folder) {
   const { metafile, outputFiles } = await build({
-    stdin: { contents: `export { ${name} } from '${entryOf(name)}';`, resolveDir: folder },
+    stdin: { contents: source, resolveDir: folder },
     absWorkingDir: folder,
     entryNames: 'page',
     outdir: '.',
@@ -33,14 +30,20 @@ export async function chunksFor(name, folder) {
     metafile: true,
     write: false,
   });
-  const loaded = new Set(['page.js']);
-  for (const chunk of loaded) {
-    for (const { kind, path } of metafile.outputs[chunk].imports) if (kind === 'import-statement') loaded.add(path);
-  }
-  return [...loaded].map((chunk) => ({
-    name: chunk,
-    contents: outputFiles.find(({ path }) => path.endsWith(chunk)).contents,
+  return Object.entries(metafile.outputs).map(([name, { imports }]) => ({
+    name,
+    contents: outputFiles.find(({ path }) => path.endsWith(name)).contents,
+    imports: imports.filter(({ kind }) => kind === 'import-statement').map(({ path }) => path),
   }));
+}
+
+/** The chunks that a page loads to import one name, without those that only `import()` reaches. `page.js` exports it. */
+export async function chunksFor(name, folder) {
+  const chunks = await bundle(`export { ${name} } from '${entryOf(name)}';`, folder);
+  const named = (wanted) => chunks.find((chunk) => chunk.name === wanted);
+  const loaded = new Set([named('page.js')]);
+  for (const { imports } of loaded) for (const path of imports) loaded.add(named(path));
+  return [...loaded];
 }
 
 /** Each chunk is a response of its own. */
