@@ -4,12 +4,11 @@ import { checkLimit, PLAIN_TEXT_LIMIT } from '../base/limits.js';
 import type { Bytes, CompressOptions, Scheme, SchemeOptions } from '../base/types.js';
 import { viewBytes } from '../input/bytes.js';
 import { checkFormat, viewBase } from '../input/compression.js';
-import { convertAll, Feed } from '../input/feed.js';
 import { checkOptions, refuseOptions } from '../input/options.js';
 import { checkQuery, type Query } from '../input/queries.js';
 import { factorArrays } from '../wasm/queries.js';
 import { bareText } from '../wasm/scanner.js';
-import { writePlainFrame } from '../zstd/write-plain.js';
+import { plainFrame } from '../zstd/write-plain.js';
 import { compressFactors } from './compress-factors.js';
 import { type Factorization, newFactorization } from './factorization.js';
 
@@ -34,5 +33,5 @@ export function compress(input: Bytes, options?: CompressOptions): Uint8Array<Ar
   if (checkFormat(options) === 'lzslice') return compressFactors(bareText(text), query, () => text);
   const base = viewBase(options?.base);
   checkLimit(base.length + text.length, PLAIN_TEXT_LIMIT);
-  return convertAll(writePlainFrame(new Feed(text), base, text.length, options?.checksum));
+  return plainFrame(text, base, options?.checksum);
 }

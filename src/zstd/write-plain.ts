@@ -2,7 +2,7 @@
 
 import { FrameWriterField, PIECE_BYTES, UNKNOWN_SIZE } from 'bridge:zstd-writer';
 import { LzsliceError } from '../base/errors.js';
-import type { Conversion, Feed } from '../input/feed.js';
+import { type Conversion, convertAll, Feed } from '../input/feed.js';
 import { append, type BytesHandle, copyOf, sizeOf } from '../wasm/bytes.js';
 import { zstdWriter } from '../wasm/zstd-writer.js';
 import { loadBase } from './load-base.js';
@@ -44,4 +44,9 @@ export function* writePlainFrame(
   } finally {
     zstdWriter.workspaces.giveBack(machine);
   }
+}
+
+/** The frame of bytes that are all at hand. */
+export function plainFrame(text: Uint8Array, base: Uint8Array, hasChecksum?: boolean): Uint8Array<ArrayBuffer> {
+  return convertAll(writePlainFrame(new Feed(text), base, text.length, hasChecksum));
 }

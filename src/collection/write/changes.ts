@@ -9,13 +9,12 @@ import type { Added, Storage } from '../types.js';
 import { Batch, bytesIn } from './batch.js';
 import type { Building } from './builder.js';
 import { committerOf } from './committer.js';
-import { withDraft } from './draft.js';
+import type { Draft } from './draft.js';
 import type { Givens } from './given.js';
-import { type Adding, Intake } from './intake.js';
+import type { Adding, Intake } from './intake.js';
 import { type Edit, Journal } from './journal.js';
 import type { Layout } from './layout.js';
-import { mergeCollections } from './merge.js';
-import { reclaim } from './reclaim.js';
+import { packing } from './on-demand.js';
 import { MAX_SMALL_DOCUMENTS, surelySmall } from './schedule.js';
 import type { Committer, Transaction } from './transaction.js';
 import { Upkeep } from './upkeep.js';
@@ -66,32 +65,29 @@ export class Changes {
   async add(documents: Givens, options: Adding): Promise<Added> {
     const edits = smallEdits(documents, options);
     if (edits) return addedBy(edits, await this.#inBatch(edits, options));
-    const intake = new Intake(documents, options);
-    return this.#inTurn(options, (transaction) =>
-      withDraft(transaction, options, async (draft) => {
-        const small = await intake.fill(draft, transaction);
-        if (small) {
-          const make = async (journal: Journal): Promise<number> => (await journal.prepare(small))();
-          return addedBy(small, await this.#inJournal(transaction, options, make));
-        }
-        this.#goLarge(transaction);
-        const added = await intake.place(draft);
-        await draft.install(transaction);
-        return added;
-      }),
-    );
+    let intake: Intake | undefined;
+    return this.#inDraft(options, async (draft, transaction) => {
+      intake ??= new (await packing()).Intake(documents, options);
+      const small = await intake.fill(draft, transaction);
+      if (small) {
+        const make = async (journal: Journal): Promise<number> => (await journal.prepare(small))();
+        return addedBy(small, await this.#inJournal(transaction, options, make));
+      }
+      this.#goLarge(transaction);
+      const added = await intake.place(draft);
+      await draft.install(transaction);
+      return added;
+    });
   }
 
   merge(parts: Storage[], options: Writing): Promise<Added> {
-    return this.#inTurn(options, (transaction) =>
-      withDraft(transaction, options, async (draft) => {
-        this.#goLarge(transaction);
-        await draft.fold(true);
-        const added = await mergeCollections(draft, parts, transaction.stamp, options);
-        if (added.documents > 0) await draft.install(transaction);
-        return added;
-      }),
-    );
+    return this.#inDraft(options, async (draft, transaction) => {
+      this.#goLarge(transaction);
+      await draft.fold(true);
+      const added = await (await packing()).mergeCollections(draft, parts, transaction.stamp, options);
+      if (added.documents > 0) await draft.install(transaction);
+      return added;
+    });
   }
 
   async remove(keys: string[], options: Writing): Promise<void> {
@@ -102,21 +98,19 @@ export class Changes {
       );
       return;
     }
-    await this.#inTurn(options, (transaction) =>
-      withDraft(transaction, options, async (draft) => {
-        for (const key of keys) if (!(await draft.find(key))) throw noSuchDocument(key);
-        this.#goLarge(transaction);
-        await draft.fold(true);
-        for (const key of keys) draft.documents.set(key, undefined);
-        await draft.install(transaction);
-      }),
-    );
+    await this.#inDraft(options, async (draft, transaction) => {
+      for (const key of keys) if (!(await draft.find(key))) throw noSuchDocument(key);
+      this.#goLarge(transaction);
+      await draft.fold(true);
+      for (const key of keys) draft.documents.set(key, undefined);
+      await draft.install(transaction);
+    });
   }
 
   reclaim(options: Writing): Promise<void> {
-    return this.#inTurn({ ...options, sweeps: true }, (transaction) => {
+    return this.#inTurn({ ...options, sweeps: true }, async (transaction) => {
       this.#goLarge(transaction);
-      return reclaim(transaction, options);
+      return (await packing()).reclaim(transaction, options);
     });
   }
 
@@ -159,6 +153,12 @@ export class Changes {
     const result = await fill(journal);
     if (await journal.finish()) await this.#upkeep.tidy(transaction, layout);
     return result;
+  }
+
+  #inDraft<T>(options: Writing, fill: (draft: Draft, transaction: Transaction) => Promise<T>): Promise<T> {
+    return this.#inTurn(options, async (transaction) =>
+      (await packing()).withDraft(transaction, options, (draft) => fill(draft, transaction)),
+    );
   }
 
   #inTurn<T>(

@@ -4,8 +4,9 @@
 import { isWorkerd } from '../../task/pause.js';
 import type { FileReference } from '../format/files.js';
 import { Snapshot } from '../read/snapshot.js';
-import { Draft, withDraft } from './draft.js';
+import type { Draft } from './draft.js';
 import type { Layout } from './layout.js';
+import { packing as packingCode } from './on-demand.js';
 import { scheduleOf } from './schedule.js';
 import { closeTail, closeTailIfFull, mergeTails } from './tails.js';
 import type { Transaction } from './transaction.js';
@@ -23,10 +24,10 @@ class BackgroundPacking {
   readonly #unwritten = new Map<FileReference, Uint8Array>();
 
   /** Of the state that a transaction has committed. */
-  constructor(committed: Transaction, layout: Layout, reopens: boolean) {
+  constructor(Drafted: typeof Draft, committed: Transaction, layout: Layout, reopens: boolean) {
     const { files, manifest } = committed.state;
     this.generation = manifest.generation;
-    this.#draft = new Draft(new Snapshot(files, manifest, this.#controller.signal), layout, async (segment) => {
+    this.#draft = new Drafted(new Snapshot(files, manifest, this.#controller.signal), layout, async (segment) => {
       const file = committed.reference('segment', segment);
       this.#unwritten.set(file, segment);
       return file;
@@ -94,13 +95,14 @@ export class Upkeep {
       if (hasNewTail) await mergeTails(transaction, this.#packing?.generation ?? transaction.state.manifest.packedAt);
     } else if (this.#isOverdue || isWorkerd()) {
       // In workerd, work ends with the request that began it.
-      await withDraft(transaction, layout, async (draft) => {
+      await (await packingCode()).withDraft(transaction, layout, async (draft) => {
         await draft.fold(reopens(0));
         await draft.install(transaction);
       });
     } else {
       await closeTail(transaction);
-      this.#begin = () => new BackgroundPacking(transaction, layout, reopens(0));
+      const code = await packingCode();
+      this.#begin = () => new BackgroundPacking(code.Draft, transaction, layout, reopens(0));
     }
   }
 

@@ -1,10 +1,10 @@
 // Writes fields, and the envelope around them. This folder mirrors the one above, and only a writer loads it.
 
-import { compress } from '../../../api/without-index.js';
 import { CHECKSUM_BYTES, checksumBytes, type Format } from '../../../format/envelope.js';
 import { concatenate } from '../../../input/bytes.js';
 import { pauseIfDue } from '../../../task/pause.js';
 import { checksum } from '../../../wasm/checksum.js';
+import { plainFrame } from '../../../zstd/write-plain.js';
 import { KEY_END } from '../fields.js';
 
 /** A frame of this much takes a few milliseconds to write. */
@@ -44,7 +44,7 @@ export async function seal(format: Format, fields: Uint8Array): Promise<Uint8Arr
   const parts = [Uint8Array.of(...format.magic, format.version)];
   for (let from = 0; from < fields.length; from += FRAME_BYTES) {
     if (from > 0) await pauseIfDue();
-    parts.push(compress(fields.subarray(from, from + FRAME_BYTES), { format: 'zstd', checksum: false }));
+    parts.push(plainFrame(fields.subarray(from, from + FRAME_BYTES), new Uint8Array(0), false));
   }
   return withChecksum(parts);
 }
