@@ -22,6 +22,7 @@ const PORTABLE = {
   'collection-portable': 'build/lib/collection-portable.js',
   s3: 'build/lib/s3.js',
   grep: 'build/lib/grep.js',
+  fasta: 'build/lib/fasta.js',
 };
 const NODE_ONLY = {
   pool: 'build/lib/pool.js',

@@ -9,9 +9,9 @@ import { importsOf } from '../scripts/imports.js';
 const LAYERS = {
   assembly: ['base', 'coding', 'structures', 'backends', 'reading', 'factorization', 'queries', 'modules'],
   src: [
-    ...['base', 'node', 'input', 'wasm', 'format', 'task', 'zstd', 'grammar', 'search', 'backends', 'api'],
+    ...['base', 'node', 'input', 'wasm', 'format', 'task', 'zstd', 'grammar', 'search', 'backends', 'api', 'unpack'],
     // The package's entries.
-    ...['decompress', 'inspect', 'index', 'pool', 'collection', 's3', 'grep', 'cli'],
+    ...['decompress', 'inspect', 'index', 'pool', 'collection', 's3', 'grep', 'fasta', 'cli'],
   ],
 };
 

@@ -13,7 +13,7 @@ export interface Query {
   /** As `needlesOf` gives them. Every selected line has one. */
   needles?: Uint8Array | undefined;
   /** The arguments of `scanOpen` in assembly/queries/grep/scan.ts. */
-  selector: [mask: number, value: number, wantsOthers: boolean];
+  selector: [mask: number, value: number, wantsOthers: boolean, cutsAtHits?: boolean];
   /** Whether a line is selected as soon as these are its hits, whatever follows. */
   isSure(hits: number): boolean;
   /** If it has this, the automaton selects more lines than it should, and this decides on each. */

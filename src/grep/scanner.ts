@@ -25,11 +25,15 @@ export class Scanner {
 
   constructor({ nfa, needles, selector }: Pick<Query, 'nfa' | 'needles' | 'selector'>, stateBytes = STATE_BYTES) {
     const { machine } = this;
+    const [mask, value, wantsOthers, cutsAtHits = false] = selector;
     this.scan = machine.exports.scanOpen(
       bytesOf(machine, nfa),
       bytesOf(machine, needles ?? new Uint8Array(0)),
       stateBytes,
-      ...selector,
+      mask,
+      value,
+      wantsOthers,
+      cutsAtHits,
     );
   }
 

@@ -95,6 +95,21 @@ export class Search {
     }
   }
 
+  /** What the automaton selects, a slice at a time. No line is read or confirmed. */
+  async *found(text: Text): AsyncGenerator<Found[]> {
+    const scanner = this.#scanner;
+    for (let start: number | undefined = text.start; start !== undefined;) {
+      scanner.restart(start, true);
+      let stop: Stop | undefined;
+      while (!stop) {
+        stop = await this.#slice(text, Infinity);
+        if (stop && !stop.isSuccessor) scanner.finish();
+        yield scanner.found();
+      }
+      start = stop.resume;
+    }
+  }
+
   close(): void {
     this.#scanner.close();
   }

@@ -4,7 +4,7 @@ import type { AsyncText } from '../api/async-text.js';
 import type { TextIndex } from '../api/text-index.js';
 import { describe, LzsliceError } from '../base/errors.js';
 import { onDemand } from '../base/on-demand.js';
-import type { Parted } from '../collection/read/parts.js';
+import type { DocumentParts, Parted } from '../collection/read/parts.js';
 import { checkOffset, checkRange, refuseOptions } from '../input/options.js';
 import { DocumentText, Segments } from './text/document.js';
 import { ExtractedText } from './text/extracted.js';
@@ -13,8 +13,8 @@ import type { GrepCountOptions, Where } from './types.js';
 
 const indexes = /* @__PURE__ */ onDemand('searching an index', () => import('./text/indexed.js'));
 
-/** `name` is that of a collection's document. */
-export type NamedText = [text: Text, name?: string];
+/** The last two are there if a collection is searched. */
+export type NamedText = [text: Text, name?: string, document?: DocumentParts];
 
 const NO_SELECTION = { names: undefined, prefix: '' };
 
@@ -49,7 +49,7 @@ export async function textsOf(where: Where, options: GrepCountOptions): Promise<
   return (function* (): Generator<NamedText> {
     for (const document of documents) {
       const each = new DocumentText(document, range, segments, onError);
-      yield text ? [each] : [each, document.name];
+      yield text ? [each] : [each, document.name, document];
     }
   })();
 }

@@ -1,6 +1,8 @@
 // What a stretch of text does to a search that enters it in some state. Notes of neighbours join in O(1) steps, as in
 // Ganty and Valero, "Regular expression search on compressed text".
 
+import { LINE_END } from '../../structures/automaton/dfa';
+
 /** Which lines a search wants, by their hits. */
 @unmanaged
 export class Selector {
@@ -8,7 +10,14 @@ export class Selector {
     private readonly mask: u32,
     private readonly value: u32,
     private readonly wantsOthers: u32,
+    /** Each hit then ends a line, so that the search lists the places of its matches. */
+    readonly cutsAtHits: bool,
   ) {}
+
+  /** For a byte that leads to an eventful state. */
+  @inline endsLineAt(byte: usize): bool {
+    return u32(load<u8>(byte)) === LINE_END || this.cutsAtHits;
+  }
 
   /** 1 or 0. */
   @inline selects(hits: u32): u32 {

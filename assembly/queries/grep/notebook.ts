@@ -8,7 +8,7 @@ import { hash, pair } from '../../base/bits';
 import { prefetch } from '../../base/memory/prefetch';
 import { Records, Span, unset } from '../../base/memory/span';
 import { countSteps } from '../../base/steps';
-import { Dfa, EVENTFUL, hitsOf, LINE_END, UNKNOWN } from '../../structures/automaton/dfa';
+import { Dfa, EVENTFUL, hitsOf, UNKNOWN } from '../../structures/automaton/dfa';
 import { TRACE_BYTES } from '../../structures/automaton/trace';
 import { Note } from './note';
 import { Scan } from './scan';
@@ -110,7 +110,7 @@ export class Notebook {
   /** For the eventful state after a byte of a leaf that stops at `end`. */
   @inline private observe(note: Note, state: u32, byte: usize, end: usize): void {
     note.lastHits |= hitsOf(state);
-    if (u32(load<u8>(byte)) === LINE_END) note.endLine(this.scan.selector, u32(end - byte) - 1);
+    if (this.scan.selector.endsLineAt(byte)) note.endLine(this.scan.selector, u32(end - byte) - 1);
   }
 
   private findOther(symbol: u32, state: u32): Note {

@@ -158,7 +158,7 @@ export class Scan {
   /** For the eventful state after the byte at `at` of those that start at `position`. */
   @inline private observe(state: u32, bytes: usize, at: u32): void {
     this.hits |= hitsOf(state);
-    if (u32(load<u8>(bytes + at)) === LINE_END) this.endLine(this.position + f64(at));
+    if (this.selector.endsLineAt(bytes + at)) this.endLine(this.position + f64(at));
   }
 
   private endLine(end: f64): void {
@@ -178,11 +178,11 @@ export class Scan {
 }
 
 /** It selects the lines whose hits have `value` under `mask`, or with `wantsOthers` all the others. `needles` may be empty. */
-export function scanOpen(nfa: Bytes, needles: Bytes, spaceBytes: u32, mask: u32, value: u32, wantsOthers: bool): Scan {
+export function scanOpen(nfa: Bytes, needles: Bytes, spaceBytes: u32, mask: u32, value: u32, wantsOthers: bool, cutsAtHits: bool): Scan {
   const dfa = new Dfa(changetype<Nfa>(nfa.address), spaceBytes);
   return new Scan(
     dfa,
-    new Selector(mask, value, u32(wantsOthers)),
+    new Selector(mask, value, u32(wantsOthers), cutsAtHits),
     needles.size > 0 ? Needles.from(needles) : unset<Needles>(),
   );
 }
@@ -212,9 +212,9 @@ export function scanInput(scan: Scan, size: u32): u32 {
   return done;
 }
 
-/** Ends a last line that has no line end, unless it is empty. */
+/** Ends a last line that has no line end, unless it is empty. A match may end there even so. */
 export function scanFinish(scan: Scan): void {
-  if (scan.position === scan.lineStart) return;
+  if (scan.position === scan.lineStart && !scan.selector.cutsAtHits) return;
   store<u8>(scan.input, LINE_END);
   scan.runBytes(scan.input, 1);
 }

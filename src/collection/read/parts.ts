@@ -5,7 +5,9 @@ import type { LoadOptions, Range } from '../../base/types.js';
 import type { ArenaExports, Instance } from '../../wasm/instance.js';
 import { checkedPage, type Directory } from '../format/paged.js';
 import { byAddition } from '../format/rows.js';
+import { metadataOf } from '../metadata.js';
 import { keyOfText, keysOfNames, nameOfKey } from '../names.js';
+import type { Metadata } from '../types.js';
 import { chooseRows } from './choose.js';
 import { idOf } from './files.js';
 import { Lines } from './lines.js';
@@ -81,6 +83,10 @@ export class DocumentParts {
     this.length = reader.length;
     this.signal = reader.signal;
     this.#reader = reader;
+  }
+
+  get metadata(): Metadata | undefined {
+    return metadataOf(this.#reader.row);
   }
 
   extract(range: Range): Promise<Uint8Array> {

@@ -40,6 +40,8 @@ export class Intake {
   readonly #options: Adding;
   /** Of the last document with each key, in their order. */
   readonly #taken = new Map<string, Taken>();
+  /** The keys of the documents that go away in the same commit. */
+  readonly #removed: string[] = [];
   #held: Uint8Array[] = [];
   #builder: Builder | undefined;
   #done = 0;
@@ -89,6 +91,7 @@ export class Intake {
       added.length += (old?.length ?? 0) + length;
       await pauseIfDue(OVERHEAD / 16);
     }
+    for (const key of this.#removed) draft.documents.set(key, undefined);
     return added;
   }
 
@@ -108,6 +111,11 @@ export class Intake {
   async #readOne({ key, source, metadata, appends = false }: Given, first: First): Promise<void> {
     const { signal, onError } = this.#options;
     const start = this.#done;
+    // So `lzslice/fasta`, of any build, drops the records that a file no longer has.
+    if (source === Symbol.for('lzslice.removal')) {
+      if (this.#removed.push(key) > MAX_SMALL_DOCUMENTS) await this.#goLarge(first, true);
+      return;
+    }
     let crc = 0;
     const failure = await readSource(source, signal, (piece) => {
       if (appends) crc = checksum(piece, crc);
@@ -154,9 +162,10 @@ export class Intake {
 
   #edits(): Edit[] {
     const text = concatenate(this.#held);
-    return Array.from(this.#taken.values(), (taken) => ({
+    const additions = Array.from(this.#taken.values(), (taken) => ({
       ...taken,
       bytes: text.subarray(taken.start, taken.start + taken.length),
     }));
+    return [...additions, ...this.#removed.map((key) => ({ key }))];
   }
 }
