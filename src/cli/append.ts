@@ -9,6 +9,7 @@ import { flushFolder } from '../node/durable-file.js';
 import { takeLock } from '../node/lock.js';
 import { errorCode } from '../node/system-errors.js';
 import { expectSavedIndex, loadFrom } from './build.js';
+import { noteCaveat } from './caveats.js';
 import { blame, Failure } from './failure.js';
 import { isSavedIndex } from './formats.js';
 import { type Input, withInput } from './io/input.js';
@@ -20,7 +21,7 @@ import { allowedMode, statOf } from './io/permissions.js';
 import type { Pieces } from './io/pieces.js';
 import { tracked, withProgress } from './io/progress.js';
 import { abortable } from './io/signals.js';
-import { readToStore } from './io/steady.js';
+import { readToStore, withText } from './io/steady.js';
 import type { AppendFlags } from './options.js';
 import { piecesOf } from './slice/text.js';
 
@@ -113,8 +114,8 @@ async function appendTo(name: string, addition: Addition, { wait }: AppendFlags)
 }
 
 export function append(name: string, file: string, flags: AppendFlags): Promise<void> {
-  return withInput(file, async (input) => {
-    const index = (await isSavedIndex(input, flags.as)) ? await loadFrom(input) : undefined;
+  return withText(file, flags, async (input) => {
+    const index = (await isSavedIndex(input, flags.as, noteCaveat)) ? await loadFrom(input) : undefined;
     await appendTo(name, { input, index }, flags).catch((error: unknown) => {
       throw blame(name, error);
     });

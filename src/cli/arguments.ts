@@ -88,3 +88,16 @@ export function parsePath(text: string): string {
   }
   return text;
 }
+
+export function parsePositiveCount(text: string): number {
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Expected a number from 1.');
+}
+
+/** For an argument that may be repeated. */
+export function each(parse: (text: string) => string): (text: string, earlier?: string[]) => string[] {
+  return (text, earlier = []) => {
+    earlier.push(parse(text));
+    return earlier;
+  };
+}

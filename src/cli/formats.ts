@@ -30,6 +30,9 @@ export const FORMATS = {
   '7z': { what: 'a 7z archive', unpack: '7z x -so', magic: /^377abcaf271c/ },
 } satisfies Record<string, KnownFormat>;
 
+/** Whether `-z` reads it. */
+export const isUnpackedByFlag = (format: KnownFormat): boolean => format === FORMATS.gzip || format === FORMATS.zstd;
+
 /** The longest magic. */
 export const MAGIC_BYTES = SAVED_INDEX.magic.length;
 
@@ -38,20 +41,21 @@ export function formatOf(opening: Uint8Array): KnownFormat | undefined {
   return Object.values(FORMATS).find(({ magic }) => magic.test(hex));
 }
 
-/** For an input that is about to be taken for a text, and starts with these bytes. */
-export async function noteFormat(name: string, opening: Uint8Array): Promise<void> {
-  const format = formatOf(opening);
-  if (format) await note(name, `is ${format.what}, and is read as it is; for its text, pipe in ${format.unpack}`);
-}
-
+/** For an input that is about to be taken for a text. */
 export async function noteIfPacked(input: Input): Promise<void> {
-  await noteFormat(input.name, await input.opening(MAGIC_BYTES));
+  const format = formatOf(await input.opening(MAGIC_BYTES));
+  if (!format) return;
+  await note(input.name, `is ${format.what}, and is read as it is; for its text, pipe in ${format.unpack}`);
 }
 
-/** Whether to load an input as a saved index. `as` is the user's word on that. */
-export async function isSavedIndex(input: Input, as: 'index' | 'plain' | undefined): Promise<boolean> {
+/** Whether to load an input as a saved index. `as` is the user's word on that. Otherwise a text is given to `advise`. */
+export async function isSavedIndex(
+  input: Input,
+  as: 'index' | 'plain' | undefined,
+  advise = noteIfPacked,
+): Promise<boolean> {
   if (as) return as === 'index';
   if (formatOf(await input.opening(MAGIC_BYTES)) === FORMATS.index) return true;
-  await noteIfPacked(input);
+  await advise(input);
   return false;
 }

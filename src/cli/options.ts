@@ -20,7 +20,11 @@ export interface SourceFlags {
   document?: string;
 }
 
-export type AppendFlags = SourceFlags & WaitFlags;
+export interface DecompressFlags {
+  decompress?: boolean;
+}
+
+export type AppendFlags = SourceFlags & WaitFlags & DecompressFlags;
 
 export interface RangeFlags extends SourceFlags {
   range?: OpenRange;
@@ -53,6 +57,12 @@ export function addBareCommand(program: Command, { name, summary, examples }: Om
   return program.command(name).description(summary).addHelpText('after', examplesHelp(examples));
 }
 
+/** A command that reads a collection. */
+export function addReader(program: Command, help: Omit<CommandHelp, 'file'>): Command {
+  const description = 'its folder, its URL, or s3://BUCKET/PREFIX';
+  return addBareCommand(program, help).argument('<collection>', description, parsePath);
+}
+
 export function withOutputOptions(command: Command): Command {
   return command
     .option('-o, --output <file>', 'write to this file, not to standard output', parsePath)
@@ -75,6 +85,10 @@ export function asOption(): Option {
 
 export function documentOption(description = 'the document of a collection to read'): Option {
   return new Option('--document <name>', description).argParser(parseName).conflicts('as');
+}
+
+export function decompressOption(): Option {
+  return new Option('-z, --decompress', 'unpack any input that is gzip, bgzip or zstd');
 }
 
 export function waitOption(): Option {

@@ -20,6 +20,8 @@ const COMMANDS: [names: string[], load: () => Promise<Declare>][] = [
   [['grep'], async () => (await import('./commands/grep.js')).addGrep],
   [['add', 'remove', 'reclaim'], async () => (await import('./commands/collection.js')).addWriters],
   [['list', 'verify', 'restore'], async () => (await import('./commands/collection.js')).addReaders],
+  [['region'], async () => (await import('./commands/fasta.js')).addRegion],
+  [['locate'], async () => (await import('./commands/fasta.js')).addLocate],
 ];
 
 const EXAMPLES = [

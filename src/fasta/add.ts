@@ -9,18 +9,9 @@ import { closingOnError } from '../input/discard.js';
 import { checkTaskOptions, refuseOptions } from '../input/options.js';
 import { fastaModule } from '../wasm/fasta.js';
 import { checkCollection, fileOf, isLayout, layoutMetadata, lookUp, quote, recordMetadata } from './documents.js';
-import { recordsOf } from './layout.js';
+import { namesOfRecords } from './layout.js';
 import { FastaReader } from './reader.js';
 import type { AddedFasta, AddFastaOptions, FastaFile } from './types.js';
-
-/** The documents that still say that they are records of this file. */
-export async function namesOfRecords(collection: Collection, file: string, options: LoadOptions): Promise<string[]> {
-  const names: string[] = [];
-  for await (const [{ name }, record] of recordsOf(collection, file, options)) {
-    if (fileOf(record) === file) names.push(name);
-  }
-  return names;
-}
 
 /** Turns files into documents. No record may take the place of a document that is not its file's to replace. */
 class Addition {
@@ -68,13 +59,7 @@ class Addition {
     }
     this.#files.add(name);
     if (!isLayout(old)) return;
-    // Adding a file again is how a damaged one is mended.
-    const records = await namesOfRecords(this.#collection, name, this.#options).catch(async (error: unknown) => {
-      if (Object(error).code !== 'CORRUPT_DATA') throw error;
-      const all = await this.#collection.list(this.#options);
-      return all.filter((each) => fileOf(each) === name).map((each) => each.name);
-    });
-    for (const record of records) this.#outdated.add(record);
+    for (const record of await namesOfRecords(this.#collection, name, this.#options)) this.#outdated.add(record);
   }
 
   async *#split({ name: file, metadata }: FastaFile, reader: FastaReader): AsyncGenerator<NewDocument> {

@@ -3,7 +3,7 @@
 import { CASE_BLOCK, type Handle } from 'bridge:fasta';
 import type { LoadOptions, Range } from '../base/types.js';
 import type { Document } from '../collection/document.js';
-import { drain } from '../unpack/queue.js';
+import { drain } from '../unpack/web-streams.js';
 import { append, type BytesHandle, copyOf, sizeOf } from '../wasm/bytes.js';
 import { fastaModule, refill } from '../wasm/fasta.js';
 import { blockAt } from './layout.js';

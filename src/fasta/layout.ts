@@ -149,3 +149,15 @@ export async function* recordsOf(
   const { entries } = await readLayout(await openLayout(collection, file, options), options);
   for (const entry of entries) yield [entry, await lookUp(collection, entry.name, options)];
 }
+
+/** The documents that still say that they are records of a file. One with a damaged layout can so be replaced too. */
+export async function namesOfRecords(collection: Collection, file: string, options: LoadOptions): Promise<string[]> {
+  let documents: (DocumentInfo | undefined)[] = [];
+  try {
+    for await (const [, record] of recordsOf(collection, file, options)) documents.push(record);
+  } catch (error) {
+    if (Object(error).code !== 'CORRUPT_DATA') throw error;
+    documents = await collection.list(options);
+  }
+  return documents.flatMap((document) => (document && fileOf(document) === file ? [document.name] : []));
+}

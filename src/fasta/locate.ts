@@ -13,7 +13,7 @@ import type { LocateOptions, Place } from './types.js';
 /** Options of other searches, with the values that say what this one does. */
 const ABSENT = { ignoreCase: true, limit: Infinity, start: 0, end: Infinity, strand: undefined, name: undefined };
 
-/** The same as `locate`, a few places at a time. */
+/** The same as `locate`, a few places at a time. An empty list says that the next may take a while. */
 export async function* locateInBatches(
   collection: Collection,
   motif: string,
@@ -42,7 +42,7 @@ export async function* locateInBatches(
         for (const { end, hits } of found) {
           for (const match of matchesOf(hits)) places.push({ name, start: end - motif.length, end, ...match });
         }
-        if (places.length > 0) yield places;
+        yield places;
       }
     }
   } finally {

@@ -20,8 +20,7 @@ const CODES = '-ACMGRSVTWYHKDBN';
 const LINE_END = 10;
 
 /** Turns those four bits around. */
-const complementOf = (bits: number): number =>
-  [1, 2, 4, 8].reduce((all, bit) => all | (bits & bit ? 8 / bit : 0), 0);
+const complementOf = (bits: number): number => [1, 2, 4, 8].reduce((all, bit) => all | (bits & bit ? 8 / bit : 0), 0);
 
 /** The bytes of a record that a code matches. A record has only capitals, and its U counts as T. */
 function bytesOf(bits: number): CharSet {
@@ -29,12 +28,16 @@ function bytesOf(bits: number): CharSet {
   return union(...Array.from(bases, (base) => span(base.charCodeAt(0))));
 }
 
-function codesOf(motif: unknown): number[] {
+/** Gives the bits of each code. */
+export function checkMotif(motif: unknown, mismatches: number): number[] {
   if (typeof motif !== 'string' || motif === '') {
     throw new LzsliceError('INVALID_INPUT', `the motif must be a string of bases, found ${describe(motif)}`);
   }
   if (motif.length > MAX_MOTIF_BASES) {
     throw new LzsliceError('TOO_LARGE', `the motif has ${motif.length} bases, and the limit is ${MAX_MOTIF_BASES}`);
+  }
+  if (mismatches >= motif.length) {
+    throw new LzsliceError('INVALID_OPTION', `with ${mismatches} mismatches, ${describe(motif)} would match anywhere`);
   }
   return Array.from(motif, (letter) => {
     const bits = /^[a-z]$/i.test(letter) ? CODES.indexOf(letter.toUpperCase().replace('U', 'T')) : -1;
@@ -45,10 +48,7 @@ function codesOf(motif: unknown): number[] {
 }
 
 export function compileMotif(motif: string, mismatches: number): Query {
-  const forward = codesOf(motif);
-  if (mismatches >= forward.length) {
-    throw new LzsliceError('INVALID_OPTION', `with ${mismatches} mismatches, the motif ${motif} would match anywhere`);
-  }
+  const forward = checkMotif(motif, mismatches);
   const nfa = new NfaWriter();
   const read = (from: number, set: CharSet, to: number): void => {
     for (const [low, high] of set) nfa.link(from, stepOf(EdgeKind.Read, low, high), to);

@@ -42,15 +42,3 @@ export class Queue {
     this.#input.close();
   }
 }
-
-/** The chunks of a web stream that are not empty. Not every browser can iterate one. */
-export async function* drain(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
-  const reader = stream.getReader();
-  try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) {
-      if (next.value.length > 0) yield next.value;
-    }
-  } finally {
-    reader.cancel().catch(() => {});
-  }
-}

@@ -1,11 +1,11 @@
 // Unpacks gzip and zstd, which it tells by their first bytes. Anything else passes as it is.
 
 import { decompressStream } from '../api/decompress-stream.js';
-import { streamOf } from '../api/stream.js';
 import type { Source } from '../base/types.js';
 import { isZstd, MAGIC_BYTES } from '../zstd/magic.js';
 import { gunzip, isGzip } from './gzip.js';
-import { drain, Queue } from './queue.js';
+import { Queue } from './queue.js';
+import { transformed } from './web-streams.js';
 
 /** For the first four bytes of a source, or all that it has. */
 export function isPacked(opening: Uint8Array): boolean {
@@ -21,7 +21,7 @@ export async function* unpacked(source: Source): AsyncGenerator<Uint8Array> {
     if (isZstd(opening) || opening[0] === 0x1f) opening = await queue.peek(MAGIC_BYTES);
     if (!isPacked(opening)) yield* queue.rest();
     else if (isGzip(opening)) yield* gunzip(queue);
-    else yield* drain(streamOf(queue.rest()).pipeThrough(decompressStream()));
+    else yield* transformed(queue.rest(), decompressStream());
   } finally {
     queue.close();
   }

@@ -178,7 +178,15 @@ export class Scan {
 }
 
 /** It selects the lines whose hits have `value` under `mask`, or with `wantsOthers` all the others. `needles` may be empty. */
-export function scanOpen(nfa: Bytes, needles: Bytes, spaceBytes: u32, mask: u32, value: u32, wantsOthers: bool, cutsAtHits: bool): Scan {
+export function scanOpen(
+  nfa: Bytes,
+  needles: Bytes,
+  spaceBytes: u32,
+  mask: u32,
+  value: u32,
+  wantsOthers: bool,
+  cutsAtHits: bool,
+): Scan {
   const dfa = new Dfa(changetype<Nfa>(nfa.address), spaceBytes);
   return new Scan(
     dfa,

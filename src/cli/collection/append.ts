@@ -2,24 +2,22 @@
 
 import type { Collection } from '../../collection.js';
 import type { Source } from '../../index.js';
+import { Caveats, noteCaveat } from '../caveats.js';
 import { causeOf } from '../failure.js';
-import { noteFormat, noteIfPacked } from '../formats.js';
 import { Batches } from '../io/batches.js';
-import { type Input, withInput } from '../io/input.js';
+import type { Input } from '../io/input.js';
 import { tracked } from '../io/progress.js';
 import { finishing } from '../io/signals.js';
-import { readToStore } from '../io/steady.js';
-import type { WaitFlags } from '../options.js';
+import { readToStore, withText } from '../io/steady.js';
+import type { AppendFlags } from '../options.js';
 import { formatCount } from '../render/numbers.js';
 import { touched } from './attributes.js';
 import { makeFolder, restrict } from './folder.js';
-import { withCollection } from './open.js';
+import { lookUpPlain, withCollection } from './open.js';
 import { change } from './write.js';
 
 async function commit(collection: Collection, name: string, source: Source, signal?: AbortSignal): Promise<void> {
-  // For a new name, `stat` would read the manifest again.
-  const [first] = await collection.list({ prefix: name, limit: 1, signal });
-  const metadata = touched(first?.name === name ? first.metadata : undefined);
+  const metadata = touched((await lookUpPlain(collection, name, signal))?.metadata);
   await collection.append(name, source, { metadata, signal });
 }
 
@@ -27,9 +25,10 @@ async function commitAll(collection: Collection, name: string, input: Input, bat
   let [isFirst, unstored] = [true, 0];
   try {
     // Whatever stands in the way of the first line shows at once.
+    await lookUpPlain(collection, name);
     await collection.append(name, '');
     for await (const batch of batches) {
-      if (isFirst) await noteFormat(input.name, batch);
+      if (isFirst) await new Caveats().see(input.name, batch).tell();
       [isFirst, unstored] = [false, batch.length];
       await collection.refresh();
       await commit(collection, name, batch);
@@ -42,11 +41,12 @@ async function commitAll(collection: Collection, name: string, input: Input, bat
   }
 }
 
-export function appendToDocument(where: string, name: string, file: string, { wait }: WaitFlags): Promise<void> {
-  return withInput(file, async (input) => {
+export function appendToDocument(where: string, name: string, file: string, flags: AppendFlags): Promise<void> {
+  const { wait } = flags;
+  return withText(file, flags, async (input) => {
     const isNew = makeFolder(where);
     if (input.stats.isFile() || input.stats.isBlockDevice()) {
-      await noteIfPacked(input);
+      await noteCaveat(input);
       return change(where, { wait, create: true }, async (collection, { onProgress, signal }) => {
         await restrict(where, input, isNew);
         await commit(collection, name, tracked(readToStore(input), 'appending', onProgress), signal);

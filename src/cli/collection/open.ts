@@ -1,6 +1,13 @@
 // Opens the collection that an argument names, and finds the documents that other arguments do.
 
-import { type Collection, type Document, type OpenOptions, openCollection } from '../../collection.js';
+import {
+  type Collection,
+  type Document,
+  type DocumentInfo,
+  type OpenOptions,
+  openCollection,
+} from '../../collection.js';
+import { fileOf, isLayout, lookUp } from '../../fasta/documents.js';
 import { errorCode } from '../../node/system-errors.js';
 import { blame, Failure } from '../failure.js';
 import { expectText, realPath } from '../io/links.js';
@@ -51,19 +58,42 @@ function noDocument(name: string): RangeError {
   return new RangeError(`has no document named ${name}; lzslice list shows those that it has`);
 }
 
-export async function findDocument(collection: Collection, name: string): Promise<Document> {
-  if (await collection.stat(name)) return collection.document(name);
+export async function expectDocument(collection: Collection, name: string): Promise<DocumentInfo> {
+  const found = await collection.stat(name);
+  if (found) return found;
   throw noDocument(name);
 }
 
+/** For a command that reads its text. */
+export async function findDocument(collection: Collection, name: string): Promise<Document> {
+  if (!isLayout(await expectDocument(collection, name))) return collection.document(name);
+  throw new RangeError(`${name} is a FASTA file; name one of its records, or use lzslice restore`);
+}
+
+/** For a command that is about to write plain bytes under this name, which would break a FASTA file. */
+export async function lookUpPlain(
+  collection: Collection,
+  name: string,
+  signal?: AbortSignal,
+): Promise<DocumentInfo | undefined> {
+  const old = await lookUp(collection, name, { signal });
+  const file = isLayout(old) ? name : fileOf(old);
+  if (file === undefined) return old;
+  const what = isLayout(old) ? 'was added as FASTA' : `is a record of ${file}`;
+  throw new RangeError(`${name} ${what}; to change it, use add --fasta, or remove it first`);
+}
+
 /** As in tar, a name that is no document's stands for the folder of that name, and so for all documents in it. */
-export async function expandNames(collection: Collection, names: readonly string[]): Promise<Set<string>> {
-  const all = new Set<string>();
+export async function expandNames(
+  collection: Collection,
+  names: readonly string[],
+): Promise<Map<string, DocumentInfo>> {
+  const all = new Map<string, DocumentInfo>();
   for (const given of names) {
     const exact = await collection.stat(given);
     const documents = exact ? [exact] : await collection.list({ prefix: given.replace(/\/?$/, '/') });
     if (documents.length === 0) throw noDocument(given);
-    for (const { name } of documents) all.add(name);
+    for (const document of documents) all.set(document.name, document);
   }
   return all;
 }

@@ -1,6 +1,7 @@
 // `list`, `verify`, and `info` of a collection.
 
 import type { Collection, CollectionInfo, DocumentInfo, Problem } from '../../collection.js';
+import { isLayout } from '../../fasta/documents.js';
 import { Failure } from '../failure.js';
 import { tell } from '../io/messages.js';
 import { Output } from '../io/output.js';
@@ -9,7 +10,7 @@ import type { OutputFlags } from '../options.js';
 import { escapeString } from '../render/escape.js';
 import { fieldLines } from '../render/fields.js';
 import { formatCount, formatExactSize, formatNumber } from '../render/numbers.js';
-import { findDocument, withCollection } from './open.js';
+import { expectDocument, withCollection } from './open.js';
 
 export interface InfoFlags extends OutputFlags {
   json?: boolean;
@@ -62,7 +63,7 @@ async function describe(collection: Collection, { json, document }: InfoFlags): 
     const totals = await collection.info();
     return json ? [JSON.stringify(totals)] : infoLines(totals);
   }
-  const { name, length, metadata } = await findDocument(collection, document);
+  const { name, length, metadata } = await expectDocument(collection, document);
   if (json) return [JSON.stringify({ name, length, metadata })];
   const fields = Object.entries(metadata ?? {}).map(([key, value]): [string, string] => [`metadata ${key}`, value]);
   return fieldLines([['name', name], ['text', formatExactSize(length)], ...fields]).map(escapeString);
@@ -87,6 +88,9 @@ export function verify(where: string): Promise<void> {
       (error: Error & { problems?: Problem[] }) =>
         error.problems ? reportProblems(where, error.problems) : Promise.reject(error),
     );
+    for (const file of (await collection.list({ order: 'stored' })).filter(isLayout)) {
+      await (await import('../fasta/files.js')).checkFile(collection, file.name);
+    }
     const place = segments > 0 ? ` in ${formatCount(segments, 'segment')}` : '';
     const verdict = `${formatCount(documents, 'document')}${place}, all intact`;
     await new Output({}, ...originals).writeLines([verdict]);

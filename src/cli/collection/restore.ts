@@ -2,7 +2,8 @@
 
 import { type BigIntStats, lstatSync, mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { Collection, Document, DocumentInfo } from '../../collection.js';
+import type { Collection, DocumentInfo } from '../../collection.js';
+import { isLayout } from '../../fasta/documents.js';
 import { errorCode } from '../../node/system-errors.js';
 import { blame, causeOf, EXIT, Failure } from '../failure.js';
 import { realPath } from '../io/links.js';
@@ -81,13 +82,16 @@ class Destination {
 }
 
 /** A document that fails does not stop the others. */
-async function writeAll(collection: Collection, documents: DocumentInfo[], destination: Destination): Promise<void> {
-  const total = documents.reduce((sum, { length }) => sum + length, 0);
+async function writeAll(collection: Collection, chosen: DocumentInfo[], destination: Destination): Promise<void> {
+  const fasta = chosen.some(isLayout) ? await import('../fasta/files.js') : undefined;
+  const documents = (await fasta?.withoutRecords(collection, chosen)) ?? chosen;
+  // The length of a FASTA file is not known beforehand.
+  const total = fasta ? undefined : documents.reduce((sum, { length }) => sum + length, 0);
   const winners = displaced(documents.map(({ name }) => name));
   let done = 0;
   await withProgress(async (report) => {
-    async function* tracked(document: Document): AsyncGenerator<Uint8Array> {
-      for await (const piece of piecesOf(document)) {
+    async function* tracked(pieces: Pieces): AsyncGenerator<Uint8Array> {
+      for await (const piece of pieces) {
         done += piece.length;
         report({ phase: 'restoring', done, total });
         yield piece;
@@ -98,7 +102,8 @@ async function writeAll(collection: Collection, documents: DocumentInfo[], desti
         const winner = winners.get(name);
         if (winner) throw new Error(`the newer document ${winner} takes its place`);
         const document = await collection.document(name);
-        await destination.write(name, attributesOf(document.metadata), tracked(document));
+        const pieces = fasta && isLayout(document) ? fasta.piecesOfFile(collection, name) : piecesOf(document);
+        await destination.write(name, attributesOf(document.metadata), tracked(pieces));
       } catch (error) {
         if (FATAL.includes(errorCode(error) ?? '')) throw blame(name, error);
         await complain(name, `skipped: ${causeOf(error)}`);

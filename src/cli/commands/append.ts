@@ -4,7 +4,14 @@ import type { Command } from 'commander';
 import { parsePath } from '../arguments.js';
 import { EXIT, Failure } from '../failure.js';
 import { isStandardInput } from '../io/input.js';
-import { type AppendFlags, addBareCommand, asOption, documentOption, waitOption } from '../options.js';
+import {
+  type AppendFlags,
+  addBareCommand,
+  asOption,
+  decompressOption,
+  documentOption,
+  waitOption,
+} from '../options.js';
 import { isCollection, refuseFolder } from '../place.js';
 
 async function appendTo(target: string, file: string, flags: AppendFlags): Promise<void> {
@@ -30,6 +37,7 @@ export function addAppend(program: Command): void {
     .argument('[file]', 'a plain file, or for an index another one; - for standard input', parsePath, '-')
     .addOption(documentOption('the document to extend; it and its collection are made if need be'))
     .addOption(asOption())
+    .addOption(decompressOption())
     .addOption(waitOption())
     .action(appendTo);
 }

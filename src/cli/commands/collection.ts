@@ -1,24 +1,18 @@
 // The commands on collections. What they run is in ../collection/, and is loaded only then.
 
-import { type Command, InvalidArgumentError } from 'commander';
-import { parseName, parsePath } from '../arguments.js';
+import type { Command } from 'commander';
+import { each, parseName, parsePath, parsePositiveCount } from '../arguments.js';
 import type { ListFlags } from '../collection/read.js';
 import type { RestoreFlags } from '../collection/restore.js';
 import type { AddFlags, FormFlags } from '../collection/write.js';
-import { addBareCommand, type WaitFlags, waitOption, withOutputOptions } from '../options.js';
-
-function parseThreads(text: string): number {
-  if (/^[1-9]\d*$/.test(text)) return Number(text);
-  throw new InvalidArgumentError('Expected a number from 1.');
-}
-
-/** For an argument that may be repeated. */
-function each(parse: (text: string) => string): (text: string, earlier?: string[]) => string[] {
-  return (text, earlier = []) => {
-    earlier.push(parse(text));
-    return earlier;
-  };
-}
+import {
+  addBareCommand,
+  addReader,
+  decompressOption,
+  type WaitFlags,
+  waitOption,
+  withOutputOptions,
+} from '../options.js';
 
 export function addWriters(program: Command): void {
   const writer = (name: string, summary: string, ...examples: string[]): Command =>
@@ -32,16 +26,19 @@ export function addWriters(program: Command): void {
     'add files and folders to a collection, which is made if need be',
     'lzslice add archive releases/ notes.txt',
     'pg_dump shop | lzslice add dumps --name monday.sql -',
+    'lzslice add --fasta genomes samples/*.fa.gz',
   )
     .argument('[path...]', 'files and folders; with --name, - or none for standard input', each(parsePath))
     .option('--name <name>', 'the name for a single file, in place of its path', parseName)
     .option('-C, --directory <folder>', 'take the paths from this folder', parsePath)
-    .option('-T, --threads <count>', 'the most threads to build on', parseThreads)
+    .addOption(decompressOption())
+    .option('--fasta', 'store the records of FASTA files, plain or packed, for region and locate')
+    .option('-T, --threads <count>', 'the most threads to build on', parsePositiveCount)
     .option('--no-paged', 'keep segments whole, for an archive: smaller, but a read fetches a whole one')
     .action(async (where: string, paths: string[], flags: AddFlags) => (await load()).add(where, paths, flags));
 
   writer('remove', 'remove documents from a collection; reclaim frees their space', 'lzslice remove archive notes.txt')
-    .argument('<name...>', 'documents, or folders of them', each(parseName))
+    .argument('<name...>', 'documents, folders of them, or FASTA files', each(parseName))
     .action(async (where: string, names: string[], flags: WaitFlags) => (await load()).remove(where, names, flags));
 
   writer('reclaim', 'free the space of removed and replaced documents', 'lzslice reclaim archive')
@@ -52,11 +49,7 @@ export function addWriters(program: Command): void {
 
 export function addReaders(program: Command): void {
   const reader = (name: string, summary: string, ...examples: string[]): Command =>
-    addBareCommand(program, { name, summary, examples }).argument(
-      '<collection>',
-      'its folder, its URL, or s3://BUCKET/PREFIX',
-      parsePath,
-    );
+    addReader(program, { name, summary, examples });
   const load = (): Promise<typeof import('../collection/read.js')> => import('../collection/read.js');
 
   withOutputOptions(

@@ -4,7 +4,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { parsePath } from '../arguments.js';
 import { EXIT, Failure } from '../failure.js';
 import { type GrepFlags, grep } from '../grep/grep.js';
-import { asOption, documentOption, examplesHelp } from '../options.js';
+import { asOption, decompressOption, documentOption, examplesHelp } from '../options.js';
 
 /** Other syntaxes of grep, which deserve more than "unknown option". */
 const OTHER_SYNTAXES = ['-G, --basic-regexp', '-P, --perl-regexp'];
@@ -13,7 +13,7 @@ const EXAMPLES = [
   "lzslice grep -n 'connection reset' logs.lzi",
   "lzslice grep -iE -C 2 'error [0-9]+' archive",
   'lzslice grep -c -f ids.txt archive',
-  'lzslice grep -bo ACGTTGCA genomes.lzi',
+  'lzslice grep -z timeout app.log app.log.1.gz',
 ];
 
 function parseCount(text: string): number {
@@ -71,6 +71,7 @@ export function addGrep(program: Command): void {
     .on('option:with-filename', () => command.setOptionValue('withName', true))
     .on('option:no-filename', () => command.setOptionValue('withName', false))
     .option('-m, --max-count <lines>', 'stop after this many matching lines of a file', parseCount)
+    .addOption(decompressOption())
     .addOption(documentOption())
     .addOption(asOption())
     .addOption(new Option('-a, --text').hideHelp())

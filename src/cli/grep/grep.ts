@@ -5,21 +5,22 @@ import { compile } from '../../grep/query.js';
 import { Search } from '../../grep/search.js';
 import { StreamedText } from '../../grep/text/stream.js';
 import { textsOf } from '../../grep/texts.js';
+import { Caveats, openingOf } from '../caveats.js';
 import { causeOf, Failure } from '../failure.js';
 import { isSavedIndex } from '../formats.js';
 import { STDERR } from '../io/descriptors.js';
 import { type Input, isStandardInput, withInput } from '../io/input.js';
 import { note } from '../io/messages.js';
-import { asBuffer, bytesOf, stringOf } from '../io/names.js';
-import { collect, LINE_END } from '../io/pieces.js';
-import type { SourceFlags } from '../options.js';
+import { stringOf } from '../io/names.js';
+import type { DecompressFlags, SourceFlags } from '../options.js';
 import { isCollection } from '../place.js';
 import { Listing, type Request } from './listing.js';
+import { gatherPatterns } from './pattern-files.js';
 import { finderOf, type PatternFlags, patternsOf } from './patterns.js';
 import { Printer } from './printer.js';
-import { searchText } from './search.js';
+import { type Job, searchText, storedText } from './search.js';
 
-export interface GrepFlags extends SourceFlags, PatternFlags {
+export interface GrepFlags extends SourceFlags, DecompressFlags, PatternFlags {
   regexp?: string[];
   file?: string[];
   invertMatch?: boolean;
@@ -42,19 +43,6 @@ export interface GrepFlags extends SourceFlags, PatternFlags {
 const STATUS = { found: 0, notFound: 1, trouble: 2 };
 
 const LIKE_A_REGULAR_EXPRESSION = /^\^|\$$|\.[*+?]|\[.+\]|\\[bdsw.|]|\w\|\w/;
-
-const PATTERN_FILE_LIMIT = { bytes: 16 * 1024 * 1024, scope: 'for a file of patterns' };
-
-/** A line end separates two patterns, except at the end of a file. */
-async function gatherPatterns(given: string[], files: string[]): Promise<Buffer[]> {
-  const lists = given.map(bytesOf);
-  for (const file of files) {
-    const bytes = asBuffer(await withInput(file, (input) => collect(input.read(), PATTERN_FILE_LIMIT)));
-    if (bytes.length > 0) lists.push(bytes.at(-1) === LINE_END ? bytes.subarray(0, -1) : bytes);
-  }
-  const distinct = new Set(lists.flatMap((list) => list.toString('latin1').split('\n')));
-  return Array.from(distinct, (pattern) => Buffer.from(pattern, 'latin1'));
-}
 
 function requestOf(given: Uint8Array[], flags: GrepFlags): Request {
   const {
@@ -88,24 +76,31 @@ function selectsNothing(patterns: Uint8Array[], { limit, invert }: Request, flag
   return limit === 0 || (invert ? matchesAll : patterns.length === 0);
 }
 
-async function* searchInput(
-  input: Input,
-  listing: Listing,
-  flags: GrepFlags,
-  needsPlace: boolean,
-): AsyncGenerator<Uint8Array> {
-  if (!(await isSavedIndex(input, flags.as)))
-    return yield* searchText(new StreamedText(input.read()), listing, needsPlace);
-  const index = await (await import('../build.js')).loadFrom(input);
-  for (const [text] of await textsOf(index, {})) yield* searchText(text, listing);
-  index.dispose();
-  // That is a place in the text, and the file has been read to its end.
+async function* searchInput(file: Input, listing: Listing, job: Job, needsPlace: boolean): AsyncGenerator<Uint8Array> {
+  const { flags, caveats } = job;
+  const input = flags.decompress
+    ? await (await import('../io/unpack.js')).unpackedInput(file, () => file.read())
+    : file;
+  const advise = async (): Promise<void> => caveats.see(input.name, await openingOf(input)).tell();
+  if (!(await isSavedIndex(input, flags.as, advise))) {
+    yield* searchText(new StreamedText(input.read()), listing, needsPlace);
+    if (input === file) return;
+  } else {
+    const index = await (await import('../build.js')).loadFrom(input);
+    for (const [text] of await textsOf(index, {})) {
+      const stored = { name: `the text of ${input.name}`, length: index.length, text };
+      yield* searchText(await storedText(stored, job), listing);
+    }
+    index.dispose();
+  }
+  // That is a place in the text, and not in the file, which counts as read to its end.
   listing.stoppedAt = undefined;
 }
 
-async function searchFile(file: string, printer: Printer, flags: GrepFlags, isOneOfMany: boolean): Promise<void> {
+async function searchFile(file: string, job: Job, isOneOfMany: boolean): Promise<void> {
+  const { flags, printer } = job;
   if (isCollection(file, flags)) {
-    return (await import('../collection/grep.js')).grepCollection(file, printer, flags.document, isOneOfMany);
+    return (await import('../collection/grep.js')).grepCollection(file, job, isOneOfMany);
   }
   const { shows, limit } = printer.request;
   const listing = new Listing(printer, isStandardInput(file) ? '(standard input)' : file, isOneOfMany);
@@ -113,7 +108,7 @@ async function searchFile(file: string, printer: Printer, flags: GrepFlags, isOn
     // As GNU grep does, -m leaves the lines after the last match to the next reader of standard input.
     const leavesRest = isStandardInput(file) && Number.isFinite(limit) && (shows === 'lines' || shows === 'count');
     if (leavesRest) input.holdPlace();
-    await printer.print(printer.outputFor([input]), listing, searchInput(input, listing, flags, leavesRest));
+    await printer.print(printer.outputFor([input]), listing, searchInput(input, listing, job, leavesRest));
     if (leavesRest) await input.moveOn(listing.stoppedAt);
   });
 }
@@ -127,8 +122,9 @@ export async function grep(given: string[], files: string[], flags: GrepFlags): 
   const patterns = await gatherPatterns(given, flags.file ?? []).catch(trouble);
   const printer = new Printer(await (async () => requestOf(patterns, flags))().catch(trouble));
   if (printer.request.shows !== 'lack' && selectsNothing(patterns, printer.request, flags)) return STATUS.notFound;
+  const job = { flags, printer, caveats: new Caveats() };
   for (const file of files) {
-    await searchFile(file, printer, flags, files.length > 1).catch((error: unknown) => printer.fail(error));
+    await searchFile(file, job, files.length > 1).catch((error: unknown) => printer.fail(error));
     if (printer.isDone) break;
   }
   if (printer.hasMatch && (flags.quiet || !printer.hasFailed)) return STATUS.found;

@@ -35,16 +35,23 @@ export class Input implements Original {
   readonly #fromStart: Lookahead;
   #holdsPlace = false;
 
-  constructor(name: string, fd: number, inherited: boolean) {
+  /** `converted` takes the place of the descriptor's bytes. */
+  constructor(name: string, fd: number, inherited: boolean, converted?: AsyncIterable<Uint8Array>) {
     this.name = name;
     this.stats = fstatSync(fd, { bigint: true });
     if (this.stats.isDirectory()) throw new Failure(`${name}: is a folder, expected a file`);
     this.isNameless = inherited && this.stats.nlink === 0n;
     const offset = inherited ? offsetOf(fd) : 0;
-    if (offset !== undefined && hasTrueSize(this.stats)) this.size = Math.max(0, Number(this.stats.size) - offset);
+    const hasSize = offset !== undefined && !converted && hasTrueSize(this.stats);
+    if (hasSize) this.size = Math.max(0, Number(this.stats.size) - offset);
     this.#fd = fd;
     this.#offset = offset ?? 0;
-    this.#fromStart = new Lookahead(this.#pieces());
+    this.#fromStart = new Lookahead(converted ?? this.#pieces());
+  }
+
+  /** The same file, with these bytes that are made of its own. */
+  convertedTo(pieces: AsyncIterable<Uint8Array>): Input {
+    return new Input(this.name, this.#fd, this.isNameless, pieces);
   }
 
   /** For input that nobody can type. */
@@ -70,6 +77,11 @@ export class Input implements Original {
   /** Its first bytes, which `read` will still give. */
   opening(count: number): Promise<Uint8Array> {
     return this.#fromStart.peek(count);
+  }
+
+  /** Up to `count` of them, as far as they have come. */
+  glimpse(count: number): Promise<Uint8Array> {
+    return this.#fromStart.peekPiece(count);
   }
 
   /** Without a size, it can be called only once, and a range that is too long fails only when the input runs out. */

@@ -2,7 +2,8 @@
 
 import { crc32 } from 'node:zlib';
 import type { OpenRange } from '../arguments.js';
-import type { Input } from './input.js';
+import type { DecompressFlags } from '../options.js';
+import { type Input, withInput } from './input.js';
 import { complain } from './messages.js';
 
 /** A file that has only grown, or got a new name or mode, has not changed. That takes a second reading to tell. */
@@ -25,4 +26,14 @@ export async function* readToStore(input: Input, range?: OpenRange): AsyncGenera
   if (await hasChanged(input, range, checksum)) {
     await complain(input.name, 'changed while it was read, and may be stored as a mix of old and new');
   }
+}
+
+/** For a text that is to be stored, and that `-z` unpacks first. */
+export async function unpackIfAsked(input: Input, { decompress }: DecompressFlags): Promise<Input> {
+  return decompress ? (await import('./unpack.js')).unpackedInput(input, readToStore) : input;
+}
+
+/** As `withInput`, for such a text. */
+export function withText<T>(path: string, flags: DecompressFlags, work: (input: Input) => Promise<T>): Promise<T> {
+  return withInput(path, async (input) => work(await unpackIfAsked(input, flags)));
 }
