@@ -96,10 +96,12 @@ export function addFasta(
   const all = gather(files);
   return guardingSources(all, async () => {
     checkCollection(collection);
-    checkDocuments(Array.isArray(all) ? [] : all);
+    // As in `add`, the files of an array are checked and copied at the call.
+    const checked = checkDocuments(all);
+    const own = Array.isArray(checked) ? checked.map(({ source }, i) => ({ ...(all as FastaFile[])[i], source })) : all;
     refuseOptions(options, { onError: undefined });
     const addition = new Addition(collection, { signal: checkTaskOptions(options).signal });
-    await collection.add(addition.documentsOf(all), options);
+    await collection.add(addition.documentsOf(own as typeof all), options);
     return addition.added;
   });
 }

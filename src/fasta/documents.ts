@@ -14,7 +14,8 @@ export const LAYOUT_VERSION = '1';
 export const isLayout = (document: Described): boolean => document?.metadata?.fastaLayout !== undefined;
 
 /** For a record, the name of its file. */
-export const fileOf = (document: Described): string | undefined => document?.metadata?.fastaFile;
+export const fileOf = (document: Described): string | undefined =>
+  isLayout(document) ? undefined : document?.metadata?.fastaFile;
 
 /** For a record, the number of its first line in the layout. */
 export const lineOf = (document: Described): number => Number(document?.metadata?.fastaLine);

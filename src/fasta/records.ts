@@ -46,6 +46,8 @@ export class Records {
   readonly #options: LoadOptions;
   readonly #layouts = new Map<string, Document>();
   readonly #records = new Map<string, CasedRecord | undefined>();
+  /** Names that no other name continues with a colon. */
+  readonly #unambiguous = new Set<string>();
 
   constructor(collection: Collection, options: LoadOptions) {
     this.#collection = collection;
@@ -69,7 +71,10 @@ export class Records {
     const colon = region.lastIndexOf(':');
     if (colon <= 0) return [region, ''];
     const [name, range] = [region.slice(0, colon), region.slice(colon + 1)];
-    if (fileOf(await lookUp(this.#collection, region, this.#options)) === undefined) return [name, range];
+    if (this.#unambiguous.has(name)) return [name, range];
+    const longer = await this.#collection.list({ ...this.#options, prefix: `${name}:`, limit: 1 });
+    if (longer.length === 0) this.#unambiguous.add(name);
+    if (longer.length === 0 || fileOf(await lookUp(this.#collection, region, this.#options)) === undefined) return [name, range];
     if (fileOf(await lookUp(this.#collection, name, this.#options)) === undefined) return [region, ''];
     const advice = `write {${region}} or {${name}}:${range}`;
     throw new LzsliceError('INVALID_INPUT', `the region ${quote(region)} may mean either of two records; ${advice}`);

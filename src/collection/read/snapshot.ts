@@ -1,6 +1,7 @@
 // A collection as one manifest describes it, for the reads of one call.
 
 import { throwIfAborted } from '../../task/abort.js';
+import { countLeading } from '../bisect.js';
 import { type FileReference, MANIFEST } from '../format/files.js';
 import type { Manifest, TailRow } from '../format/manifest.js';
 import { type BranchRow, byKey, type Row, type RowCodec, type TableNode } from '../format/nodes.js';
@@ -57,8 +58,8 @@ export interface Hole {
 async function selectRows<R extends Row>(table: Table<R>, { prefix, after, limit }: Selection): Promise<R[]> {
   const selected: R[] = [];
   for await (const leaf of table.leaves(prefix > after ? prefix : after)) {
-    for (const row of leaf) {
-      if (row.key < prefix || row.key <= after) continue;
+    for (let i = countLeading(leaf, ({ key }) => key < prefix || key <= after); i < leaf.length; i++) {
+      const row = leaf[i] as R;
       if (selected.length >= limit || !row.key.startsWith(prefix)) return selected;
       selected.push(row);
     }
