@@ -25,13 +25,9 @@ function describeByte(byte: number): string {
   return `the byte 0x${byte.toString(16).padStart(2, '0')}`;
 }
 
-/** Why a file that starts with these bytes has something other than a header at `byte`. */
-function strangeStart([first, second]: Uint8Array, byte: number): string {
-  if ((first === 0xff && second === 0xfe) || (first === 0xfe && second === 0xff) || first === 0 || second === 0) {
-    return 'found UTF-16, expected ASCII or UTF-8; iconv converts it';
-  }
-  return byte === FASTQ ? 'found FASTQ, expected FASTA' : 'found text before the first header, which starts with ">"';
-}
+/** By its byte-order mark, or by the zero in its first character. */
+const isUtf16 = ([first = 1, second = 1]: Uint8Array): boolean =>
+  (first >= 0xfe && second >= 0xfe) || !first || !second;
 
 export class FastaReader {
   /** The number of the line that it has come to. */
@@ -63,6 +59,7 @@ export class FastaReader {
   async open(): Promise<void> {
     await this.#fill(BYTE_ORDER_MARK.length);
     const start = this.#piece;
+    if (isUtf16(start)) throw this.fault('found UTF-16, expected ASCII or UTF-8; iconv converts it');
     this.#opening.hasByteOrderMark = BYTE_ORDER_MARK.every((byte, i) => start[i] === byte);
     if (this.#opening.hasByteOrderMark) this.#at = BYTE_ORDER_MARK.length;
     this.#machine.exports.splitBegin(this.#splitter);
@@ -71,7 +68,9 @@ export class FastaReader {
       const blanks = text.findIndex((byte) => !isLineEnd(byte) && byte !== 32 && byte !== 9);
       this.#split(blanks < 0 ? undefined : this.#at + blanks);
       if (blanks < 0) continue;
-      if (text[blanks] !== HEADER) throw this.fault(strangeStart(start, text[blanks] as number));
+      if (text[blanks] !== HEADER && text[blanks] !== FASTQ) {
+        throw this.fault('found text before the first header, which starts with ">"');
+      }
       this.#expectHeader();
       break;
     }

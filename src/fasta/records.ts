@@ -74,7 +74,8 @@ export class Records {
     if (this.#unambiguous.has(name)) return [name, range];
     const longer = await this.#collection.list({ ...this.#options, prefix: `${name}:`, limit: 1 });
     if (longer.length === 0) this.#unambiguous.add(name);
-    if (longer.length === 0 || fileOf(await lookUp(this.#collection, region, this.#options)) === undefined) return [name, range];
+    if (longer.length === 0 || fileOf(await lookUp(this.#collection, region, this.#options)) === undefined)
+      return [name, range];
     if (fileOf(await lookUp(this.#collection, name, this.#options)) === undefined) return [region, ''];
     const advice = `write {${region}} or {${name}}:${range}`;
     throw new LzsliceError('INVALID_INPUT', `the region ${quote(region)} may mean either of two records; ${advice}`);

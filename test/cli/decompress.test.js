@@ -48,12 +48,15 @@ test('compressed input is still read as a text, with a note on how to unpack it'
   const { run, ok } = folder({ 'x.gz': gzipSync(TEXT), 'x.lzc': FRAME });
   const [indexed, extracted] = await Promise.all([run('index x.gz -o x.lzi'), run('extract x.lzc')]);
   const note = (name, what, advice) =>
-    `lzslice: note: ${name} is ${what}, and is read as it is; for its text, pipe in ${advice}\n`;
-  expect(indexed).toMatchObject({ status: 0, stderr: note('x.gz', 'compressed by gzip', 'gzip -dc') });
-  expect(extracted).toMatchObject({ status: 0, stderr: note('x.lzc', 'compressed by lzslice', 'lzslice decompress') });
+    `lzslice: note: ${name} is ${what}, and is read as it is; for its text, ${advice}\n`;
+  expect(indexed).toMatchObject({ status: 0, stderr: note('x.gz', 'compressed by gzip', 'use -z') });
+  expect(extracted).toMatchObject({
+    status: 0,
+    stderr: note('x.lzc', 'compressed by lzslice', 'pipe in lzslice decompress'),
+  });
   expectSameBytes(extracted.bytes, FRAME);
   expectSameBytes((await ok('extract x.lzi')).bytes, gzipSync(TEXT));
-  expect((await run('measure x.lzi')).stderr).toBe(note('x.lzi', 'a saved index', 'lzslice extract'));
+  expect((await run('measure x.lzi')).stderr).toBe(note('x.lzi', 'a saved index', 'pipe in lzslice extract'));
   expectFailure(await run('decompress x.gz'), 1, /x.gz: is compressed by gzip; use gzip -dc/);
 });
 

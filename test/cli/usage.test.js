@@ -36,6 +36,10 @@ test.each([
   ['add c a b --name x', /--name takes a single file/],
   ['add c -Vol1', /unknown option '-Vol1'/],
   ['grep -q -Verbose text', /unknown option '-Verbose'/],
+  ['region c', /missing required argument 'region'/],
+  ['region c a -n 0', /Expected a number from 1/],
+  ['locate c ACGTAC -m 4', /Expected 0, 1, 2 or 3/],
+  ['locate c AC -m 2', /would match anywhere/],
   ['restore c', /required option '-o/],
   ['restore c -o -', /restore needs a folder/],
 ])('%s is refused', async (command, cause) => {

@@ -15,7 +15,7 @@ test('publint has nothing to say about the tarball', async () => {
 test('attw finds the types of every entry under every module resolution', async () => {
   const output = await project.run('attw', await packOnce(), '--no-definitely-typed', '--format', 'ascii');
   expect(output).toContain('No problems found');
-  for (const entry of ['', '/decompress', '/collection', '/grep', '/s3', '/pool'])
+  for (const entry of ['', '/decompress', '/collection', '/grep', '/fasta', '/s3', '/pool'])
     expect(output).toContain(`"lzslice${entry}"`);
 });
 

@@ -2,6 +2,7 @@
 
 import { writeFile } from 'node:fs/promises';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { prepareGenomes } from './support/genomes.js';
 import { startWorkerd } from './support/processes.js';
 import { useProject } from './support/project.js';
 import { prepareScenario } from './support/scenario.js';
@@ -9,8 +10,10 @@ import { prepareScenario } from './support/scenario.js';
 const project = useProject();
 
 let expected;
+let onGenomes;
 beforeAll(async () => {
   expected = await prepareScenario(project.folder);
+  onGenomes = await prepareGenomes(project.folder);
 });
 
 describe.each([
@@ -41,6 +44,10 @@ describe.each([
 
   test('grep searches an index, a collection and a document', async () => {
     expect(await server.getJson('/grep')).toEqual([18_000, 18_000, 18_000]);
+  });
+
+  test('FASTA is added from gzip and bgzip, restored and searched', async () => {
+    expect(await server.getJson('/fasta')).toEqual(onGenomes);
   });
 
   test('builds left unfinished by one request do not hold up the next', async () => {

@@ -14,6 +14,7 @@ const CAVEATS: [RegExp, string][] = [
   [/\r/, "has CR in its line ends, which each pattern then includes; tr -s '\\r' '\\n' drops it"],
   [/^\xef\xbb\xbf/, 'starts with a byte-order mark, which its first pattern then includes; tail -c +4 drops it'],
   [/[^\n]\n\n|^\n+[^\n]/, 'has an empty line, which is a pattern that every line has; grep . drops it'],
+  [/\S[ \t]+$/m, "has a line that ends in a blank, which its pattern then includes; sed 's/[[:blank:]]*$//' drops it"],
 ];
 
 function caveatOf(bytes: Buffer, text: string): string | undefined {

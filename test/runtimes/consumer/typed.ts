@@ -3,6 +3,7 @@
 import { buildIndex, LzsliceError, loadIndex, type Scheme, type SuffixIndex, type TextIndex } from 'lzslice';
 import { memoryStorage, openCollection, opfsStorage } from 'lzslice/collection';
 import { decompress, type ErrorCode } from 'lzslice/decompress';
+import { addFasta, locate, readRegion } from 'lzslice/fasta';
 import { grep, grepCount } from 'lzslice/grep';
 import { createPool } from 'lzslice/pool';
 import { s3Storage } from 'lzslice/s3';
@@ -44,6 +45,17 @@ export async function firstError(index: TextIndex): Promise<number> {
   for await (const { number } of grep(index, ['error', /\bE\d+/], { ignoreCase: true, after: 1 })) return number;
   // @ts-expect-error A count has no context.
   return grepCount(index, 'error', { after: 1 });
+}
+
+export async function firstPrimer(source: Blob): Promise<Uint8Array> {
+  await using genomes = await openCollection(memoryStorage(), { create: true });
+  await addFasta(genomes, [{ name: 'samples.fa', source }]);
+  for await (const { name, start, end, strand } of locate(genomes, 'GGATCC', { mismatches: 1 })) {
+    return (await readRegion(genomes, `${name}:${start + 1}-${end}`, { reverseComplement: strand === '-' })).bases;
+  }
+  // @ts-expect-error A motif is never a RegExp.
+  locate(genomes, /GGATCC/);
+  return new Uint8Array(0);
 }
 
 export function openInBucket(accessKeyId: string, secretAccessKey: string, sessionToken: string | undefined) {

@@ -3,7 +3,9 @@
 import * as lzslice from 'lzslice';
 import * as collections from 'lzslice/collection';
 import * as decoder from 'lzslice/decompress';
+import * as fasta from 'lzslice/fasta';
 import { grepCount } from 'lzslice/grep';
+import { runOnGenomes } from './genomes.js';
 import { runScenario } from './scenario.js';
 
 /** Enough slices of work for a pause to be due, though the clock stands still. */
@@ -39,6 +41,7 @@ export default {
     if (pathname === '/scenario') return Response.json(await runScenario(lzslice, decoder, collections));
     if (pathname === '/build') return Response.json((await lzslice.buildIndex('abaabaabc')).countFactors());
     if (pathname === '/grep') return Response.json(await countLines());
+    if (pathname === '/fasta') return Response.json(await runOnGenomes(fasta, collections));
     if (pathname === '/abandon') return Response.json(abandonBuilds());
     return Response.json({ compiledAtStartup, lengths: [...early.factorize().lengths] });
   },
