@@ -4,6 +4,7 @@ import { gzipSync, zstdCompressSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { memoryStorage, openCollection } from '../../src/collection.js';
 import { addFasta, readRegion, removeFasta, restoreFasta } from '../../src/fasta.js';
+import { mockBucket } from '../collection/buckets.js';
 import { contentsOf, documentsOf, inMemory, sizeOf } from '../collection/support.js';
 import { failure } from '../support/assertions.js';
 import { bgzip, inChunks, naiveRecords, randomBases, softMasked, untidyFile, wrapped } from './naive.js';
@@ -137,6 +138,15 @@ test.each([3, 1500])('a file that is added again drops the %i records that it no
   await removeFasta(reader, 'f');
   expect(await namesIn(reader)).toEqual(['g', 'moved', 'o', 'other']);
   await expect(removeFasta(reader, 'o')).rejects.toEqual(failure('NOT_FOUND', /no FASTA file named "o"/));
+});
+
+test.each([1, 200_000])('so it does in a bucket, with %i bases', async (length) => {
+  const storage = mockBucket(new Map());
+  await using collection = await openCollection(storage, { create: true });
+  const text = `>b\n${randomBases(length)}\n`;
+  for (const source of ['>a\nAC\n', text]) await addFasta(collection, [{ name: 'f', source }], { threads: 1 });
+  expect([await namesIn(collection), await restored(collection, 'f')]).toEqual([['b', 'f'], text]);
+  expect(await collection.verify()).toMatchObject({ documents: 2 });
 });
 
 test.each([

@@ -47,7 +47,10 @@ describe.each(['zlib', 'web streams'])('by %s', (decoder) => {
       let [reads, isClosed] = [0, false];
       async function* source() {
         try {
-          for await (const chunk of inChunks(packed.subarray(0, -100), 5000)) yield (reads++, chunk);
+          for await (const chunk of inChunks(packed.subarray(0, -100), 5000)) {
+            reads++;
+            yield chunk;
+          }
           throw error;
         } finally {
           isClosed = true;
