@@ -74,7 +74,7 @@ test('region prints as samtools does, from a file of regions in any ordinary for
 
 test('locate prints BED, and the other commands take a record as their document', async () => {
   const { ok, run } = await withRecords();
-  const [exact, near, none, wrong, factors, profile, delta, whole] = await Promise.all([
+  const [exact, near, none, wrong, factors, profile, delta, whole, diff] = await Promise.all([
     ok('locate c gRATCC'),
     ok('locate c TACGTGA -m 1'),
     ok('locate c AAAAAA'),
@@ -83,6 +83,7 @@ test('locate prints BED, and the other commands take a record as their document'
     ok('profile c --document a --window 14 --csv'),
     ok('compress c --document a --format zstd --base b'),
     run('extract c --document one.fa'),
+    run('diff c --document a --document b'),
   ]);
   const bed = (...rows) => rows.map((row) => `${row.replaceAll(' ', '\t')}\n`).join('');
   expect(exact.stdout).toBe(bed('a 8 14 gRATCC 0 +', 'a 8 14 gRATCC 0 -', 'b 0 6 gRATCC 0 +', 'b 0 6 gRATCC 0 -'));
@@ -90,6 +91,7 @@ test('locate prints BED, and the other commands take a record as their document'
   expectFailure(wrong, 2, /found "X"/);
   expect([JSON.parse(factors.stdout).end, profile.stdout]).toEqual([6, 'start,end,factors\n0,14,9\n']);
   expect(delta.bytes.toString('hex', 0, 4)).toBe('28b52ffd');
+  expect(diff).toMatchObject({ status: 1, stdout: expect.stringMatching(/^-ACGTACGTGGATCC\n.*\n\+GGATCC$/m) });
   expectFailure(whole, 1, /one.fa is a FASTA file; name one of its records/);
 });
 
