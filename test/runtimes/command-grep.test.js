@@ -70,7 +70,9 @@ function everyForm() {
 async function expectAsGrep({ shell }, theirs, ...ours) {
   const expected = await shell(`cd plain; export LC_ALL=C; ${theirs}`);
   for (const script of ours) {
-    const { status, bytes, stderr } = await shell(script);
+    const { status, bytes, stderr: all } = await shell(script);
+    // GNU grep has no note on such patterns.
+    const stderr = all.replace(/^lzslice: note: \S+ has CR in its line ends.*\n/, '');
     expect({ script, status, stderr }).toEqual({ script, status: expected.status, stderr: '' });
     expect(Buffer.compare(bytes, expected.bytes), script).toBe(0);
   }

@@ -5,8 +5,7 @@ import { inLines } from '../collection/paged-support.js';
 import { HOSTS, serveRanges } from '../collection/range-servers.js';
 import { inMemory, sizeOf, text } from '../collection/support.js';
 import { prose } from '../support/texts.js';
-import { openInFirefox, openInWebKit } from './support/browsers.js';
-import { launchChromium } from './support/chromium.js';
+import { openInChromium, openInFirefox, openInWebKit } from './support/browsers.js';
 import { useProject } from './support/project.js';
 import { serveFolder } from './support/static-server.js';
 
@@ -30,12 +29,6 @@ let files;
 beforeAll(async () => {
   ({ files } = await inMemory({ text: TEXT }, { threads: 1 }));
 });
-
-async function openInChromium(url) {
-  const browser = await launchChromium();
-  onTestFinished(() => browser.close());
-  await (await browser.newPage()).goto(url);
-}
 
 test.each([
   ['Chromium', openInChromium],

@@ -1,19 +1,12 @@
 // The installed `lzslice/fasta` in browsers, each of which has a gzip decoder of its own.
 
 import { expect, onTestFinished, test } from 'vitest';
-import { openInFirefox, openInWebKit } from './support/browsers.js';
-import { launchChromium } from './support/chromium.js';
+import { openInChromium, openInFirefox, openInWebKit } from './support/browsers.js';
 import { prepareGenomes } from './support/genomes.js';
 import { useProject } from './support/project.js';
 import { serveFolder } from './support/static-server.js';
 
 const project = useProject();
-
-async function openInChromium(url) {
-  const browser = await launchChromium();
-  onTestFinished(() => browser.close());
-  await (await browser.newPage()).goto(url);
-}
 
 test.each([
   ['Chromium', openInChromium],

@@ -1,4 +1,4 @@
-// Opens a page in the Firefox or the WebKit that is installed on this computer. What is opened closes when the test ends.
+// Opens a page in a browser that is installed on this computer. What is opened closes when the test ends.
 
 import { once } from 'node:events';
 import { writeFile } from 'node:fs/promises';
