@@ -5,6 +5,7 @@ import { writeFile } from 'node:fs/promises';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
+import { launchChromium } from './chromium.js';
 import { removeFolder, start, temporaryFolder } from './processes.js';
 
 /** Firefox's updates, telemetry and other calls home, all turned off. */
@@ -109,4 +110,10 @@ export async function openInWebKit(url) {
   onTestFinished(() => command('DELETE', `/session/${sessionId}`));
   await command('POST', `/session/${sessionId}/url`, { url });
   return driver;
+}
+
+export async function openInChromium(url) {
+  const browser = await launchChromium();
+  onTestFinished(() => browser.close());
+  await (await browser.newPage()).goto(url);
 }
