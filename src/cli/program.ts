@@ -21,6 +21,8 @@ const COMMANDS: [names: string[], load: () => Promise<Declare>][] = [
   [['diff'], async () => (await import('./commands/diff.js')).addDiff],
   [['add', 'remove', 'reclaim'], async () => (await import('./commands/collection.js')).addWriters],
   [['list', 'verify', 'restore'], async () => (await import('./commands/collection.js')).addReaders],
+  [['region'], async () => (await import('./commands/fasta.js')).addRegion],
+  [['locate'], async () => (await import('./commands/fasta.js')).addLocate],
 ];
 
 const EXAMPLES = [
