@@ -8,7 +8,7 @@ import * as lzslice from 'lzslice';
 import { type Corpus, readCorpus } from './corpora.js';
 
 export const BACKENDS: Backend[] = ['cdawg', 'rlbwt', 'suffix-tree', 'grammar'];
-export const SCHEMES: Scheme[] = ['lz78', 'lzd', 'lzd-classic', 'lzmw'];
+export const SCHEMES: Scheme[] = ['lz78', 'lzd', 'lzd-classic', 'lzmw', 'lzw'];
 
 /** The paths of programs that the user built. */
 export interface Peers {

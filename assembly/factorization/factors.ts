@@ -53,9 +53,14 @@ export class Factors {
     return this.pausePosition === 0;
   }
 
-  /** Of a dictionary entry. In LZMW entry y is factors y and y + 1, and in the other schemes factor y. */
+  /** How many bytes an entry takes from the factor after its own, outside LZMW: one in LZW, and else none. */
+  @inline get overlap(): u32 {
+    return u32(this.scheme === Scheme.Lzw);
+  }
+
+  /** Entry y is factor y. LZMW adds factor y + 1 to it, and LZW the first byte of that factor. */
   @inline entryLength(entry: u32): u32 {
-    return this.lengths[entry - 1] + (this.scheme === Scheme.Lzmw ? this.lengths[entry] : 0);
+    return this.lengths[entry - 1] + (this.scheme === Scheme.Lzmw ? this.lengths[entry] : this.overlap);
   }
 
   @inline push(left: i32, right: i32, length: u32): void {

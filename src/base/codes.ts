@@ -9,10 +9,10 @@ type Places<Enum extends Record<string, number>, Names extends Record<keyof Enum
   readonly [Member in keyof Enum as Enum[Member]]: Names[Member];
 };
 
-type SchemeNames = { Lz78: 'lz78'; Lzd: 'lzd'; LzdClassic: 'lzd-classic'; Lzmw: 'lzmw' };
+type SchemeNames = { Lz78: 'lz78'; Lzd: 'lzd'; LzdClassic: 'lzd-classic'; Lzmw: 'lzmw'; Lzw: 'lzw' };
 type BackendNames = { None: unknown; Cdawg: 'cdawg'; Rlbwt: 'rlbwt'; SuffixTree: 'suffix-tree'; Grammar: 'grammar' };
 
-export const SCHEMES: readonly Scheme[] = ['lz78', 'lzd', 'lzd-classic', 'lzmw'] as const satisfies Places<
+export const SCHEMES: readonly Scheme[] = ['lz78', 'lzd', 'lzd-classic', 'lzmw', 'lzw'] as const satisfies Places<
   typeof SchemeCode,
   SchemeNames
 >;

@@ -1,7 +1,7 @@
 // The public vocabulary: names of things, inputs and options.
 
 /** How a range is cut into factors. docs/api.md gives the rules of each. */
-export type Scheme = 'lz78' | 'lzd' | 'lzd-classic' | 'lzmw';
+export type Scheme = 'lz78' | 'lzd' | 'lzd-classic' | 'lzmw' | 'lzw';
 
 /** The data structure behind an index. Answers never depend on it. docs/backends.md compares them. */
 export type Backend = 'cdawg' | 'rlbwt' | 'suffix-tree' | 'grammar';

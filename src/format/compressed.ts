@@ -36,6 +36,9 @@ const MAX_LENGTH_BYTES = 5;
 /** The frame of an empty text. The longest header is no longer. */
 export const LEAST_FRAME_BYTES = MODE_OFFSET + 2 + CHECKSUM_BYTES;
 
+/** The lowest version that has the scheme. An older reader then opens all that it can, and asks for an update otherwise. */
+const versionOf = (scheme: Scheme): number => (scheme === 'lzw' ? 2 : 1);
+
 /** About a millisecond of copying and summing. */
 const PIECE_BYTES = 1024 * 1024;
 
@@ -45,7 +48,7 @@ export function* writeFrameInPieces(
   size: number,
   read: (from: number, to: number) => Uint8Array,
 ): Generator<number, Uint8Array<ArrayBuffer>, void> {
-  const header = [...COMPRESSED.magic, COMPRESSED.version, SCHEMES.indexOf(scheme) | (stored ? STORED : 0)];
+  const header = [...COMPRESSED.magic, versionOf(scheme), SCHEMES.indexOf(scheme) | (stored ? STORED : 0)];
   let rest = length;
   for (; rest >= 0x80; rest >>>= 7) header.push(0x80 | (rest & 0x7f));
   header.push(rest);

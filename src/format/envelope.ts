@@ -9,7 +9,7 @@ export interface Format {
   version: number;
 }
 
-export const COMPRESSED: Format = { name: 'compressed data', magic: [0x89, 0x4c, 0x5a, 0x43], version: 1 };
+export const COMPRESSED: Format = { name: 'compressed data', magic: [0x89, 0x4c, 0x5a, 0x43], version: 2 };
 
 export const SAVED_INDEX: Format = {
   name: 'saved index',

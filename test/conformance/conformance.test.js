@@ -113,6 +113,7 @@ describe.each(CONFIGURATIONS)('$backend, keepText $keepText', (options) => {
     expect(cut('lzd')).toEqual(['a', 'b', 'aa', 'baa', 'bc']);
     expect(cut('lzd-classic')).toEqual(['ab', 'aab', 'aabc']);
     expect(cut('lzmw')).toEqual(['a', 'b', 'a', 'ab', 'aab', 'c']);
+    expect(cut('lzw')).toEqual(['a', 'b', 'a', 'ab', 'aa', 'b', 'c']);
   });
 
   test('matches the small vectors', async () => {

@@ -21,7 +21,7 @@ describe('format 1', () => {
     expect(naiveSuffixArray(text).map((position) => index.rank(position))).toEqual([...text.keys()]);
   });
 
-  test.each(SCHEMES)('opens %s.lzs, and still writes the same bytes', (scheme) => {
+  test.each(SCHEMES.filter((scheme) => scheme !== 'lzw'))('opens %s.lzs, and still writes the same bytes', (scheme) => {
     expectSameBytes(decompress(read(`${scheme}.lzs`)), text);
     expectSameBytes(compress(text, { scheme }), read(`${scheme}.lzs`));
   });
@@ -41,6 +41,13 @@ describe('format 2', () => {
     expectSameBytes(index.extract(), text);
     const options = { scheme: 'lzd', strategy: 'index' };
     expectSameFactors(index.factorize(0, text.length, options), factorize(text, options));
+  });
+
+  // A reader of version 1 alone answers it with UNSUPPORTED_VERSION.
+  test('opens lzw.lzs, and still writes the same bytes', () => {
+    expect([...read('lzw.lzs').subarray(4, 6)]).toEqual([2, 4]);
+    expectSameBytes(decompress(read('lzw.lzs')), text);
+    expectSameBytes(compress(text, { scheme: 'lzw' }), read('lzw.lzs'));
   });
 
   // Edits and long patterns rely on it, so the cutter's hash and the fingerprints are part of the format.

@@ -33,7 +33,7 @@ function exercise(index, next) {
   const end = Math.min(index.length, start + 3000);
   const outputs = [index.extract(start, end), index.save()];
   for (const strategy of ['index', 'scan', 'auto']) {
-    const options = { scheme: SCHEMES[next(4)], strategy };
+    const options = { scheme: SCHEMES[next(SCHEMES.length)], strategy };
     const { scratchBytes } = costOf(index, () => outputs.push(index.factorize(start, end, options).decode()));
     expect(scratchBytes).toBeLessThan(2 ** 21);
     expect(outputs.at(-1).length).toBe(end - start);

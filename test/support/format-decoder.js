@@ -28,6 +28,11 @@ export function decodeByTheBook(file) {
       factors.push(s < 256 ? [s] : [...factors[s - 255], ...factors[s - 254]]);
       continue;
     }
+    if (file[5] === 4) {
+      const s = choice(256 + m);
+      factors.push(s < 256 ? [s] : [...factors[s - 255], (factors[s - 254] ?? factors[s - 255])[0]]);
+      continue;
+    }
     const left = file[5] === 2 ? symbol(choice(256 + m)) : factors[choice(m + 1)];
     const right = done + left.length === length ? [] : symbol(choice(file[5] === 0 ? 256 : 256 + m));
     factors.push([...left, ...right]);

@@ -39,6 +39,11 @@ const NEXT_PARTS = {
     );
     return y > 0 ? [y, y + 1] : [0, bytePart(rest)];
   },
+  lzw(rest, factors) {
+    const entries = factors.map((factor, i) => factor + (factors[i + 1] ?? rest)[0]);
+    const y = longest(entries, rest);
+    return [y, bytePart(y > 0 ? entries[y - 1].at(-1) : rest)];
+  },
 };
 
 export const SCHEMES = Object.keys(NEXT_PARTS);

@@ -3,7 +3,7 @@
 import { ensure } from '../../base/host';
 import { Span } from '../../base/memory/span';
 import { BitReader, codeLength, codeValue } from '../../coding/bit-stream';
-import { Scheme } from '../scheme';
+import { entriesAfter, isOneChoice, Scheme } from '../scheme';
 import { BATCH, Expander } from './expander';
 
 /** With fewer factors before it, both choices of a factor fit in 56 bits. */
@@ -30,7 +30,7 @@ export class BitsDecoder {
   ) {
     this.reader = new BitReader(payload, payloadBytes);
     // Every factor but the last takes at least eight bits.
-    this.output = new Expander(length, min(payloadBytes + 2, length));
+    this.output = new Expander(length, min(payloadBytes + 2, length), scheme === Scheme.Lzw ? 1 : length);
   }
 
   /** Runs a slice. Returns the address of the text after the last one, and until then 0. */
@@ -42,7 +42,7 @@ export class BitsDecoder {
         return output.finish();
       }
       const isEndFar = this.reader.bitsLeft > 32 * BATCH && this.earlier + BATCH < ONE_LOAD_FACTORS;
-      const count = isEndFar && this.scheme !== Scheme.Lzmw ? this.readQuickly() : this.readCarefully();
+      const count = isEndFar && !isOneChoice(this.scheme) ? this.readQuickly() : this.readCarefully();
       this.earlier += count / 2;
       output.lookUp(count);
     }
@@ -84,9 +84,11 @@ export class BitsDecoder {
         return i;
       }
       parts[i + 1].set(0, 0);
-      if (scheme === Scheme.Lzmw) {
-        const symbol = reader.choose(255 + max<u32>(earlier, 1));
-        parts[i].set(symbol, 1 + u32(symbol >= 256));
+      if (isOneChoice(scheme)) {
+        const symbol = reader.choose(256 + entriesAfter(scheme, earlier));
+        const isEntry = u32(symbol >= 256);
+        parts[i].set(symbol, 1);
+        parts[i + 1].set(symbol + 1, isEntry);
       } else {
         const left = reader.choose(256 - skipped + earlier);
         const hasLeft = u32(left > 0) | u32(skipped === 0);
@@ -113,7 +115,7 @@ export function decodeBits(decoder: BitsDecoder): usize {
 
 /** `parts` holds every `left`, then every `right`. Returns the address of the `length` bytes. */
 export function decodeParts(parts: Span<i32>, count: u32, length: u32): usize {
-  const output = new Expander(length, count);
+  const output = new Expander(length, count, length);
   for (let earlier: u32 = 0; earlier < count;) {
     let i: u32 = 0;
     for (; i < BATCH && earlier < count; i++) {

@@ -4,7 +4,7 @@ import { Bytes } from '../../base/memory/list';
 import { unset } from '../../base/memory/span';
 import { BitWriter } from '../../coding/bit-stream';
 import { Factors } from '../factors';
-import { Scheme } from '../scheme';
+import { entriesAfter, isOneChoice, Scheme } from '../scheme';
 
 /** Bytes count from 0, and factors from 256. */
 function symbolOf(part: i32): u32 {
@@ -40,8 +40,8 @@ export function encodeSome(encoder: Encoder): Bytes {
   for (let earlier = encoder.done; earlier < end; earlier++) {
     const left = factors.left[earlier];
     const right = factors.right[earlier];
-    if (scheme === Scheme.Lzmw) {
-      writer.choose(symbolOf(left > 0 ? left : right), 255 + max<u32>(earlier, 1));
+    if (isOneChoice(scheme)) {
+      writer.choose(symbolOf(left > 0 ? left : right), 256 + entriesAfter(scheme, earlier));
       continue;
     }
     if (scheme === Scheme.LzdClassic) writer.choose(symbolOf(left), 256 + earlier);

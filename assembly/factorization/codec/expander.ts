@@ -13,7 +13,7 @@ export const BATCH: u32 = 256;
 /** The bytes that one slice writes. */
 const SLICE: u32 = 1 << 19;
 
-/** Consecutive symbols, and once they are looked up, consecutive bytes of memory. */
+/** One symbol or none, and once they are looked up, consecutive bytes of memory. */
 @unmanaged
 class Part {
   first: u32;
@@ -28,7 +28,7 @@ class Part {
 @unmanaged
 export class Expander {
   private readonly starts: Span<u32>;
-  /** The caller puts a batch here: for each part some consecutive symbols, or none. Every two parts make a factor. */
+  /** The caller puts a batch here: for each part a symbol, or none. Every two parts make a factor. */
   readonly parts: Records<Part> = Records.allocate<Part>(BATCH);
   /** The parts of the batch, and how many of them have been written. */
   private count: u32 = 0;
@@ -39,7 +39,12 @@ export class Expander {
   private target: u32;
   private readonly end: u32;
 
-  constructor(length: u32, maxFactors: u32) {
+  constructor(
+    length: u32,
+    maxFactors: u32,
+    /** A right part is cut to this many bytes. LZW's is the first byte of a factor, which may be its own. */
+    private readonly maxRight: u32,
+  ) {
     // The bytes, the factors, their end, and the first part of a factor too many.
     const starts = Span.allocate<u32>(u64(maxFactors) + 258);
     const bytes = u32(allocate(u64(length) + 256));
@@ -74,10 +79,11 @@ export class Expander {
     const parts = this.parts;
     const next = this.next;
     const end = this.end;
+    const maxRight = this.maxRight;
     for (let i: u32 = 0, target = this.target; i < count; i++) {
       const part = parts[i];
       const source = starts[part.first];
-      const size = starts[part.first + part.count] - source;
+      const size = min(starts[part.first + part.count] - source, select(maxRight, u32.MAX_VALUE, i & 1));
       ensure(size <= end - target);
       part.set(source, size);
       target += size;

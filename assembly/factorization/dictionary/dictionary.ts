@@ -12,8 +12,8 @@ export interface Dictionary {
 
   /**
    * Adds the `length` bytes at `start`, which are at least one, under the number `entry`. `prefix` is an entry that
-   * starts them, or 0; in LZ78 it is one byte shorter. An entry can equal only the one added just before it,
-   * which a greedy scheme has had no chance to match. The first of the two stays.
+   * starts them, or 0; in LZ78 and LZW it is one byte shorter, if that is an entry. An entry can equal only the one added
+   * just before it, which a greedy scheme has had no chance to match. The first of the two stays.
    */
   insert(entry: u32, start: u32, length: u32, prefix: u32): void;
 

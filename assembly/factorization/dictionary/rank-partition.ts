@@ -1,6 +1,6 @@
-// LZ78's stabbing-max by suffix ranks, in O(lg z) time an operation.
+// The stabbing-max of LZ78 and LZW by suffix ranks, in O(lg z) time an operation.
 //
-// Every prefix of an LZ78 entry is an earlier entry, so a new interval holds no other and crosses none. It is then
+// No entry is a prefix of an earlier one, so a new interval holds no other and crosses none. It is then
 // enough to label each rank with the deepest entry over it: a new interval takes a part of one segment of equal labels.
 
 import { Cursor } from '../../backends/cursor';
@@ -39,8 +39,8 @@ export class RankPartition<C extends Cursor> {
     const factors = this.factors;
     let entry = this.deepestAt(position);
     // Only the last factor of a range can have to settle for a prefix, so this adds under one step a factor.
-    for (; entry !== 0 && factors.lengths[entry - 1] > limit; entry = factors.left[entry - 1]) countSteps(1);
-    this.matchLength = entry === 0 ? 0 : factors.lengths[entry - 1];
+    for (; entry !== 0 && factors.entryLength(entry) > limit; entry = factors.left[entry - 1]) countSteps(1);
+    this.matchLength = entry === 0 ? 0 : factors.entryLength(entry);
     return entry;
   }
 

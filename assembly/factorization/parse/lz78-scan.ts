@@ -4,11 +4,11 @@
 // With factors of a few bytes, most of the time goes to the mispredicted branch that ends each match. `scanBranchless`
 // takes one byte a turn and has no such branch: it always writes the factor that would end here, and counts it if one
 // did. `scanWindow` has the branch, and so can load the slots of a whole match at once. It takes over when matches get
-// longer or the trie outgrows the cache.
+// longer or the trie outgrows the cache, and it serves LZW throughout.
 
 import { countSteps } from '../../base/steps';
 import { CHILD, keyOf, slotFor, VALUE_BITS } from '../dictionary/edge-table';
-import { extend, PrefixTrie } from '../dictionary/prefix-trie';
+import { byteNode, extend, PrefixTrie } from '../dictionary/prefix-trie';
 import { bytePart, Factors } from '../factors';
 import { lz78Factor } from './schemes';
 
@@ -91,13 +91,21 @@ function scanWindow(trie: PrefixTrie, factors: Factors, maxLength: u32): void {
   const count = min(trie.reader.available(factors.position), factors.remaining);
   let next = trie.reader.address(factors.position);
   const end = next + count;
+  const overlap = factors.overlap;
   while (factors.running) {
     edges.reserve(factors.count + 1);
     const slots = edges.slots;
     const shift = edges.shift;
     const start = next;
     const stop = start + min<u32>(u32(end - start), maxLength);
-    for (let node: u32 = 0, home: u32 = 0; ;) {
+    let node: u32 = 0;
+    let home: u32 = 0;
+    if (overlap > 0) {
+      const first = load<u8>(next++);
+      node = byteNode(first);
+      home = extend(0, first);
+    }
+    while (true) {
       if (next === stop) return;
       countSteps(1);
       const byte = load<u8>(next++);
@@ -107,7 +115,9 @@ function scanWindow(trie: PrefixTrie, factors: Factors, maxLength: u32): void {
       if (load<u64>(slot) >> VALUE_BITS !== key) slot = inline.always(slotFor(slots, shift, home, key));
       const child = u32(load<u64>(slot)) & CHILD;
       if (child === 0) {
-        factors.push(node, bytePart(byte), u32(next - start));
+        next -= overlap;
+        const length = u32(next - start);
+        factors.push(select<u32>(node, 0, length > 1), bytePart(load<u8>(next - 1)), length);
         store<u64>(slot, (key << VALUE_BITS) | factors.count);
         edges.homes[factors.count] = home;
         break;

@@ -1,8 +1,8 @@
-// The four schemes, each written once over a `Dictionary`.
+// The schemes, each written once over a `Dictionary`.
 
 import { Dictionary } from '../dictionary/dictionary';
 import { bytePart, Factors } from '../factors';
-import { Scheme } from '../scheme';
+import { growsByBytes, Scheme } from '../scheme';
 
 /** Adds the `length` bytes before `end` as an entry, unless they can never fit again. */
 function enter<D extends Dictionary>(
@@ -16,7 +16,7 @@ function enter<D extends Dictionary>(
   if (length <= factors.end - end) dictionary.insert(entry, end - length, length, max(0, left));
 }
 
-/** Brings an empty dictionary up to date with the factors so far. */
+/** Brings an empty dictionary up to date with the factors so far, in a scheme whose entries join two. */
 @unmanaged
 export class Handover {
   /** The factors that have been entered. */
@@ -38,12 +38,19 @@ export class Handover {
   }
 }
 
+/**
+ * A factor of LZ78 or of LZW. Both enter the longest match and the byte after it. LZ78 takes that byte into the factor,
+ * and LZW leaves it to the next, which can so be the entry that has just been made.
+ */
 export function lz78Factor<D extends Dictionary>(dictionary: D, factors: Factors): void {
-  // Leaving room for the byte makes a last factor that equals an earlier one repeat that one's parts.
-  const left = dictionary.longestMatch(factors.position, factors.remaining - 1);
-  const length = dictionary.matchLength;
-  factors.push(left, bytePart(dictionary.byteAt(factors.position + length)), length + 1);
-  enter<D>(dictionary, factors, factors.count, factors.position, length + 1, left);
+  const start = factors.position;
+  const overlap = factors.overlap;
+  const taken = 1 - overlap;
+  // Leaving room for the byte makes a last factor of LZ78 that equals an earlier one repeat that one's parts.
+  const left = dictionary.longestMatch(start, factors.remaining - taken);
+  const length = max<u32>(1, dictionary.matchLength + taken);
+  factors.push(left, bytePart(dictionary.byteAt(start + length - 1)), length);
+  if (length + overlap <= factors.remaining) dictionary.insert(factors.count, start, length + overlap, left);
 }
 
 export function lz78<D extends Dictionary>(dictionary: D, factors: Factors): void {
@@ -86,13 +93,13 @@ export function lzmw<D extends Dictionary>(dictionary: D, factors: Factors): voi
   }
 }
 
-/** The schemes whose entries join two earlier ones. LZ78 has dictionaries of its own. */
+/** The schemes whose entries join two earlier ones. LZ78 and LZW have dictionaries of their own. */
 export function parsePairs<D extends Dictionary>(dictionary: D, factors: Factors): void {
   if (factors.scheme === Scheme.Lzmw) lzmw<D>(dictionary, factors);
   else lzd<D>(dictionary, factors);
 }
 
 export function parseWith<D extends Dictionary>(dictionary: D, factors: Factors): void {
-  if (factors.scheme === Scheme.Lz78) lz78<D>(dictionary, factors);
+  if (growsByBytes(factors.scheme)) lz78<D>(dictionary, factors);
   else parsePairs<D>(dictionary, factors);
 }

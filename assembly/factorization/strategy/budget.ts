@@ -6,9 +6,9 @@
 import { Backend, IndexHeader } from '../../base/text/header';
 import { ON_GRAMMAR } from '../../base/text/served';
 import { WORD_BYTES } from '../dictionary/word-table';
-import { Scheme } from '../scheme';
+import { growsByBytes, Scheme } from '../scheme';
 
-/** LZ78's trie takes a step for each byte, which outweighs reading it. */
+/** The trie of LZ78 and LZW takes a step for each byte, which outweighs reading it. */
 const STEP_TIME: f64 = 4;
 
 /** The other schemes compare 16 bytes at a time. */
@@ -19,7 +19,7 @@ export const MIN_BUDGET: u32 = 48;
 
 /** In whole words: entries that are cut to it can repeat, which the word trie allows only at a node. */
 function budget(index: IndexHeader, scheme: Scheme, extractingTime: f64, queryTime: f64): u32 {
-  const byteTime = (scheme === Scheme.Lz78 ? STEP_TIME : COMPARING_TIME) + (index.keepsText ? 0 : extractingTime);
+  const byteTime = (growsByBytes(scheme) ? STEP_TIME : COMPARING_TIME) + (index.keepsText ? 0 : extractingTime);
   return max(MIN_BUDGET, u32(queryTime / byteTime) & ~(WORD_BYTES - 1));
 }
 

@@ -14,7 +14,7 @@ import { TwoTiers } from '../dictionary/two-tiers';
 import { WordTrie } from '../dictionary/word-trie';
 import { Factors } from '../factors';
 import { lz78, parsePairs, parseWith } from '../parse/schemes';
-import { Scheme } from '../scheme';
+import { growsByBytes } from '../scheme';
 import { lz78InTiers, prefixTrieFor, wordTrieFor } from './scan';
 import { Strategy } from './strategy';
 
@@ -39,7 +39,7 @@ export function parseByRanks(index: IndexHeader, factors: Factors, strategy: Str
 }
 
 function parseBy<C extends Cursor>(index: IndexHeader, factors: Factors, strategy: Strategy, budget: u32): void {
-  if (factors.scheme === Scheme.Lz78 && strategy !== Strategy.Splay) {
+  if (growsByBytes(factors.scheme) && strategy !== Strategy.Splay) {
     const partition = new RankPartition<C>(index, factors);
     if (strategy === Strategy.Index) lz78<RankPartition<C>>(partition, factors);
     else {

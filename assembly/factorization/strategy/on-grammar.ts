@@ -15,7 +15,7 @@ import { TwoTiers } from '../dictionary/two-tiers';
 import { WordTrie } from '../dictionary/word-trie';
 import { Factors } from '../factors';
 import { Handover, parsePairs, parseWith } from '../parse/schemes';
-import { Scheme } from '../scheme';
+import { growsByBytes } from '../scheme';
 import { budgetOf } from './budget';
 import { lz78InTiers, prefixTrieFor, readerFor } from './scan';
 import { Strategy } from './strategy';
@@ -43,9 +43,9 @@ export class GrammarParse {
     this.start = factors.position;
     this.handover = new Handover(factors.position);
     if (strategy === Strategy.Splay) this.tree = this.newTree();
-    else if (factors.scheme === Scheme.Lz78) {
+    else if (growsByBytes(factors.scheme)) {
       const tree = this.newTree();
-      this.tiers = instantiate<Tiers>(prefixTrieFor(index, factors), tree, factors, budgetOf(index, Scheme.Lz78));
+      this.tiers = instantiate<Tiers>(prefixTrieFor(index, factors), tree, factors, budgetOf(index, factors.scheme));
     } else {
       const reader = readerFor(index, factors);
       this.shortcuts = new Shortcuts(index, factors.position, factors.end);

@@ -9,7 +9,7 @@ import { WordTrie } from '../dictionary/word-trie';
 import { Factors } from '../factors';
 import { scanLz78, scanShortLz78 } from '../parse/lz78-scan';
 import { lz78Factor, parsePairs } from '../parse/schemes';
-import { Scheme } from '../scheme';
+import { growsByBytes } from '../scheme';
 
 const SCAN_READ_AHEAD: u32 = 1 << 15;
 
@@ -18,7 +18,7 @@ export function readerFor(index: IndexHeader, factors: Factors): Reader {
 }
 
 export function prefixTrieFor(index: IndexHeader, factors: Factors): PrefixTrie {
-  return new PrefixTrie(readerFor(index, factors), factors.remaining);
+  return new PrefixTrie(readerFor(index, factors), factors.remaining, factors.overlap);
 }
 
 export function wordTrieFor(index: IndexHeader, factors: Factors): WordTrie {
@@ -26,7 +26,7 @@ export function wordTrieFor(index: IndexHeader, factors: Factors): WordTrie {
 }
 
 export function scan(index: IndexHeader, factors: Factors): void {
-  if (factors.scheme === Scheme.Lz78) scanLz78(prefixTrieFor(index, factors), factors);
+  if (growsByBytes(factors.scheme)) scanLz78(prefixTrieFor(index, factors), factors);
   else parsePairs<WordTrie>(wordTrieFor(index, factors), factors);
 }
 
