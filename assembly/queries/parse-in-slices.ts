@@ -17,6 +17,9 @@ const SLICE: u32 = 1 << 15;
 /** A slice adds at most a factor or a key for each of its bytes, and the LZ78 scan asks for a batch more. */
 const SPARE_ENTRIES: u32 = 1024;
 
+/** An entry of the middle tier is at least 128 bytes long, and adds at most three keys. */
+const MIDDLE_BYTES_A_KEY: u32 = 32;
+
 /** With fewer factors, growing is quick enough to happen within a slice. */
 const MIN_FACTORS: u32 = 1 << 16;
 
@@ -38,8 +41,10 @@ function growSome(parse: GrammarParse, chores: Chores): bool {
   if (factors.count < MIN_FACTORS) return false;
   const extra = min(factors.remaining, SLICE) + SPARE_ENTRIES;
   if (chores.doSome() || factors.growFor(extra, chores)) return true;
-  if (isSet(parse.trie)) return parse.trie.rehash(SLICE) || parse.trie.growFor(extra, chores);
-  if (!isSet(parse.tiers)) return false;
+  const hasTiers = isSet(parse.tiers);
+  const keys = hasTiers ? extra / MIDDLE_BYTES_A_KEY : extra;
+  if (isSet(parse.trie) && (parse.trie.rehash(SLICE) || parse.trie.growFor(keys, chores))) return true;
+  if (!hasTiers) return false;
   const edges = parse.tiers.trie.edges;
   return edges.rehash(SLICE) || edges.growFor(factors.count + extra, chores);
 }

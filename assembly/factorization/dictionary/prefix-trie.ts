@@ -35,11 +35,11 @@ export class PrefixTrie {
     this.isBranchless = rootDepth === 0;
   }
 
-  @inline byteAt(position: u32): u8 {
+  byteAt(position: u32): u8 {
     return this.reader.byteAt(position);
   }
 
-  @inline longestMatch(position: u32, limit: u32): u32 {
+  longestMatch(position: u32, limit: u32): u32 {
     const edges = this.edges;
     let node: u32 = 0;
     let home: u32 = 0;
@@ -66,7 +66,7 @@ export class PrefixTrie {
     return isEntry ? node : 0;
   }
 
-  @inline insert(entry: u32, start: u32, length: u32, prefix: u32): void {
+  insert(entry: u32, start: u32, length: u32, prefix: u32): void {
     let home = this.edges.homeOf(prefix);
     if (prefix === 0 && length > 1) {
       const first = this.byteAt(start);

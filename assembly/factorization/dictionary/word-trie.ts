@@ -21,12 +21,18 @@ const ROOT: u32 = 0;
 /** Among a node's lengths, that of a whole word. It is set once the node has a second child. */
 const BRANCHES: u32 = 1 << WORD_BYTES;
 
-/** A range up to this length gets all the room that ordinary text needs at once. A longer one starts with little. */
+/** A repetitive range has so few keys that clearing a large table would take longer than parsing it. */
+const FIRST_ITEMS: u32 = 1 << 9;
+
+/** Once those are used, a range up to this length gets all the room that ordinary text needs. */
 const SHORT_RANGE: u32 = 1 << 16;
-const FIRST_ITEMS: u32 = 1 << 12;
 
 /** Most edges take a few instructions, where each level of a splay tree of strings can take an LCE query. */
 const EDGES_PER_LEVEL: u64 = 32;
+
+function roomFor(rangeLength: u32): u32 {
+  return 1 << bitLength(((rangeLength - 1) / 2) | 15);
+}
 
 @unmanaged
 class TrieNode {
@@ -65,9 +71,8 @@ export class WordTrie {
     /** Whether to interrupt the factorization once the paths have cost more than a splay tree would have. */
     private readonly givesUp: bool,
   ) {
-    const length = factors.remaining;
     this.rangeStart = factors.position;
-    this.table = new WordTable(length > SHORT_RANGE ? FIRST_ITEMS : 1 << bitLength(((length - 1) / 2) | 15));
+    this.table = new WordTable(min(FIRST_ITEMS, roomFor(factors.remaining)));
     this.hints.open(this.table.capacity, unset<Chores>());
     this.addNode(ROOT, 0, 0);
   }
@@ -87,6 +92,13 @@ export class WordTrie {
     if (length === WORD_BYTES) return this.longestFrom(item.value, position, limit);
     this.matchLength = length;
     return item.value;
+  }
+
+  /** As `longestMatch`, where every entry and the limit are a word long or longer. */
+  longestLongMatch(position: u32, limit: u32): u32 {
+    const edge = this.find(ROOT, 1 << WORD_BYTES, this.wordAt(position, WORD_BYTES));
+    this.matchLength = 0;
+    return isSet(edge) ? this.longestFrom(edge.value, position, limit) : 0;
   }
 
   /** Goes down from a child of the root as far as the text agrees, and then up until an entry matches. */
@@ -168,7 +180,7 @@ export class WordTrie {
     else this.add(ROOT, length, this.reader.view(start, length), entry);
   }
 
-  private insertLong(entry: u32, start: u32, length: u32, prefix: u32): void {
+  insertLong(entry: u32, start: u32, length: u32, prefix: u32): void {
     const tail = length % WORD_BYTES;
     const number = this.nodeFor(start, length - tail, prefix);
     const node = this.nodes[number];
@@ -242,9 +254,11 @@ export class WordTrie {
     const table = this.table;
     if (table.count + extra < table.capacity) return false;
     const factors = this.factors;
-    const ratio = (factors.end - this.rangeStart) / (factors.position - this.rangeStart);
+    const length = factors.end - this.rangeStart;
+    const ratio = length / (factors.position - this.rangeStart);
+    const factor: u32 = ratio > 5 && table.count < 1 << 18 ? 8 : ratio > 2 ? 4 : 2;
     this.hints.release();
-    table.grow(ratio > 5 && table.count < 1 << 18 ? 8 : ratio > 2 ? 4 : 2, chores);
+    table.grow(length > SHORT_RANGE ? factor : max<u32>(2, roomFor(length) / table.capacity), chores);
     this.hints.open(table.capacity, chores);
     this.unhashed = table.count;
     return true;

@@ -31,8 +31,11 @@ export function scanLz78(trie: PrefixTrie, factors: Factors): void {
   }
 }
 
-/** Stops before a factor that is longer than `maxLength`, at least MAX_LENGTH + 7, or leaves the reader's window. */
-export function scanShortLz78(trie: PrefixTrie, factors: Factors, maxLength: u32): void {
+/**
+ * Stops before a match that leaves the reader's window, or that reaches `maxLength`, which is at least MAX_LENGTH + 7.
+ * Returns whether it was the latter.
+ */
+export function scanShortLz78(trie: PrefixTrie, factors: Factors, maxLength: u32): bool {
   while (trie.isBranchless && factors.running) {
     const before = factors.count;
     const count = min(BATCH, factors.remaining);
@@ -42,7 +45,7 @@ export function scanShortLz78(trie: PrefixTrie, factors: Factors, maxLength: u32
     const areShort = longest <= MAX_LENGTH && (factors.count - before) * MAX_MEAN_LENGTH >= count;
     trie.isBranchless = areShort && factors.count < MAX_FACTORS;
   }
-  if (factors.running) scanWindow(trie, factors, maxLength);
+  return factors.running && scanWindow(trie, factors, maxLength);
 }
 
 /** Returns the length of the longest factor that it made. */
@@ -86,7 +89,7 @@ function scanBranchless(trie: PrefixTrie, factors: Factors, count: u32): u32 {
   return longest;
 }
 
-function scanWindow(trie: PrefixTrie, factors: Factors, maxLength: u32): void {
+function scanWindow(trie: PrefixTrie, factors: Factors, maxLength: u32): bool {
   const edges = trie.edges;
   const count = min(trie.reader.available(factors.position), factors.remaining);
   let next = trie.reader.address(factors.position);
@@ -106,7 +109,7 @@ function scanWindow(trie: PrefixTrie, factors: Factors, maxLength: u32): void {
       home = extend(0, first);
     }
     while (true) {
-      if (next === stop) return;
+      if (next === stop) return stop !== end;
       countSteps(1);
       const byte = load<u8>(next++);
       const key = keyOf(node, byte);
@@ -125,4 +128,5 @@ function scanWindow(trie: PrefixTrie, factors: Factors, maxLength: u32): void {
       node = child;
     }
   }
+  return false;
 }

@@ -17,6 +17,13 @@ const COMPARING_TIME: f64 = 0.25;
 /** LZ78's scan counts on it. */
 export const MIN_BUDGET: u32 = 48;
 
+/**
+ * On the grammar, LZ78 and LZW read a byte at a time up to the first of these, and a word at a time up to the second.
+ * A query there takes 1 µs in a run and 12 µs in the Fibonacci word, so no one budget of bytes would suit both.
+ */
+const BYTE_BUDGET: u32 = 128;
+export const WORD_BUDGET: u32 = 2048;
+
 /** In whole words: entries that are cut to it can repeat, which the word trie allows only at a node. */
 function budget(index: IndexHeader, scheme: Scheme, extractingTime: f64, queryTime: f64): u32 {
   const byteTime = (growsByBytes(scheme) ? STEP_TIME : COMPARING_TIME) + (index.keepsText ? 0 : extractingTime);
@@ -24,10 +31,10 @@ function budget(index: IndexHeader, scheme: Scheme, extractingTime: f64, queryTi
 }
 
 export function budgetOf(index: IndexHeader, scheme: Scheme): u32 {
-  if (ON_GRAMMAR) return budget(index, scheme, 0.5, 3000);
+  if (ON_GRAMMAR) return growsByBytes(scheme) ? BYTE_BUDGET : budget(index, scheme, 0.5, 3000);
   switch (index.backend) {
     case Backend.Cdawg:
-      return budget(index, scheme, 3, 350);
+      return budget(index, scheme, growsByBytes(scheme) ? 0 : 3, 350);
     case Backend.Rlbwt:
       return budget(index, scheme, 1, 400);
     case Backend.SuffixTree:

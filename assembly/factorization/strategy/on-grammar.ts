@@ -1,12 +1,14 @@
 // The strategies of the grammar, as a parse that can pause. Its index strategy already reads short entries, so it is the
 // auto strategy too.
 //
-// LZ78 goes by two tiers. The other schemes go by a trie that passes a long edge unread. Its paths can have far more than
-// lg z edges, so it gives up once following them has cost about as much as a splay tree would have, and the tree takes over.
+// LZ78 and LZW go by three tiers: a trie of bytes, a trie of words, and a splay tree. The other schemes go by a trie of
+// words that passes a long edge unread. Its paths can have far more than lg z edges, so it gives up once following them
+// has cost about as much as a splay tree would have, and the tree takes over.
 
 import { isSet, unset } from '../../base/memory/span';
 import { IndexHeader } from '../../base/text/header';
 import { Shortcuts } from '../../reading/shortcuts';
+import { LongWords } from '../dictionary/long-words';
 import { PrefixTrie } from '../dictionary/prefix-trie';
 import { SplayTree } from '../dictionary/splay-tree';
 import { StabbingMax } from '../dictionary/stabbing-max';
@@ -16,21 +18,20 @@ import { WordTrie } from '../dictionary/word-trie';
 import { Factors } from '../factors';
 import { Handover, parsePairs, parseWith } from '../parse/schemes';
 import { growsByBytes } from '../scheme';
-import { budgetOf } from './budget';
+import { budgetOf, WORD_BUDGET } from './budget';
 import { lz78InTiers, prefixTrieFor, readerFor } from './scan';
 import { Strategy } from './strategy';
 
 type StringDictionary = StabbingMax<StringOrder, SplayTree<StringOrder>>;
-type Tiers = TwoTiers<PrefixTrie, StringDictionary>;
+type LongTiers = TwoTiers<LongWords, StringDictionary>;
+type Tiers = TwoTiers<PrefixTrie, LongTiers>;
 
 @unmanaged
 export class GrammarParse {
-  /** One of these three is set. */
+  /** The first of these three that is set is the dictionary. With tiers, the trie is the middle one. */
   tiers: Tiers = unset<Tiers>();
   trie: WordTrie = unset<WordTrie>();
   private tree: StringDictionary = unset<StringDictionary>();
-  /** Those of the trie. */
-  shortcuts: Shortcuts = unset<Shortcuts>();
   private readonly handover: Handover;
   private readonly start: u32;
 
@@ -44,12 +45,13 @@ export class GrammarParse {
     this.handover = new Handover(factors.position);
     if (strategy === Strategy.Splay) this.tree = this.newTree();
     else if (growsByBytes(factors.scheme)) {
-      const tree = this.newTree();
-      this.tiers = instantiate<Tiers>(prefixTrieFor(index, factors), tree, factors, budgetOf(index, factors.scheme));
+      const bytes = prefixTrieFor(index, factors);
+      this.trie = new WordTrie(bytes.reader, factors, false);
+      const long = instantiate<LongTiers>(new LongWords(this.trie), this.newTree(), factors, WORD_BUDGET);
+      this.tiers = instantiate<Tiers>(bytes, long, factors, budgetOf(index, factors.scheme));
     } else {
       const reader = readerFor(index, factors);
-      this.shortcuts = new Shortcuts(index, factors.position, factors.end);
-      reader.skipLongMatches(this.shortcuts);
+      reader.skipLongMatches(new Shortcuts(index, factors.position, factors.end));
       this.trie = new WordTrie(reader, factors, true);
     }
   }
@@ -58,7 +60,7 @@ export class GrammarParse {
   advance(bytes: u32): void {
     const factors = this.factors;
     factors.pauseAfter(bytes);
-    if (isSet(this.tiers)) lz78InTiers<StringDictionary>(this.tiers, factors);
+    if (isSet(this.tiers)) lz78InTiers<LongTiers>(this.tiers, factors);
     else if (isSet(this.trie)) {
       parsePairs<WordTrie>(this.trie, factors);
       if (!factors.wasInterrupted) return;

@@ -3,6 +3,7 @@
 import { IndexHeader } from '../../base/text/header';
 import { ON_GRAMMAR, ON_RANKS } from '../../base/text/served';
 import { Factors } from '../factors';
+import { growsByBytes } from '../scheme';
 import { budgetOf } from './budget';
 import { parseByRanks } from './by-ranks';
 import { GrammarParse } from './on-grammar';
@@ -19,7 +20,10 @@ export function parse(index: IndexHeader, factors: Factors, strategy: Strategy):
   }
 }
 
+/** Auto does if no match in the range could use up the budget. */
 function scans(index: IndexHeader, factors: Factors, strategy: Strategy): bool {
-  if (strategy === Strategy.Auto) return factors.remaining <= budgetOf(index, factors.scheme);
-  return strategy === Strategy.Scan;
+  if (strategy !== Strategy.Auto) return strategy === Strategy.Scan;
+  const budget = budgetOf(index, factors.scheme);
+  // Where entries grow by a byte, each shorter length comes first.
+  return factors.remaining <= (growsByBytes(factors.scheme) ? (budget * budget) / 2 : budget);
 }

@@ -33,7 +33,7 @@ export function scan(index: IndexHeader, factors: Factors): void {
 /** Scans while the factors are short, and asks both tiers for the others. */
 export function lz78InTiers<D extends Dictionary>(tiers: TwoTiers<PrefixTrie, D>, factors: Factors): void {
   while (factors.running) {
-    if (!tiers.isLong) scanShortLz78(tiers.trie, factors, tiers.budget - 1);
+    if (!tiers.isLong) tiers.isLong = scanShortLz78(tiers.trie, factors, tiers.budget - 1);
     if (factors.running) lz78Factor<TwoTiers<PrefixTrie, D>>(tiers, factors);
   }
 }
