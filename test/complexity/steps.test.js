@@ -3,7 +3,7 @@
 // A bound is only worth testing if the slow way breaks it. Where a strategy takes the slow way, the test shows that too.
 
 import { beforeAll, describe, expect, test } from 'vitest';
-import { buildIndex } from '../../src/index.ts';
+import { buildIndex, measure } from '../../src/index.ts';
 import { costOf } from '../../src/inspect.ts';
 import { drafts } from '../grammar/texts.js';
 import { BACKENDS } from '../support/assertions.js';
@@ -55,6 +55,42 @@ describe.each(Object.entries(RUNS))('on %s', (_, make) => {
   });
 });
 
+/** Every string of `order` letters out of four, once. Its LCP array is a nest of repetitions. */
+function deBruijn(order) {
+  const seen = new Uint8Array(4 ** order);
+  let last = 0;
+  return new Uint8Array(4 ** order).map(() => {
+    const start = (4 * last) % seen.length;
+    last = [3, 2, 1, 0].map((letter) => start + letter).find((string) => !seen[string]);
+    seen[last] = 1;
+    return last % 4;
+  });
+}
+
+test.each([
+  ['random bits', (lg) => texts.randomBytes(2 ** lg, 2)],
+  ['a de Bruijn word', (lg) => deBruijn(lg / 2)],
+  ['the Fibonacci word and noise', (lg) => texts.join(texts.fibonacci(2 ** lg / 2), texts.randomBytes(2 ** lg / 2, 4))],
+])('where n/r is small, the steps of the RLBWT do not grow with n, on %s', async (_, make) => {
+  const costs = [];
+  for (const text of [make(16), make(20)]) {
+    expect(text.length / (await measure(text)).bwtRuns).toBeLessThan(3);
+    const index = await bare(text, 'rlbwt');
+    const worstRange = (length) => worstSteps(index, (start) => index.suffixRange(start, start + length));
+    costs.push({
+      // The shorter the string, the further apart the ends of its interval.
+      short: Math.max(worstRange(1), worstRange(2)),
+      long: worstRange(200),
+      parse: worstSteps(index, (start) => index.countFactors(start, start + 6, { strategy: 'index' })),
+    });
+  }
+  const [small, large] = costs;
+  // A plain tree of minima takes four more steps for a text 16 times as long.
+  expect(large.short).toBeLessThanOrEqual(small.short + 2);
+  expect(large.long).toBeLessThanOrEqual(16);
+  expect(large.parse).toBeLessThanOrEqual(1.2 * small.parse);
+});
+
 test('the CDAWG extracts ordinary text in under two steps a byte', async () => {
   const index = await bare(texts.revisions(2 ** 18, 50_000), 'cdawg');
   expect(costOf(index, () => index.extract(1000, 41_000)).steps).toBeLessThan(2 * 40_000);
@@ -66,7 +102,7 @@ describe('by suffix ranks', () => {
     index = await bare(texts.prose(2 ** 20), 'suffix-tree');
   });
 
-  test.each(['lz78', 'lzd', 'lzmw'])('many %s factors take far fewer steps than in one splay tree', (scheme) => {
+  test.each(['lz78', 'lzd', 'lzmw', 'lzw'])('many %s factors take far fewer steps than in one splay tree', (scheme) => {
     const [ours, splay] = ['index', 'splay'].map((strategy) => parseCost(index, { scheme, strategy }));
     expect(ours.count).toBeGreaterThan(50_000);
     expect(ours.steps).toBeLessThan(0.7 * splay.steps);
@@ -105,8 +141,10 @@ test.each([
 /** A grammar reads 8 KiB rather than skip it, so it takes longer texts to show its bounds. */
 const longLength = (backend) => 2 ** (backend === 'grammar' ? 25 : 22);
 
+const growsByBytes = (scheme) => scheme === 'lz78' || scheme === 'lzw';
+
 /** The least that a scan can take: a step for each byte in LZ78's trie, and else one to compare 16 bytes. */
-const scanSteps = (index, scheme) => index.length / (scheme === 'lz78' ? 1 : 16);
+const scanSteps = (index, scheme) => index.length / (growsByBytes(scheme) ? 1 : 16);
 
 describe.each(BACKENDS)('%s', (backend) => {
   let run;
@@ -119,13 +157,19 @@ describe.each(BACKENDS)('%s', (backend) => {
   test.each(SCHEMES)('spends O(lg n) steps a factor on %s, however long the factors', (scheme) => {
     const bound = backend === 'grammar' ? 1500 : 400;
     // LZ78's factors of the Fibonacci word are too short to tell.
-    for (const index of scheme === 'lz78' ? [run] : [run, fibonacci]) {
+    for (const index of growsByBytes(scheme) ? [run] : [run, fibonacci]) {
       for (const strategy of ['index', 'splay', 'auto']) {
         const { perFactor, count } = parseCost(index, { scheme, strategy });
         expect(perFactor).toBeLessThan(bound);
         expect(scanSteps(index, scheme) / count).toBeGreaterThan(2 * bound);
       }
     }
+  });
+
+  test.each(['lz78', 'lzw'])('auto takes far fewer steps than the scan for %s of the Fibonacci word', (scheme) => {
+    const [auto, scan] = ['auto', 'scan'].map((strategy) => parseCost(fibonacci, { scheme, strategy }));
+    expect(auto.count).toBe(scan.count);
+    expect(auto.steps).toBeLessThan(scan.steps / 2);
   });
 
   // On the grammar, 'index' keeps short entries in a trie, which has no order.
@@ -172,7 +216,12 @@ describe.each(BACKENDS)('%s', (backend) => {
 
   test.each(['index', 'splay', 'scan', 'auto'])('needs O(z) scratch space under %s', (strategy) => {
     for (const scheme of SCHEMES) {
-      const { scratchBytes, count } = parseCost(fibonacci, { scheme, strategy }, 0, 2 ** (scheme === 'lz78' ? 19 : 22));
+      const { scratchBytes, count } = parseCost(
+        fibonacci,
+        { scheme, strategy },
+        0,
+        2 ** (growsByBytes(scheme) ? 19 : 22),
+      );
       expect(scratchBytes).toBeLessThan(800_000 + 400 * count);
     }
   });

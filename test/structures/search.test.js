@@ -98,6 +98,29 @@ describe.each([
   });
 });
 
+describe.each([1, 239, 240, 255, 256, 257, 511, 512, 400_000])('ladders over %i values', (count) => {
+  const next = texts.randomInts(count);
+  test.each(
+    Object.entries({
+      'a hill, where every value is an ancestor of its top': (i) => Math.min(i, count - i) >> 8,
+      'a steep hill': (i) => 1000 * Math.min(i, count - i),
+      'rare low values': () => next(2 ** 27) >> (next(3000) ? 0 : next(28)),
+    }),
+  )('find the nearest smaller value in O(lg bound) steps, on %s', (_, make) => {
+    const machine = newMachine();
+    const kernels = machine.exports;
+    const values = Uint32Array.from(upTo(count, make)).fill(0, 0, 1);
+    const tree = kernels.minTreeOpen(4, put(machine, values), count);
+    kernels.minTreeAddLadders(tree, count);
+    for (let turn = 0; turn < 150; turn++) {
+      const [index, bound] = [next(count), 1 + next(1 << next(28))];
+      const found = [kernels.minTreePrevious(4, tree, index, bound), kernels.minTreeNext(4, tree, index + 1, bound)];
+      deepStrictEqual(found, nearestBelow(values, index, bound), `at ${index}, below ${bound}`);
+      expect(kernels.takeSteps()).toBeLessThanOrEqual(10 + 6 * Math.log2(Math.min(bound, count)));
+    }
+  });
+});
+
 describe('the block tree', () => {
   function build(machine, text, positions) {
     const kernels = machine.exports;

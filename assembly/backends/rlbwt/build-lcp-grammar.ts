@@ -126,15 +126,19 @@ export function lcpGrammarFeed(builder: LcpGrammarBuilder, from: u32, to: u32): 
   builder.unexpanded.push().symbol = recompressor.root;
 }
 
-/** Forms the top row by expanding the long pairs from the root down. n + 1 steps. */
+/** Forms the top row by expanding the long pairs, and the runs of long symbols, from the root down. n + 1 steps. */
 export function lcpGrammarPlace(builder: LcpGrammarBuilder, to: u32): void {
   const rules = builder.recompressor.rules;
   const longest = max(LCP_LEAF_LENGTH, builder.arrays.length / (builder.arrays.runs / 4 + 16));
   while (builder.covered < to) {
     let symbol = builder.unexpanded.pop().symbol;
-    while (rules.lengthOf(symbol) > longest && rules.list[symbol].right !== RUN) {
-      builder.unexpanded.push().symbol = rules.list[symbol].right;
-      symbol = rules.list[symbol].left;
+    while (rules.lengthOf(symbol) > longest) {
+      const rule = rules.list[symbol];
+      const split = rules.lengthOf(rule.left);
+      if (rule.right !== RUN) builder.unexpanded.push().symbol = rule.right;
+      else if (split <= longest) break;
+      else for (let end = split; end < rule.length; end += split) builder.unexpanded.push().symbol = rule.left;
+      symbol = rule.left;
     }
     const placed = builder.place(symbol, builder.covered);
     builder.covered += rules.lengthOf(symbol);

@@ -1,4 +1,5 @@
-// A suffix of the text in the RLBWT backend: its rank in O(lg(n/r)) steps, and a prefix's rank range in O(lg n).
+// A suffix of the text in the RLBWT backend: its rank in O(lg(n/r)) steps, and the rank range of a prefix of m bytes
+// in O(lg(n/r) + lg lg n + lg m).
 
 import { isSet } from '../../base/memory/span';
 import { IndexHeader } from '../../base/text/header';

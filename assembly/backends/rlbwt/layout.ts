@@ -7,7 +7,7 @@
 
 import { Records } from '../../base/memory/span';
 import { BucketTable } from '../../structures/lookup/biased';
-import { minTreeBytes } from '../../structures/lookup/min-tree';
+import { laddersBytes, MinTree, minTreeBytes } from '../../structures/lookup/min-tree';
 
 /** The longest leaf. A leaf's symbol is its offset times 4, plus lg of the bytes that each of its values takes. */
 export const LCP_LEAF_LENGTH: u32 = 48;
@@ -57,13 +57,19 @@ export class Rlbwt {
     return Records.at<TopSymbol>(this.rules.address(this.ruleCount));
   }
 
-  /** A MinTree. Its upper levels, and the bucket table after it, are derived and are not saved. */
-  @inline get minima(): usize {
+  /** A MinTree. Its upper levels, and the bucket table and the ladders after it, are derived and are not saved. */
+  @inline private get minima(): usize {
     return this.top.address(this.topCount);
   }
 
   @inline get buckets(): BucketTable {
     return changetype<BucketTable>(this.minima + usize(minTreeBytes<u32>(this.topCount)));
+  }
+
+  openMinima(): MinTree<u32> {
+    const tree = new MinTree<u32>(this.minima, this.topCount);
+    tree.useLadders(changetype<usize>(this.buckets) + BucketTable.bytes(this.topCount));
+    return tree;
   }
 
   get storedBytes(): u64 {
@@ -72,6 +78,7 @@ export class Rlbwt {
   }
 
   get derivedBytes(): u64 {
-    return minTreeBytes<u32>(this.topCount) - u64(this.topCount) * 4 + BucketTable.bytes(this.topCount);
+    const count = this.topCount;
+    return minTreeBytes<u32>(count) - u64(count) * 4 + BucketTable.bytes(count) + laddersBytes(count);
   }
 }

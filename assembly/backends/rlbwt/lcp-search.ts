@@ -1,7 +1,11 @@
-// Previous and next smaller LCP values, from the grammar, in O(lg n) steps.
+// Previous and next smaller LCP values, from the grammar, in O(lg(n/r) + lg lg n + lg bound) steps.
 //
 // One descent towards the rank serves both directions. It notes the nearest symbol on either side whose minimum is
 // below the bound, and stops at a symbol whose minimum is not. A second descent finds the value inside each.
+//
+// A symbol of the top row is O(n/r) long, or repeats one that is, which gives a descent its lg(n/r). The ladders over
+// the row's minima give lg bound. The rest is the bisection of a bucket, which covers O((n/r)^3 lg n) ranks: at least
+// half of the LCP values that start a run of the BWT are O((n/r) lg n), and no symbol has over O((n/r)^2 lg n) so low.
 
 import { prefetch } from '../../base/memory/prefetch';
 import { Records } from '../../base/memory/span';
@@ -62,7 +66,7 @@ export class LcpSearch {
     this.top = rlbwt.top;
     this.topCount = rlbwt.topCount;
     this.buckets = rlbwt.buckets;
-    this.minima = new MinTree<u32>(rlbwt.minima, rlbwt.topCount);
+    this.minima = rlbwt.openMinima();
   }
 
   /** Starts on the first cache misses of a search. It has no branch, so the caller's next misses overlap with them. */
@@ -156,6 +160,7 @@ export class LcpSearch {
   }
 
   private descendRun(rule: LcpRule, rank: u32): void {
+    countSteps(1);
     const here = this.here;
     const copies = here.length / rule.split;
     const low = lowCopies(rule, copies, here.slack);

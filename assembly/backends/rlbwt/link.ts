@@ -3,7 +3,6 @@
 import { ensure } from '../../base/host';
 import { Bytes } from '../../base/memory/list';
 import { Span } from '../../base/memory/span';
-import { MinTree } from '../../structures/lookup/min-tree';
 import { MAX_SUFFIXES } from '../../structures/suffix/arrays';
 import { checkBlockTree } from './block-tree';
 import { LCP_LEAF_LENGTH, REPEATS, Rlbwt, TopSymbol } from './layout';
@@ -44,7 +43,9 @@ export function linkLcpGrammar(structure: Bytes, suffixes: u32): void {
   checkLcpGrammar(rlbwt, suffixes);
   structure.extend(rlbwt.derivedBytes);
   rlbwt = changetype<Rlbwt>(structure.address);
-  new MinTree<u32>(rlbwt.minima, rlbwt.topCount).seal();
+  const minima = rlbwt.openMinima();
+  minima.seal();
+  minima.fillLadders();
   rlbwt.buckets.fill<TopSymbol>(rlbwt.top, rlbwt.topCount);
 }
 

@@ -2,12 +2,18 @@
 //
 // Each level holds the minima of the cache lines of the level below, and one line is searched with four SIMD
 // compares. The first value, and the padding that ends every level, are zero: a search always finds something.
+//
+// A tree of u32 can have ladders in place of its upper levels. A search then takes O(1 + lg bound) steps, if that is less.
 
-import { Span } from '../../base/memory/span';
+import { isSet, Span, unset } from '../../base/memory/span';
 import { countSteps } from '../../base/steps';
+import { Ladder } from './ladder';
 
 const LINE_BYTES: u32 = 64;
 const MAX_LEVELS = 9;
+
+/** The level that ladders search. Each of its values stands for 256. */
+const LADDER_LEVEL: u32 = 2;
 
 /** Values in a level of `count`, with at least one of padding. */
 function padded<T>(count: u32): u32 {
@@ -24,6 +30,18 @@ export function minTreeBytes<T>(count: u32): u64 {
     total += size;
   }
   return total * sizeof<T>();
+}
+
+/** The values of the ladders' level, or 0 if the tree is not so high. */
+function rungsOver(count: u32): u32 {
+  const perLine = LINE_BYTES / 4;
+  const rungs = padded<u32>(padded<u32>(count) / perLine) / perLine;
+  return rungs > 1 ? rungs : 0;
+}
+
+/** Bytes of both ladders of a tree over `count` values. */
+export function laddersBytes(count: u32): u32 {
+  return 2 * Ladder.bytes(rungsOver(count));
 }
 
 function leastOf<T>(line: usize): T {
@@ -47,6 +65,8 @@ export class MinTree<T> {
   private readonly count: u32;
   /** The address of each level, then 0. */
   private readonly levels: Span<usize>;
+  private backward: Ladder = unset<Ladder>();
+  private forward: Ladder = unset<Ladder>();
 
   constructor(address: usize, count: u32) {
     const perLine = u32(LINE_BYTES / sizeof<T>());
@@ -58,6 +78,19 @@ export class MinTree<T> {
     this.values = Span.at<T>(address);
     this.count = count;
     this.levels = levels;
+  }
+
+  /** Takes `laddersBytes(count)` bytes for its ladders. Its values can then no longer be lowered. */
+  useLadders(address: usize): void {
+    this.backward = changetype<Ladder>(address);
+    this.forward = changetype<Ladder>(address + laddersBytes(this.count) / 2);
+  }
+
+  /** Derives the ladders of a sealed tree. */
+  fillLadders(): void {
+    const values = Span.at<u32>(this.levels[LADDER_LEVEL]);
+    this.backward.fill(values, rungsOver(this.count), -1);
+    this.forward.fill(values, rungsOver(this.count), 1);
   }
 
   /** Zeroes the first value and derives the padding and the upper levels from the rest. */
@@ -91,7 +124,8 @@ export class MinTree<T> {
     let mask = this.search(0, index / perLine, bounds) << (63 - (index % perLine));
     while (mask === 0) {
       index = index / perLine - 1;
-      mask = this.search(++level, index / perLine, bounds) << (63 - (index % perLine));
+      if (++level === LADDER_LEVEL && isSet(this.backward)) index = this.backward.find(index, bound);
+      mask = this.search(level, index / perLine, bounds) << (63 - (index % perLine));
     }
     index -= u32(clz(mask));
     while (level > 0) index = index * perLine + 63 - u32(clz(this.search(--level, index, bounds)));
@@ -106,7 +140,8 @@ export class MinTree<T> {
     let mask = this.search(0, index / perLine, bounds) >> (index % perLine);
     while (mask === 0) {
       index = index / perLine + 1;
-      mask = this.search(++level, index / perLine, bounds) >> (index % perLine);
+      if (++level === LADDER_LEVEL && isSet(this.forward)) index = this.forward.find(index, bound);
+      mask = this.search(level, index / perLine, bounds) >> (index % perLine);
     }
     index += u32(ctz(mask));
     while (level > 0) index = index * perLine + u32(ctz(this.search(--level, index, bounds)));

@@ -9,7 +9,7 @@ import { Records, Span } from '../../../assembly/base/memory/span';
 import { Output } from '../../../assembly/base/text/output';
 import { BucketTable, Interval } from '../../../assembly/structures/lookup/biased';
 import { RankedBits, SuccessorBits } from '../../../assembly/structures/lookup/bit-sets';
-import { MinTree, minTreeBytes } from '../../../assembly/structures/lookup/min-tree';
+import { laddersBytes, MinTree, minTreeBytes } from '../../../assembly/structures/lookup/min-tree';
 import { SuffixArrays, sortClose } from '../../../assembly/structures/suffix/arrays';
 
 export * from '../../../assembly/backends/rlbwt/build-block-tree';
@@ -66,6 +66,11 @@ function minTreeOf<T>(values: usize, count: u32): usize {
 /** `size` is the bytes of a value, 1 or 4. */
 export function minTreeOpen(size: u32, values: usize, count: u32): usize {
   return size === 1 ? minTreeOf<u8>(values, count) : minTreeOf<u32>(values, count);
+}
+
+export function minTreeAddLadders(tree: MinTree<u32>, count: u32): void {
+  tree.useLadders(allocate(laddersBytes(count)));
+  tree.fillLadders();
 }
 
 export function minTreeLower(size: u32, tree: usize, index: u32, value: u32): void {
