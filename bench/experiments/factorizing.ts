@@ -33,7 +33,8 @@ function raceSchemes(corpus: Corpus, index: TextIndex, released: TextIndex | und
     const on = (subject: TextIndex) => (range: Range) => subject.factorize(range.start, range.end, { scheme });
     const contenders = {
       ours: on(index),
-      release: released && on(released),
+      // The release has no LZW.
+      release: released && scheme !== 'lzw' ? on(released) : undefined,
       mapTrie: scheme === 'lz78' ? ({ start, end }: Range) => mapTrieLz78(text.subarray(start, end)) : undefined,
     };
     // Code that has just been compiled can be several times slower than it is later.
@@ -62,13 +63,14 @@ export function targets({ races }: Result): Target[] {
   const cells = (rows: Race[], value: (row: Race) => number | undefined): Cell[] =>
     cellsOf(rows, value, (row) => `${row.scheme}, ${inUnits(row.rangeLength)}`);
   const tuned = races.filter(({ scheme, rangeLength }) => ['lzd', 'lzmw'].includes(scheme) && rangeLength > KiB);
+  const older = races.filter(({ scheme }) => scheme !== 'lzw');
   const lz78 = races.filter(({ scheme }) => scheme === 'lz78');
   const released = { on: SEVEN, mean: true, needs: '--release' };
   return [
     atMost(
       1.2,
       'factorizing, time over the release',
-      cells(races, (row) => over(row.ours, row.release)),
+      cells(older, (row) => over(row.ours, row.release)),
       released,
     ),
     atLeast(

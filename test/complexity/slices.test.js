@@ -30,3 +30,17 @@ test.each(SCHEMES)('no slice of %s rehashes a whole dictionary', async (scheme) 
   expect(most).toBeGreaterThan(2 ** 15);
   expect(most).toBeLessThan(2 ** 18);
 });
+
+test('no slice of LZ78 rehashes all of its long entries', async () => {
+  let [shorter, fibonacci] = [await buildIndex('a'), await buildIndex('ab')];
+  while (fibonacci.length < 2 ** 28) {
+    [shorter, fibonacci] = [fibonacci, fibonacci.replace(fibonacci.length, fibonacci.length, shorter)];
+  }
+  const take = vi.spyOn(grammarModule.workspaces, 'take');
+  const steps = [];
+  afterEachPause(() => steps.push(take.mock.results[0].value.exports.takeSteps()));
+  const query = { start: 0, end: 2 ** 28, scheme: 'lz78', strategy: 'auto' };
+  // The trie of words last grew when it held 2^18 keys.
+  expect(await countFactorsInSlices(fibonacci, query)).toBeGreaterThan(400_000);
+  expect(Math.max(...steps.slice(1))).toBeLessThan(2 ** 17);
+});

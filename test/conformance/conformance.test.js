@@ -173,6 +173,32 @@ test('the grammar moves from a deep trie to the splay tree without changing a fa
   }
 });
 
+test.each([false, true])('LZ78 and LZW cross the three tiers of the grammar, keepText %s', async (keepText) => {
+  // A run of 2.1 MB has factors of 2,048 bytes, which is where the last tier starts.
+  const run = (length) => new Uint8Array(length);
+  const cutRuns = Array.from({ length: 600 }, (_, i) => texts.join(run(1900 + i), texts.randomBytes(9, 2, i + 1)));
+  const text = texts.join(run(2_500_000), texts.fibonacci(3_000_000), texts.prose(20_000), ...cutRuns, run(9000));
+  const index = await buildIndex(text, { keepText });
+  for (const scheme of ['lz78', 'lzw']) {
+    for (const end of [2 ** 21, 2_400_000, ...[0, 130, 1100, 2040].map((less) => text.length - less)]) {
+      expectSameFactors(index.factorize(5, end, { scheme }), factorize(text.subarray(5, end), { scheme }));
+    }
+  }
+});
+
+test('an entry of LZW serves as the very next factor', () => {
+  const factors = factorize('aaaaaaab', { scheme: 'lzw' });
+  expect([...factors.lengths]).toEqual([1, 2, 3, 1, 1]);
+  expect(factors.at(2)).toEqual({
+    number: 3,
+    start: 3,
+    length: 3,
+    left: { kind: 'factor', number: 2 },
+    right: { kind: 'byte', byte: 97 },
+  });
+  expect(factors.at(3).left).toEqual({ kind: 'empty' });
+});
+
 describe.each(SCHEMES)('%s without an index', (scheme) => {
   test.each(Object.entries(SHAPED_TEXTS))('factorizes, decodes and round-trips %s', (_, text) => {
     const factors = factorize(text, { scheme });

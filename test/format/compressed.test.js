@@ -82,7 +82,9 @@ describe.each(SCHEMES)('%s', (scheme) => {
       expect(() => decompress(good.subarray(0, i))).toThrow(failure('CORRUPT_DATA'));
       for (let bit = 0; bit < 8; bit++) {
         const damaged = good.with(i, good[i] ^ (1 << bit));
-        expect(() => decompress(damaged)).toThrow(failure(i === 4 && damaged[i] > 2 ? 'UNSUPPORTED_VERSION' : 'CORRUPT_DATA'));
+        expect(() => decompress(damaged)).toThrow(
+          failure(i === 4 && damaged[i] > 2 ? 'UNSUPPORTED_VERSION' : 'CORRUPT_DATA'),
+        );
       }
     }
     const padded = join(good, Uint8Array.of(0));
