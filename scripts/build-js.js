@@ -144,6 +144,9 @@ async function bundle(name, format, input, locateWasm) {
 async function copyPortableCollection() {
   await cp('build/lib/collection', 'build/lib/collection-portable', { recursive: true });
   await writeFile('build/lib/collection-portable/node.js', "export * from './portable.js';\n");
+  // A page gets its writer whole. One more `import()` would cut what every reader loads into more, smaller chunks.
+  const whole = "import * as code from './packing.js';\nexport const packing = () => code;\n";
+  await writeFile('build/lib/collection-portable/write/on-demand.js', whole);
   const entry = await readFile('build/lib/collection.js', 'utf8');
   await writeFile(PORTABLE['collection-portable'], entry.replaceAll('./collection/', './collection-portable/'));
 }
