@@ -8,7 +8,7 @@ import * as lzslice from 'lzslice';
 import { type Corpus, readCorpus } from './corpora.js';
 
 export const BACKENDS: Backend[] = ['cdawg', 'rlbwt', 'suffix-tree', 'grammar'];
-export const SCHEMES: Scheme[] = ['lz78', 'lzd', 'lzd-classic', 'lzmw'];
+export const SCHEMES: Scheme[] = ['lz78', 'lzd', 'lzd-classic', 'lzmw', 'lzw'];
 
 /** The paths of programs that the user built. */
 export interface Peers {
@@ -35,7 +35,7 @@ export interface Setup {
   cache: string;
 }
 
-export type Library = Pick<typeof lzslice, 'buildIndex' | 'loadIndex'>;
+export type Library = Pick<typeof lzslice, 'buildIndex' | 'loadIndex' | 'measure'>;
 
 /** This checkout's, or that of the built checkout in the folder `release`. */
 export async function libraryOf(release: string | undefined): Promise<Library> {

@@ -20,7 +20,11 @@ export interface SourceFlags {
   document?: string;
 }
 
-export type AppendFlags = SourceFlags & WaitFlags;
+export interface DecompressFlags {
+  decompress?: boolean;
+}
+
+export type AppendFlags = SourceFlags & WaitFlags & DecompressFlags;
 
 export interface RangeFlags extends SourceFlags {
   range?: OpenRange;
@@ -53,6 +57,12 @@ export function addBareCommand(program: Command, { name, summary, examples }: Om
   return program.command(name).description(summary).addHelpText('after', examplesHelp(examples));
 }
 
+/** A command that reads a collection. */
+export function addReader(program: Command, help: Omit<CommandHelp, 'file'>): Command {
+  const description = 'its folder, its URL, or s3://BUCKET/PREFIX';
+  return addBareCommand(program, help).argument('<collection>', description, parsePath);
+}
+
 export function withOutputOptions(command: Command): Command {
   return command
     .option('-o, --output <file>', 'write to this file, not to standard output', parsePath)
@@ -77,6 +87,10 @@ export function documentOption(description = 'the document of a collection to re
   return new Option('--document <name>', description).argParser(parseName).conflicts('as');
 }
 
+export function decompressOption(): Option {
+  return new Option('-z, --decompress', 'unpack any input that is gzip, bgzip or zstd');
+}
+
 export function waitOption(): Option {
   return new Option('--wait <seconds>', 'give up if another writer takes longer than this')
     .argParser(parseSeconds)
@@ -92,9 +106,13 @@ export function withRangeOptions(command: Command): Command {
     .addOption(asOption());
 }
 
-export function withQueryOptions(command: Command, defaultScheme: Scheme): Command {
+export function withQueryOptions(
+  command: Command,
+  defaultScheme: Scheme,
+  schemes: readonly string[] = SCHEMES,
+): Command {
   return withRangeOptions(command)
-    .addOption(new Option('-s, --scheme <name>', 'how to cut the range').choices(SCHEMES).default(defaultScheme))
+    .addOption(new Option('-s, --scheme <name>', 'how to cut the range').choices(schemes).default(defaultScheme))
     .addOption(new Option('--strategy <name>', 'how to find matches').choices(STRATEGIES).default('auto'))
     .addOption(backendOption('index a plain file first, rather than scan it'));
 }

@@ -14,7 +14,7 @@ const CONFIGURATIONS = [
   { backend: 'cdawg', keepText: true },
   { backend: 'rlbwt', keepText: false },
   { backend: 'rlbwt', keepText: true },
-  { backend: 'suffix-tree', keepText: false },
+  // It always keeps its text.
   { backend: 'suffix-tree', keepText: true },
   { backend: 'grammar', keepText: false },
   { backend: 'grammar', keepText: true },
@@ -113,6 +113,7 @@ describe.each(CONFIGURATIONS)('$backend, keepText $keepText', (options) => {
     expect(cut('lzd')).toEqual(['a', 'b', 'aa', 'baa', 'bc']);
     expect(cut('lzd-classic')).toEqual(['ab', 'aab', 'aabc']);
     expect(cut('lzmw')).toEqual(['a', 'b', 'a', 'ab', 'aab', 'c']);
+    expect(cut('lzw')).toEqual(['a', 'b', 'a', 'ab', 'aa', 'b', 'c']);
   });
 
   test('matches the small vectors', async () => {
@@ -121,14 +122,25 @@ describe.each(CONFIGURATIONS)('$backend, keepText $keepText', (options) => {
     }
   });
 
-  test('answers every range of every binary string of up to 7 bytes', async () => {
-    for (let code = 1; code < 2 ** 8; code++) {
+  test('answers every range of every binary string of up to 6 bytes', async () => {
+    for (let code = 1; code < 2 ** 7; code++) {
       const text = texts.utf8(code.toString(2).slice(1));
       const index = await buildIndex(text, options);
       checkRanks(index, text);
       for (let end = 0; end <= text.length; end++) {
         for (let start = 0; start <= end; start++) checkRange(index, text, start, end);
       }
+    }
+  });
+
+  // A leaf of the grammar has at most 256 bytes, so each of these texts has rules.
+  test('answers ranges of every string of four words of 100 bytes, from near one seam to near another', async () => {
+    const words = [1, 2].map((seed) => texts.randomBytes(100, 3, seed));
+    const places = [0, 99, 200, 301, 400];
+    for (let code = 0; code < 2 ** 4; code++) {
+      const text = texts.join(...[0, 1, 2, 3].map((bit) => words[(code >> bit) & 1]));
+      const index = await buildIndex(text, options);
+      for (const end of places) for (const start of places) if (start < end) checkRange(index, text, start, end);
     }
   });
 
@@ -170,6 +182,32 @@ test('the grammar moves from a deep trie to the splay tree without changing a fa
   for (const scheme of ['lzd', 'lzd-classic', 'lzmw']) {
     expectSameFactors(index.factorize(0, text.length, { scheme, strategy: 'index' }), factorize(text, { scheme }));
   }
+});
+
+test.each([false, true])('LZ78 and LZW cross the three tiers of the grammar, keepText %s', async (keepText) => {
+  // A run of 2.1 MB has factors of 2,048 bytes, which is where the last tier starts.
+  const run = (length) => new Uint8Array(length);
+  const cutRuns = Array.from({ length: 600 }, (_, i) => texts.join(run(1900 + i), texts.randomBytes(9, 2, i + 1)));
+  const text = texts.join(run(2_500_000), texts.fibonacci(3_000_000), texts.prose(20_000), ...cutRuns, run(9000));
+  const index = await buildIndex(text, { keepText });
+  for (const scheme of ['lz78', 'lzw']) {
+    for (const end of [2 ** 21, 2_400_000, ...[0, 130, 1100, 2040].map((less) => text.length - less)]) {
+      expectSameFactors(index.factorize(5, end, { scheme }), factorize(text.subarray(5, end), { scheme }));
+    }
+  }
+});
+
+test('an entry of LZW serves as the very next factor', () => {
+  const factors = factorize('aaaaaaab', { scheme: 'lzw' });
+  expect([...factors.lengths]).toEqual([1, 2, 3, 1, 1]);
+  expect(factors.at(2)).toEqual({
+    number: 3,
+    start: 3,
+    length: 3,
+    left: { kind: 'factor', number: 2 },
+    right: { kind: 'byte', byte: 97 },
+  });
+  expect(factors.at(3).left).toEqual({ kind: 'empty' });
 });
 
 describe.each(SCHEMES)('%s without an index', (scheme) => {

@@ -2,14 +2,18 @@
 // this code through a method of a collection or a document, and imports only its types.
 
 import type { LoadOptions, Range } from '../../base/types.js';
+import type { Shared } from '../../diff/texts.js';
 import type { ArenaExports, Instance } from '../../wasm/instance.js';
 import { checkedPage, type Directory } from '../format/paged.js';
 import { byAddition } from '../format/rows.js';
+import { metadataOf } from '../metadata.js';
 import { keyOfText, keysOfNames, nameOfKey } from '../names.js';
+import type { Metadata } from '../types.js';
 import { chooseRows } from './choose.js';
 import { idOf } from './files.js';
 import { Lines } from './lines.js';
 import { DocumentReader, Superseded } from './reader.js';
+import { sharedBy } from './shared.js';
 import type { SeenPages } from './snapshot.js';
 import { GrammarText } from './text/grammar.js';
 import { PagedText } from './text/paged.js';
@@ -83,6 +87,10 @@ export class DocumentParts {
     this.#reader = reader;
   }
 
+  get metadata(): Metadata | undefined {
+    return metadataOf(this.#reader.row);
+  }
+
   extract(range: Range): Promise<Uint8Array> {
     return this.#reader.extract(range);
   }
@@ -114,6 +122,11 @@ export class DocumentParts {
         }),
       );
     });
+  }
+
+  /** For `diff`. The other may come from another build of the library. */
+  async sharedWith(other: object): Promise<Shared> {
+    return #reader in other ? sharedBy(this.#reader, other.#reader) : { prefix: 0 };
   }
 
   /** The holder of a byte that cannot be read, if that is known, and how far the document lies there. */
