@@ -9,7 +9,7 @@ import type { Difference, DiffOptions } from './diff/types.js';
 import { isBinary, notBytes, ownBytes } from './input/bytes.js';
 import { checkChoice, checkTaskOptions, refuseOptions } from './input/options.js';
 import { commonBytes, commonInStore, inOneStore, nextPieces, pieceOf } from './search/common.js';
-import { lineInSlices } from './search/counts.js';
+import { findLineStart } from './search/counts.js';
 import { pauseIfDue } from './task/pause.js';
 import { runInTurn } from './task/task.js';
 
@@ -60,7 +60,7 @@ export async function diff(
   refuseOptions(options, { start: 0, end: undefined, ignoreCase: false, ignoreWhitespace: false });
   return take('a', a, (first) =>
     take('b', b, async (second) => {
-      const library = { commonBytes, commonInStore, nextPieces, lineInSlices, pauseIfDue, runInTurn };
+      const library = { commonBytes, commonInStore, nextPieces, findLineStart, pauseIfDue, runInTurn };
       const versions = inOneStore(first.source, second.source);
       return (await comparing()).compare({ a: first, b: second, versions, unit, signal, library });
     }),

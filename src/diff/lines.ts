@@ -34,8 +34,8 @@ export async function afterLineEnd(pair: Pair, text: Text, range: Range, isLast 
     const stretch = size > FIRST_PIECE && stretchToAsk(pair, text, { start, end }, size);
     if (stretch) {
       const { version, shift } = stretch;
-      const line = await pair.run(pair.library.lineInSlices(version, (isLast ? end : start) + shift), 0);
-      const position = (isLast ? line.start : line.end + 1) - shift;
+      const work = pair.library.findLineStart(version, (isLast ? end : start) + shift, isLast);
+      const position = (await pair.run(work, 0)) - shift;
       return position > start && position <= end ? position : undefined;
     }
     const piece = isLast ? { start: Math.max(start, end - size), end } : { start, end: Math.min(end, start + size) };

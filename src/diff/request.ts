@@ -6,7 +6,7 @@
 import type { Range } from '../base/types.js';
 import type { Version } from '../grammar/version.js';
 import type { commonBytes, commonInStore, nextPieces, Piece } from '../search/common.js';
-import type { lineInSlices } from '../search/counts.js';
+import type { findLineStart } from '../search/counts.js';
 import type { pauseIfDue } from '../task/pause.js';
 import type { runInTurn } from '../task/task.js';
 
@@ -22,7 +22,7 @@ export interface Text {
 export interface Library {
   commonBytes: typeof commonBytes;
   commonInStore: typeof commonInStore;
-  lineInSlices: typeof lineInSlices;
+  findLineStart: typeof findLineStart;
   nextPieces: typeof nextPieces;
   pauseIfDue: typeof pauseIfDue;
   runInTurn: typeof runInTurn;

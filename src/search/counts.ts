@@ -61,10 +61,15 @@ export function lineAt(block: Block, position: unknown): Line {
   return withCounts(block, LINE_ENDS, (ends) => findLine(ends, block.length, ends.countBefore(checked) + 1));
 }
 
-/** As `lineAt`, as work in slices. */
-export function* lineInSlices(version: Version, position: number): Work<Line> {
+/** The position after the first line end from `position` on, or after the last before it. With none, -1. */
+export function* findLineStart(version: Version, position: number, backward: boolean): Work<number> {
   yield* fill(version, lineCounts(SLICE_SYMBOLS));
-  return lineAt(version, position);
+  return version.run(({ exports: kernels }, index, tables) => {
+    const countBefore = (end: number): number => kernels.lineEndsBefore(index, tables.get(LINES), end) >>> 0;
+    const number = countBefore(position) - Number(backward);
+    if (number < 0 || number === countBefore(version.length)) return -1;
+    return (kernels.lineEnd(index, tables.get(LINES), number) >>> 0) + 1;
+  });
 }
 
 /** Checks `stringIndex` itself, which may be the string's length. */

@@ -10,7 +10,7 @@ const { buildIndex, compress, factorize, TextIndex } = lzslice;
 test('the entries export the promised names and no others', () => {
   expect(Object.keys(lzslice).sort()).toEqual([
     ...['Factorization', 'LzsliceError', 'SuffixIndex', 'TextIndex', 'buildIndex', 'compress', 'compressStream'],
-    ...['decompress', 'decompressStream', 'diff', 'factorize', 'loadIndex', 'measure'],
+    ...['decompress', 'decompressStream', 'diff', 'factorize', 'loadIndex', 'measure', 'phrases'],
   ]);
   expect(Object.keys(decoderOnly).sort()).toEqual(['LzsliceError', 'decompress', 'decompressStream']);
   expect(() => new TextIndex()).toThrow(failure('INVALID_INPUT', /buildIndex/));
@@ -54,7 +54,7 @@ test('rank needs a position inside the text', async () => {
 });
 
 test.each([
-  [{ scheme: 'lzw' }, /scheme must be one of "lz78", "lzd", "lzd-classic", "lzmw", found "lzw"/],
+  [{ scheme: 'lzss' }, /scheme must be one of "lz78", "lzd", "lzd-classic", "lzmw", found "lzw"/],
   [{ scheme: null }, /found null/],
   [{ strategy: 'toString' }, /strategy/],
   ['lzd', /options must be an object, found "lzd"/],

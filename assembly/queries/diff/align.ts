@@ -75,11 +75,15 @@ export class Alignment {
 
   /** Adds the items among some tokens to the first `count`, and returns the new count. */
   private listItems(token: u32, end: u32, count: u32): u32 {
+    const numbers = this.tokens.numbers;
+    const isShared = this.tokens.isShared;
+    const places = this.places;
+    const items = this.items;
     for (; token < end; token++) {
-      const number = this.tokens.numbers[token];
-      this.places[count] = token;
-      this.items[count] = number;
-      count += u32(this.tokens.isShared[number]);
+      const number = numbers[token];
+      places[count] = token;
+      items[count] = number;
+      count += u32(isShared[number]);
     }
     return count;
   }

@@ -127,7 +127,7 @@ export class Tokens {
     const starts = this.starts;
     const text = this.content.address;
     const length = starts[token + 1] - starts[token];
-    const print = leafPrint(text + starts[token], length);
+    const print = inline.always(leafPrint(text + starts[token], length));
     for (let i = reduce(print, this.slotCount), end = i + MOST_PROBES; i < end; i++) {
       countSteps(1);
       const slot = this.slots[i];
