@@ -11,9 +11,21 @@ export interface Address {
   label: string;
 }
 
-/** The hosts that have the bucket's name as their first part. With any other, the path starts with it. */
-const BUCKET_IN_HOST =
-  /\.s3([.-][a-z\d.-]+)?\.amazonaws\.com(\.cn)?$|\.[\da-f]{32}\.(\w+\.)?r2\.cloudflarestorage\.com$/;
+const AWS_HOST = /\.amazonaws\.(com|com\.cn|eu)$/;
+
+/** Whether a host has the bucket's name as its first part. With any other, the path starts with it. */
+function namesBucket(host: string): boolean {
+  if (!AWS_HOST.test(host)) return /\.[\da-f]{32}\.(\w+\.)?r2\.cloudflarestorage\.com$/.test(host);
+  // A private endpoint starts with the very word "bucket".
+  return /\.s3[.-]/.test(host) && !host.startsWith('bucket.vpce-');
+}
+
+/** The region of one of AWS's hosts. The signer's own guess fails on some, and serves for other stores. */
+export function regionOf({ bucket }: Address): string | undefined {
+  const { hostname } = new URL(bucket);
+  if (!AWS_HOST.test(hostname)) return undefined;
+  return /\b((?:[a-z]{2}|eusc)(?:-[a-z]+)+-\d+)(?:\.vpce)?\.amazonaws\./.exec(hostname)?.[1] ?? 'us-east-1';
+}
 
 /** As a signature wants it: all but letters, digits and -._~ is escaped. */
 export function escapeText(text: string): string {
@@ -43,7 +55,8 @@ function checkPrefix(path: string): string {
 }
 
 function awsUrl(name: string, region: string): string {
-  const host = `s3.${region}.amazonaws.com${region.startsWith('cn-') ? '.cn' : ''}`;
+  const domain = region.startsWith('cn-') ? 'com.cn' : region.startsWith('eusc-') ? 'eu' : 'com';
+  const host = `s3.${region}.amazonaws.${domain}`;
   // No certificate covers a name with dots, and a host has no capitals.
   return /^[a-z\d-]+$/.test(name) ? `https://${name}.${host}` : `https://${host}/${name}`;
 }
@@ -71,9 +84,8 @@ export function addressOf(where: unknown, region = 'us-east-1', endpoint?: strin
   const text = String(where);
   if (/^s3:\/\//i.test(text)) return ofS3Url(typeof where === 'string' ? text : unescaped(text), region, endpoint);
   const { origin, hostname, pathname } = parseHttp(text);
-  const [, name = '', path = ''] =
-    (BUCKET_IN_HOST.test(hostname) ? /^()\/(.*)$/ : /^(\/[^/]+)\/?(.*)$/).exec(pathname) ?? [];
-  if (!name && !BUCKET_IN_HOST.test(hostname)) throw invalid('must name a bucket, as in https://HOST/BUCKET/PREFIX');
+  const [, name = '', path = ''] = (namesBucket(hostname) ? /^()\/(.*)$/ : /^(\/[^/]+)\/?(.*)$/).exec(pathname) ?? [];
+  if (!name && !namesBucket(hostname)) throw invalid('must name a bucket, as in https://HOST/BUCKET/PREFIX');
   const prefix = checkPrefix(unescaped(path));
   return { bucket: origin + name, prefix, label: `${origin}${name}/${escapeKey(prefix)}` };
 }

@@ -1,4 +1,4 @@
-// Signs and sends requests to a bucket, and says what S3's refusals mean. Timeouts and retries are those of HTTP.
+// Signs and sends requests to a bucket. Timeouts and retries are those of HTTP.
 
 import { AwsV4Signer } from 'aws4fetch';
 import { LzsliceError } from '../base/errors.js';
@@ -7,9 +7,9 @@ import type { Range } from '../base/types.js';
 import { download } from '../collection/storage/download.js';
 import { checkFetching, revalidating } from '../collection/storage/http.js';
 import { checkOptions } from '../input/options.js';
-import { type Address, addressOf, escapeKey, escapeText } from './address.js';
+import { type Address, addressOf, escapeKey, escapeText, regionOf } from './address.js';
+import { type Refusal, refusalOf, statusFor } from './refusal.js';
 import type { S3Options } from './types.js';
-import { textsOf } from './xml.js';
 
 /** Nothing shows how an upload is going, so it gets one more timeout for each so many bytes. */
 const BYTES_PER_TIMEOUT = 256 * 1024;
@@ -23,6 +23,8 @@ export interface S3Request {
   query?: Record<string, string>;
   headers?: Record<string, string>;
   body?: Uint8Array;
+  /** Whether S3 always wants a checksum of the body. */
+  needsChecksum?: boolean;
   range?: Range | undefined;
   /** Whether no cache may answer. */
   isFresh?: boolean;
@@ -37,24 +39,6 @@ export interface Reply {
   etag: string;
 }
 
-const ADVICE: Record<string, string> = {
-  AccessDenied: 'S3 also answers so for a missing key, unless the credentials may list the bucket',
-  InvalidAccessKeyId: 'the access key is not known',
-  SignatureDoesNotMatch: 'check the secret key',
-  ExpiredToken: 'the session token has expired',
-  RequestTimeTooSkewed: "check this machine's clock",
-  NoSuchBucket: 'there is no such bucket',
-};
-
-/** Only the code of an error is told, since its other fields quote the request, with the key and the token. */
-function explanationOf(xml: string, headers: Headers): string {
-  const [code = ''] = textsOf(xml, 'Code');
-  const region = headers.get('x-amz-bucket-region') ?? textsOf(xml, 'Region')[0] ?? '';
-  const isElsewhere = /Redirect$|^AuthorizationHeaderMalformed$/.test(code) && /^[a-z\d-]{1,32}$/.test(region);
-  const advice = isElsewhere ? `the bucket is in the region ${region}` : ADVICE[code];
-  return /^[A-Z][a-z][A-Za-z\d]{1,48}$/.test(code) ? ` (${code}${advice ? `; ${advice}` : ''})` : '';
-}
-
 /** No message quotes the value. A header would refuse other characters, in a message that does. */
 function checkWord(name: string, value: unknown, pattern = /^[!-~]+$/): string {
   if (typeof value === 'string' && pattern.test(value)) return value;
@@ -62,8 +46,17 @@ function checkWord(name: string, value: unknown, pattern = /^[!-~]+$/): string {
   throw new LzsliceError('INVALID_OPTION', `${name} ${fault}`);
 }
 
-export async function digestOf(bytes: Uint8Array): Promise<number[]> {
-  return [...new Uint8Array(await crypto.subtle.digest('SHA-256', bytes as Uint8Array<ArrayBuffer>))];
+/** With these, the store refuses a body that was cut or changed on the way. */
+async function digestHeaders(body: Uint8Array, withChecksum: boolean): Promise<Record<string, string>> {
+  const digest = [...new Uint8Array(await crypto.subtle.digest('SHA-256', body as Uint8Array<ArrayBuffer>))];
+  return {
+    'x-amz-content-sha256': digest.map((byte) => byte.toString(16).padStart(2, '0')).join(''),
+    // The usual checksum is MD5, which Web Crypto lacks.
+    ...(withChecksum && {
+      'x-amz-sdk-checksum-algorithm': 'SHA256',
+      'x-amz-checksum-sha256': btoa(String.fromCharCode(...digest)),
+    }),
+  };
 }
 
 export class Client {
@@ -72,6 +65,7 @@ export class Client {
   readonly #fetching: ReturnType<typeof checkFetching>;
   /** The keys that are derived for each day. */
   readonly #cache = new Map<string, ArrayBuffer>();
+  #wantsChecksums = false;
 
   constructor(url: unknown, options: S3Options) {
     const { accessKeyId, secretAccessKey, sessionToken, region, endpoint } = checkOptions(options);
@@ -83,39 +77,53 @@ export class Client {
     };
     this.#fetching = checkFetching(options);
     this.address = addressOf(url, this.#signing.region, endpoint);
+    const regionOfHost = regionOf(this.address);
+    if (regionOfHost) this.#signing.region ??= regionOfHost;
   }
 
   /** Gives nothing for a status that the request allows. */
   async send(request: S3Request): Promise<Reply | undefined> {
     const { verb, name = '', body, range, allows = [], signal } = request;
     const { timeout } = this.#fetching;
-    const headers = { ...request.headers };
-    // With this, the store refuses a body that was cut or changed on the way.
-    if (body)
-      headers['x-amz-content-sha256'] = (await digestOf(body))
-        .map((byte) => byte.toString(16).padStart(2, '0'))
-        .join('');
-    let [etag, explanation] = ['', ''];
+    let etag = '';
+    let refusal: Refusal | undefined;
     const send = async (ending: AbortSignal, more: Record<string, string>): Promise<Response> => {
-      explanation = '';
-      const response = await this.#fetch(request, { ...headers, ...more }, ending);
+      refusal = undefined;
+      const answer = await this.#exchange(request, more, ending);
       // A proxy that compresses a body marks its ETag as weak, and S3 would not know it so.
-      etag = response.headers.get('etag')?.replace(/^W\//, '') ?? '';
-      if (response.ok) return response;
-      explanation = explanationOf(await response.text().catch(() => ''), response.headers);
-      return new Response(null, { status: statusOf(response.status, explanation, allows), headers: response.headers });
+      etag = answer.response.headers.get('etag')?.replace(/^W\//, '') ?? '';
+      refusal = answer.refusal;
+      if (!refusal) return answer.response;
+      return new Response(null, { status: statusFor(refusal, allows), headers: answer.response.headers });
     };
     const label = this.address.label + name;
     const patience = Math.min(timeout * Math.ceil((1 + (body?.length ?? 0)) / BYTES_PER_TIMEOUT), LONGEST_TIMER);
     const bytes = await download({ label, verb, range, send, timeout: patience, signal }).catch((error) => {
-      if (!(error instanceof LzsliceError) || error === signal?.reason) throw error;
-      throw Object.assign(error, { message: error.message + explanation });
+      if (!refusal || error === signal?.reason || error.status === undefined) throw error;
+      throw Object.assign(error, { message: `cannot ${verb} ${label}: ${refusal.reason}`, status: refusal.status });
     });
     if (bytes) return { body: bytes, etag };
-    if (explanation.includes('NoSuchBucket') || allows.length === 0) {
-      throw new LzsliceError('NOT_FOUND', `cannot ${verb} ${label}: the server answered with status 404${explanation}`);
+    if (refusal?.code === 'NoSuchBucket' || allows.length === 0) {
+      throw new LzsliceError('NOT_FOUND', `cannot ${verb} ${label}: ${refusal?.reason}`);
     }
     return undefined;
+  }
+
+  /** A bucket with Object Lock refuses an upload without a checksum, and some stores refuse one with it. */
+  async #exchange(
+    request: S3Request,
+    more: Record<string, string>,
+    signal: AbortSignal,
+    withChecksum = request.needsChecksum ?? this.#wantsChecksums,
+  ): Promise<{ response: Response; refusal: Refusal | undefined }> {
+    const { method, body } = request;
+    const headers = { ...request.headers, ...more, ...(body && (await digestHeaders(body, withChecksum))) };
+    const response = await this.#fetch(request, headers, signal);
+    const refusal = response.ok ? undefined : await refusalOf(response);
+    if (method !== 'PUT' || withChecksum || refusal?.code !== 'InvalidRequest') return { response, refusal };
+    const second = await this.#exchange(request, more, signal, true);
+    this.#wantsChecksums ||= !second.refusal;
+    return second;
   }
 
   /** A request is signed anew for each try, since a signature expires. */
@@ -124,8 +132,9 @@ export class Client {
     const { bucket, prefix } = this.address;
     const pairs = Object.entries(query).map((pair) => pair.map(escapeText).join('='));
     const url = name === undefined ? `${bucket}?${pairs.join('&')}` : `${bucket}/${escapeKey(prefix + name)}`;
-    const signer = new AwsV4Signer({ ...this.#signing, service: 's3', cache: this.#cache, method, url, headers });
-    const signed = await signer.sign();
+    // Content-Type must be signed. Range had better not be, since a proxy may drop it.
+    const signing = { ...this.#signing, service: 's3', cache: this.#cache, allHeaders: method !== 'GET' };
+    const signed = await new AwsV4Signer({ ...signing, method, url, headers }).sign();
     // A redirect would carry the token to another host, where the signature is no good.
     const init: RequestInit = { method, headers: signed.headers, redirect: 'manual', signal };
     if (body) init.body = body as Uint8Array<ArrayBuffer>;
@@ -147,11 +156,4 @@ export class Client {
     const options = cause && depth < 3 ? { cause: this.#withoutCredentials(cause, depth + 1) } : {};
     return Object.assign(new Error(text, options), { name, code });
   }
-}
-
-/** The status as `download` is to see it: 404 for an answer, and 408 for S3's 400 to an upload that has stalled. */
-function statusOf(status: number, explanation: string, allows: number[]): number {
-  if (allows.includes(status)) return 404;
-  // A browser hides the status of a redirect.
-  return explanation === ' (RequestTimeout)' ? 408 : status || 307;
 }

@@ -3,7 +3,7 @@
 import { LzsliceError } from '../base/errors.js';
 import type { LoadOptions, Range } from '../base/types.js';
 import type { Storage } from '../collection/types.js';
-import { Client, digestOf, type Reply } from './client.js';
+import { Client, type Reply } from './client.js';
 import type { S3Options } from './types.js';
 import { escapeXml, textsOf } from './xml.js';
 
@@ -70,18 +70,13 @@ async function removeAtOnce(client: Client, names: string[], { signal }: LoadOpt
   const { prefix, label } = client.address;
   const objects = names.map((name) => `<Object><Key>${escapeXml(prefix + name)}</Key></Object>`);
   const body = new TextEncoder().encode(`<Delete><Quiet>true</Quiet>${objects.join('')}</Delete>`);
-  // S3 wants a checksum here. The usual one is MD5, which Web Crypto lacks.
-  const headers = {
-    'content-type': 'application/xml',
-    'x-amz-sdk-checksum-algorithm': 'SHA256',
-    'x-amz-checksum-sha256': btoa(String.fromCharCode(...(await digestOf(body)))),
-  };
   const reply = await client.send({
     method: 'POST',
     verb: 'delete files at',
     query: { delete: '' },
-    headers,
+    headers: { 'content-type': 'application/xml' },
     body,
+    needsChecksum: true,
     signal,
   });
   if (textOf(reply).includes('<Error>')) {
