@@ -144,8 +144,7 @@ export class Collection {
   /** Frees the space of removed and replaced documents, packs the latest changes, and joins small segments. */
   async reclaim(options?: WriteOptions): Promise<CollectionInfo> {
     const [state, writing] = [stateOf(this), checkWriting(options)];
-    await withChanges(state, (changes) => changes.reclaim(writing));
-    return state.view.attempt(undefined, (snapshot) => snapshot.info());
+    return withChanges(state, (changes) => changes.reclaim(writing));
   }
 
   /** The documents, by default all of them, in the order of their names' UTF-8. */

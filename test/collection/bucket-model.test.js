@@ -131,8 +131,7 @@ test.each(SEEDS)('with the seed %i, no acknowledged change is lost or made twice
   hurry();
   const skipHours = fastClock();
   const files = new Map();
-  const isStale = seed % 3 === 0;
-  const network = new Network(files, randomInts(seed), isStale);
+  const network = new Network(files, randomInts(seed), seed % 3 === 0);
   const open = () => openCollection(mockBucket(files, network.around), { create: true, wait: Infinity });
   const changes = [];
   const ids = Array.from({ length: WRITERS }, (_, id) => id);
@@ -141,9 +140,7 @@ test.each(SEEDS)('with the seed %i, no acknowledged change is lost or made twice
   await Promise.all(network.late);
 
   const expected = /timed out|no document named|as leftovers|for leftovers|keeps refusing/;
-  // A stale manifest may lead to files that are gone. That can fail a change, but must do no more.
-  const isExpected = ({ message }) => expected.test(message) || (isStale && /is missing$/.test(message));
-  expect(changes.flatMap(({ error }) => error ?? []).filter((error) => !isExpected(error))).toEqual([]);
+  expect(changes.flatMap(({ error }) => error ?? []).filter((error) => !expected.test(error.message))).toEqual([]);
   expect(changes.filter(({ fate }) => fate === 'made').length).toBeGreaterThan((WRITERS * ROUNDS) / 2);
   for (const state of network.states) await (await openCollection(memoryStorage(state))).info();
   for (const state of network.states.filter((_, i) => i % 8 === 0))

@@ -3,12 +3,17 @@
 
 import { LzsliceError } from '../../base/errors.js';
 import { throwIfAborted } from '../../task/abort.js';
+import { DamagedFile } from '../format/files.js';
 import { isSameCollection, type Manifest } from '../format/manifest.js';
+import { mayPass } from '../storage/download.js';
 import type { Files } from './files.js';
 import { Snapshot } from './snapshot.js';
 
 /** A read gives up after so many states in a row have each failed it in a new way. */
 export const MAX_ATTEMPTS = 64;
+
+/** A replica of a bucket may lag, so a file counts as damaged only after so many looks have found no newer state. */
+const LOOKS_IN_A_BUCKET = 3;
 
 export function noCollection(files: Files): LzsliceError {
   return new LzsliceError('NOT_FOUND', `there is no collection${files.at}: found no manifest`);
@@ -21,9 +26,7 @@ export function isUnreadable(error: unknown): boolean {
 
 /** A host may answer for a deleted file with any refusal or page. One that is down or busy is not asked for more. */
 export function couldBeOutdated(error: unknown): boolean {
-  if (!(error instanceof LzsliceError) || error.code !== 'UNAVAILABLE') return isUnreadable(error);
-  const { status = 500 } = error;
-  return status < 500 && status !== 408 && status !== 429;
+  return error instanceof LzsliceError && error.code === 'UNAVAILABLE' ? !mayPass(error) : isUnreadable(error);
 }
 
 export class View {
@@ -77,9 +80,12 @@ export class View {
         // Beside a busy writer there is always a newer state, also when a file is lost for good.
         const isRepeated = failures.includes(String(error)) || failures.push(String(error)) === MAX_ATTEMPTS;
         if (isRepeated || !couldBeOutdated(error)) throw error;
-        // If the manifest cannot be read either, the first error is the one to tell.
-        await this.catchUp(signal).catch(() => throwIfAborted(signal));
-        if (this.#manifest === manifest) throw error;
+        let looks = this.files.storage.conditional && error instanceof DamagedFile ? LOOKS_IN_A_BUCKET : 1;
+        do {
+          if (looks-- === 0) throw error;
+          // If the manifest cannot be read either, the first error is the one to tell.
+          await this.catchUp(signal).catch(() => throwIfAborted(signal));
+        } while (this.#manifest === manifest);
       }
     }
   }

@@ -33,7 +33,8 @@ interface Failure {
   cause?: Error;
 }
 
-const mayPass = ({ status }: Failure): boolean => status === undefined || status >= 500 || [408, 429].includes(status);
+/** Without a status there was no answer. */
+export const mayPass = ({ status = 500 }: { status?: number }): boolean => status >= 500 || [408, 429].includes(status);
 
 /** A date is measured from the server's own, since the clocks may differ. One that is past or not valid gives 0. */
 function retryAfterOf(headers: Headers): number {

@@ -5,7 +5,7 @@ import { pauseIfDue } from '../../task/pause.js';
 import type { Edit, Journal } from './journal.js';
 import type { Layout } from './layout.js';
 import { MAX_SMALL_DOCUMENTS, tailLimit } from './schedule.js';
-import type { Transaction } from './transaction.js';
+import { isOfState, type Transaction } from './transaction.js';
 
 interface Failure {
   error: unknown;
@@ -75,6 +75,8 @@ export class Batch {
       else this.#outcomes.set(request, 'error' in make ? make : make());
       await pauseIfDue(1 / 256);
     }
+    const signals = Array.from(this.#outcomes.keys(), ({ signal }) => signal);
+    if (signals.every((signal) => signal?.aborted)) this.#controller.abort(signals[0]?.reason);
     return new Map(this.#outcomes);
   }
 
@@ -87,9 +89,10 @@ export class Batch {
       request.reject(failure?.error);
     }
     for (const [request, outcome] of 'error' in end ? this.#outcomes : end) {
-      if (typeof outcome !== 'number') request.reject(outcome.error);
+      // A transaction that has failed may have begun from an old state.
+      if (typeof outcome !== 'number' && !(failure && isOfState(outcome.error))) request.reject(outcome.error);
       else if (failure) request.reject(failure.error);
-      else request.resolve(outcome);
+      else request.resolve(outcome as number);
     }
   }
 

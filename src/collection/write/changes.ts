@@ -5,7 +5,7 @@ import { isBinary, viewBytes } from '../../input/bytes.js';
 import { abortable, throwIfAborted } from '../../task/abort.js';
 import { noSuchDocument } from '../names.js';
 import type { View } from '../read/view.js';
-import type { Added, Storage } from '../types.js';
+import type { Added, CollectionInfo, Storage } from '../types.js';
 import { Batch, bytesIn } from './batch.js';
 import type { Building } from './builder.js';
 import { committerOf } from './committer.js';
@@ -47,6 +47,7 @@ function addedBy(edits: Edit[], length: number): Added {
 }
 
 export class Changes {
+  readonly #view: View;
   readonly #committer: Committer;
   readonly #upkeep = new Upkeep();
   readonly #wait: number;
@@ -57,6 +58,7 @@ export class Changes {
 
   /** `wait` is how many milliseconds each may wait for another writer. */
   constructor(view: View, wait: number) {
+    this.#view = view;
     this.#committer = committerOf(view);
     this.#wait = wait;
   }
@@ -107,11 +109,12 @@ export class Changes {
     });
   }
 
-  reclaim(options: Writing): Promise<void> {
-    return this.#inTurn({ ...options, sweeps: true }, async (transaction) => {
+  async reclaim(options: Writing): Promise<CollectionInfo> {
+    await this.#inTurn({ ...options, sweeps: true }, async (transaction) => {
       this.#goLarge(transaction);
       return (await packing()).reclaim(transaction, options);
     });
+    return this.#view.attempt(undefined, (snapshot) => snapshot.info());
   }
 
   /** Waits for the changes under way, and installs the packing that they have begun. That may fail, and loses nothing. */

@@ -41,6 +41,9 @@ async function createWithoutLock(files: Files, writer: ConditionalWriter, { sign
   const names = foreign(await writer.list({ signal }));
   let found = names.length > 0 && (await files.manifest(signal));
   if (found) return found;
+  if (names.includes(MANIFEST)) {
+    throw new LzsliceError('UNAVAILABLE', `the store${files.at} lists a manifest, and does not serve it`);
+  }
   refuseOthers(files, names);
   await checkConditions(files, writer, signal);
   const manifest = await writeManifest({ ...newManifest(), ledger: ledgerOf(undefined) });

@@ -4,10 +4,13 @@
 // No reply is trusted to mean that a commit has failed: a request may be repeated after it has landed, or land after it
 // has timed out. Each commit leaves a receipt in the manifest instead, and a change is tried again only on a state that
 // has none of its receipts. So at most one of its tries can land.
+//
+// Nor is a read trusted to give the latest manifest. A change that fails, or finds nothing to do, has no commit that an
+// old state would have refused. So it writes the manifest over itself, and its outcome counts only if that is accepted.
 
 import { LzsliceError } from '../../../base/errors.js';
 import { isSameBytes } from '../../../input/bytes.js';
-import { throwIfAborted } from '../../../task/abort.js';
+import { pause, throwIfAborted } from '../../../task/abort.js';
 import { MANIFEST } from '../../format/files.js';
 import type { Manifest, Receipt } from '../../format/manifest.js';
 import type { Files } from '../../read/files.js';
@@ -31,8 +34,16 @@ const RESERVE_AFTER = 2;
 /** The most commits in a row that may be refused while the manifest stays the same. */
 const MAX_REFUSALS = 8;
 
-export const neverAccepted = (files: Files): LzsliceError =>
-  new LzsliceError('UNAVAILABLE', `the store${files.at} keeps refusing a commit, though no other writer has made one`);
+/** In milliseconds. It doubles with each of those refusals, which gives a cache time to catch up. */
+const REFUSAL_PAUSE = 10;
+
+/** Beside a busy writer no state stays the latest. A failure that so many states share is believed all the same. */
+const MAX_FAILED_STATES = 6;
+
+export function neverAccepted(files: Files): LzsliceError {
+  const fault = 'keeps refusing a commit, though it shows no newer manifest; a cache may be in the way';
+  return new LzsliceError('UNAVAILABLE', `the store${files.at} ${fault}`);
+}
 
 /** One change, with what its tries have in common. */
 interface Run<T> extends Locking {
@@ -45,23 +56,14 @@ interface Run<T> extends Locking {
   large?: Try<T> | undefined;
   /** How many milliseconds each costly try has taken. */
   costs: number[];
-  /** The messages of the tries that have failed. */
-  failures: Set<string>;
+  /** By message, the generations on which a try has failed. */
+  failures: Map<string, Set<number>>;
 }
 
 /** How a try has ended without a commit that is known to have landed. */
-interface Unsettled<T> {
-  /** Gives the change's outcome, if the manifest turns out to be the same still. */
-  ifSame?(): T;
-}
-
-async function failing<T>(race: Race<T>, error: unknown): Promise<Unsettled<T>> {
-  await race.backOff(0);
-  return {
-    ifSame() {
-      throw error;
-    },
-  };
+interface Unsettled {
+  /** Why its commit got no answer. That ends the change, if the manifest turns out to be the same still. */
+  error?: unknown;
 }
 
 export class ConditionalCommitter implements Committer {
@@ -84,7 +86,7 @@ export class ConditionalCommitter implements Committer {
   async transact<T>(locking: Locking & { sweeps?: boolean }, change: Change<T>): Promise<T> {
     const race = new Race<T>(this.#view.files, locking);
     try {
-      return await this.#run({ ...locking, change, race, costs: [], failures: new Set() });
+      return await this.#run({ ...locking, change, race, costs: [], failures: new Map() });
     } catch (error) {
       throw race.explain(error);
     } finally {
@@ -101,21 +103,23 @@ export class ConditionalCommitter implements Committer {
     const view = this.#view;
     throwIfAborted(signal);
     const hasCompany = ++this.#changes - this.#metAt <= COMPANY_LASTS;
-    let isGuess = Boolean(view.manifest.tag) && !run.sweeps && !hasCompany && this.#changes % READ_EVERY !== 0;
+    const isGuess = Boolean(view.manifest.tag) && !run.sweeps && !hasCompany && this.#changes % READ_EVERY !== 0;
     let base = isGuess ? view.manifest : await view.refresh(signal);
     if (!base.tag) throw untrusted(view.files, 'gives no ETag; across origins, CORS must expose that header');
     await checkConditions(view.files, this.#writer, signal, base.tag);
-    for (let refusals = 0; ; isGuess = false) {
+    for (let refusals = 0; ;) {
       const isHeld = await race.holdsBack(base);
-      const end = isHeld ? {} : await this.#try(run, base, isGuess);
+      const end = isHeld ? {} : await this.#try(run, base);
       if ('result' in end) return end.result;
       const hasFiles = isHeld || (await race.hasItsFiles());
       // While a commit may have landed, its fate is worth more than a quick abort.
-      const latest = await view.refresh(race.open.length === 0 ? signal : undefined);
+      const ending = race.open.length === 0 ? signal : undefined;
+      if (refusals > 0) await pause(REFUSAL_PAUSE * 2 ** refusals, ending);
+      const latest = await view.refresh(ending);
       const landed = race.landedIn(latest);
       if (landed) return this.#finish(run, landed);
       const isSame = isSameBytes(latest.bytes, base.bytes);
-      if (isSame && end.ifSame) return end.ifSame();
+      if (isSame && 'error' in end) throw end.error;
       refusals = isSame && !isHeld ? refusals + 1 : 0;
       if (refusals === MAX_REFUSALS) throw neverAccepted(view.files);
       if (!hasFiles)
@@ -128,7 +132,7 @@ export class ConditionalCommitter implements Committer {
     }
   }
 
-  async #try<T>(run: Run<T>, base: Manifest, isGuess: boolean): Promise<{ result: T } | Unsettled<T>> {
+  async #try<T>(run: Run<T>, base: Manifest): Promise<{ result: T } | Unsettled> {
     const { race, signal, failures, costs } = run;
     const isOwn = this.#own !== undefined && isSameBytes(base.bytes, this.#own.bytes);
     if (this.#own && !isOwn) this.#metAt = this.#changes;
@@ -146,24 +150,37 @@ export class ConditionalCommitter implements Committer {
       const isLarge = transaction.isLarge && transaction.isChanged;
       this.#moveFence(run, base, transaction);
       if (!transaction.isChanged) {
+        if (!(await this.#isLatest(run, base))) return {};
         if (run.sweeps) await this.#garbage.sweep(base);
-        return isGuess ? { ifSame: () => result } : { result };
+        return { result };
       }
       ready = { base, transaction, next: await transaction.finish(), receipt, result };
       if (isLarge) run.large = ready;
       if (!carried && ready.next.segments !== base.segments) costs.push(Date.now() - began);
     } catch (error) {
-      // Beside a busy writer there is always a newer state, also when a file is lost for good.
-      if (!isOfState(error) || failures.has(String(error))) throw error;
-      failures.add(String(error));
+      if (!isOfState(error)) throw error;
+      const states = (failures.get(String(error)) ?? new Set()).add(base.generation);
+      failures.set(String(error), states);
       if (transaction.isLarge) costs.push(Date.now() - began);
-      return failing(race, error);
+      if (states.size === MAX_FAILED_STATES || (await this.#isLatest(run, base))) throw error;
+      return {};
     }
     throwIfAborted(signal);
     return this.#send(run, ready);
   }
 
-  #begin<T>({ race, signal }: Run<T>, base: Manifest, fields: Partial<Manifest>): Transaction {
+  /** Asks by a conditional write that changes nothing. A refusal counts as a race that was lost. */
+  async #isLatest<T>({ race, signal }: Run<T>, base: Manifest): Promise<boolean> {
+    throwIfAborted(signal);
+    const began = Date.now();
+    const tag = await this.#writer.replace(MANIFEST, base.bytes, base.tag, { signal });
+    if (tag === undefined) await race.backOff(Date.now() - began);
+    else base.tag = tag || base.tag;
+    return tag !== undefined;
+  }
+
+  #begin<T>(run: Run<T>, base: Manifest, fields: Partial<Manifest>): Transaction {
+    const { race, signal } = run;
     const { files } = this.#view;
     return new Transaction(
       files,
@@ -175,7 +192,7 @@ export class ConditionalCommitter implements Committer {
           if (name.endsWith('.segment')) race.firstSegment ??= name;
         },
         hour: () => Math.max(currentHour(), ledgerOf(base).fence),
-        hasMovedOn: async () => (await files.manifest(signal, base)) !== base,
+        hasMovedOn: async () => !(await this.#isLatest(run, base)),
       },
       signal,
     );
@@ -189,7 +206,7 @@ export class ConditionalCommitter implements Committer {
     if (isDue && fence > (base.ledger?.fence ?? 0)) transaction.update({ ledger: { ...ledger, fence } });
   }
 
-  async #send<T>(run: Run<T>, ready: Try<T>): Promise<{ result: T } | Unsettled<T>> {
+  async #send<T>(run: Run<T>, ready: Try<T>): Promise<{ result: T } | Unsettled> {
     const { race } = run;
     const { base, next } = ready;
     const began = Date.now();
@@ -197,7 +214,7 @@ export class ConditionalCommitter implements Committer {
     try {
       next.tag = await this.#writer.replace(MANIFEST, next.bytes, base.tag, {});
     } catch (error) {
-      return failing(race, error);
+      return race.backOff(0).then(() => ({ error }));
     }
     if (next.tag === undefined) return race.backOff(Date.now() - began).then(() => ({}));
     this.#view.adopt(next);
@@ -205,7 +222,7 @@ export class ConditionalCommitter implements Committer {
   }
 
   /** Asks the others to hold back, by a commit that changes nothing else. Whether that lands shows in the next read. */
-  async #reserve<T>(run: Run<T>, base: Manifest): Promise<Unsettled<T>> {
+  async #reserve<T>(run: Run<T>, base: Manifest): Promise<Unsettled> {
     const { race, costs } = run;
     const began = Date.now();
     race.reservedUntil = began + Math.min(500 + 3 * (costs.at(-1) as number), LONGEST_RESERVATION);
