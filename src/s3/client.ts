@@ -5,7 +5,7 @@ import { LzsliceError } from '../base/errors.js';
 import { LONGEST_TIMER } from '../base/timers.js';
 import type { Range } from '../base/types.js';
 import { download } from '../collection/storage/download.js';
-import { checkFetching, revalidating } from '../collection/storage/http.js';
+import { checkFetching, uncached } from '../collection/storage/http.js';
 import { checkOptions } from '../input/options.js';
 import { type Address, addressOf, escapeKey, escapeText, regionOf } from './address.js';
 import { type Refusal, refusalOf, statusFor } from './refusal.js';
@@ -140,7 +140,7 @@ export class Client {
     if (body) init.body = body as Uint8Array<ArrayBuffer>;
     const { request: send } = this.#fetching;
     try {
-      return await send(signed.url.href, isFresh ? revalidating(signed.url, init) : init);
+      return await send(signed.url.href, isFresh ? uncached(signed.url, init) : init);
     } catch (error) {
       throw this.#withoutCredentials(error);
     }

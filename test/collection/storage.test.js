@@ -30,7 +30,7 @@ describe('over HTTP', () => {
     const collection = await openCollection(`${url}?token=1`);
     expect(text(await collection.extract('middle', 0, 10))).toBe(TEXTS.middle.slice(0, 10));
     expect(requests.map(({ url }) => url)).toEqual(['/c/manifest?token=1', expect.stringMatching(/segment\?token=1$/)]);
-    expect(requests.map(({ headers }) => headers['cache-control'])).toEqual(['max-age=0', undefined]);
+    expect(requests.map(({ headers }) => headers['cache-control'])).toEqual(['no-cache', undefined]);
     expect(await contentsOf(collection)).toEqual(TEXTS);
     await expect(collection.remove('first')).rejects.toThrow(failure('UNSUPPORTED', /\/c\/ is read-only/));
     await expect(openCollection(new URL(`${url}/none`))).rejects.toThrow(failure('NOT_FOUND'));

@@ -32,10 +32,13 @@ function takeCredentials(url: URL): Record<string, string> {
   return { authorization: `Basic ${btoa(credentials)}` };
 }
 
-/** Asks caches to check with the server. Some edge runtimes refuse the option, and are asked by a header. */
-export function revalidating(url: URL, init: RequestInit): RequestInit {
+/**
+ * Passes caches by. One that only checked its copy might go by Last-Modified, which misses a second change within a
+ * second, and a backup that is put back. Some edge runtimes refuse the option, and are asked by a header.
+ */
+export function uncached(url: URL, init: RequestInit): RequestInit {
   try {
-    return { ...init, cache: new Request(url, { cache: 'no-cache' }).cache };
+    return { ...init, cache: new Request(url, { cache: 'no-store' }).cache };
   } catch {
     const headers = new Headers(init.headers);
     headers.set('cache-control', 'no-cache');
@@ -63,7 +66,7 @@ export function httpStorage(url: string | URL, options?: HttpOptions): Storage {
     const file = new URL(name + folder.search, folder);
     function send(ending: AbortSignal, more: Record<string, string>): Promise<Response> {
       const init = { headers: { ...headers, ...more }, signal: ending };
-      return request(file.href, name === MANIFEST ? revalidating(file, init) : init);
+      return request(file.href, name === MANIFEST ? uncached(file, init) : init);
     }
     return download({ label: label + name, range, send, timeout, signal });
   }
