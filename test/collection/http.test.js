@@ -74,7 +74,7 @@ describe('with a mock of fetch and of the clock', () => {
     expect(error.message).toBe(`cannot fetch ${FOLDER}file: ${reason ?? `the server answered with status ${status}`}`);
   });
 
-  test.each([400, 401, 403, 451])('the status %i is UNAVAILABLE at once', async (status) => {
+  test.each([202, 400, 401, 403, 451])('the status %i is UNAVAILABLE at once', async (status) => {
     const { error, times, ended } = await read([refusal(status, { 'retry-after': '1' }), sound]);
     expect([error.code, error.status, times, ended]).toEqual(['UNAVAILABLE', status, [0], 0]);
   });
@@ -112,6 +112,19 @@ describe('with a mock of fetch and of the clock', () => {
     shortestPauses();
     expect(await read([refusal(429, headers), sound])).toMatchObject({ body: 'whole', times: [0, wait] });
   });
+
+  test.each(['Tue Jan  1 00:00:12 2030', 'Tuesday, 01-Jan-30 00:00:12 GMT'])(
+    'the date %s is in UTC, whatever the time zone',
+    async (date) => {
+      shortestPauses();
+      onTestFinished(() => vi.unstubAllEnvs());
+      for (const zone of ['America/New_York', 'Asia/Tokyo']) {
+        vi.stubEnv('TZ', zone);
+        const headers = { 'retry-after': date, date: 'Tue, 01 Jan 2030 00:00:00 GMT' };
+        expect(await read([refusal(503, headers), sound])).toMatchObject({ body: 'whole', times: [0, 12_000] });
+      }
+    },
+  );
 
   test.each(['31', '9'.repeat(400), 'Tue, 01 Jan 2030 00:00:31 GMT'])(
     'a Retry-After of over 30 seconds is not waited for (%#)',

@@ -40,7 +40,10 @@ export const mayPass = ({ status = 500 }: { status?: number }): boolean => statu
 function retryAfterOf(headers: Headers): number {
   const value = headers.get('retry-after') ?? '';
   if (/^\d+$/.test(value)) return Number(value) * 1000;
-  return Math.max(0, Date.parse(value) - (Date.parse(headers.get('date') ?? '') || Date.now())) || 0;
+  // The form of C's asctime names no zone, and would be taken for local time.
+  return (
+    Math.max(0, Date.parse(value.replace(/\d$/, '$& GMT')) - (Date.parse(headers.get('date') ?? '') || Date.now())) || 0
+  );
 }
 
 /**
@@ -91,13 +94,14 @@ async function attempt({ range, send, timeout, signal }: Download): Promise<Outc
     restartTimer();
     const response = await send(request.signal, range ? { range: `bytes=${range.start}-${range.end - 1}` } : {});
     restartTimer();
-    if (response.ok) {
+    const { status, headers } = response;
+    // A 202 only tells of a request that may yet be served.
+    if (response.ok && status !== 202) {
       const pieces = await readPieces(response, request.signal, restartTimer);
-      return range && response.status === 206 && !isPartAsked(response, pieces, range) ? 'wrong part' : pieces;
+      return range && status === 206 && !isPartAsked(response, pieces, range) ? 'wrong part' : pieces;
     }
     // The status is the answer, whatever becomes of the body.
     response.body?.cancel().catch(() => {});
-    const { status, headers } = response;
     if (status === 404 || status === 410) return undefined;
     if (range && (status === 416 || status === 501)) return 'wrong part';
     return { reason: `the server answered with status ${status}`, status, retryAfter: retryAfterOf(headers) };
