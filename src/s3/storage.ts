@@ -57,8 +57,10 @@ async function list(client: Client, { signal }: LoadOptions): Promise<string[]> 
       if (name) names.push(name);
     }
     const [[isTruncated], [token = '']] = [textsOf(xml, 'IsTruncated'), textsOf(xml, 'NextContinuationToken')];
-    if (isTruncated === 'false') return names;
-    if (!token || tokens.has(token)) {
+    // S3 may send broken XML with the status 200, and says before the keys whether more will follow.
+    const isWhole = xml.includes('</ListBucketResult>');
+    if (isWhole && isTruncated === 'false') return names;
+    if (!isWhole || !token || tokens.has(token)) {
       throw new LzsliceError('UNAVAILABLE', `cannot list ${label}: the server's answer is not a whole listing`);
     }
     tokens.add(token);

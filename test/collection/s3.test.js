@@ -121,7 +121,7 @@ describe('the URL', () => {
     [`https://${R2}/b/a`, {}, `https://${R2}/b/a/`, 'auto'],
   ])('%s with %j leads to %s, signed for %s', async (url, options, folder, region) => {
     const s3 = server();
-    s3.answer = () => new Response('<IsTruncated>false</IsTruncated>');
+    s3.answer = () => new Response('<ListBucketResult><IsTruncated>false</IsTruncated></ListBucketResult>');
     const storage = s3.storage(options, url);
     await storage.read('a.page', {});
     await storage.conditional.list({});
@@ -272,7 +272,8 @@ describe("S3's answers", () => {
 
   test.each([
     '<html>a page</html>',
-    '<IsTruncated>true</IsTruncated><NextContinuationToken>same</NextContinuationToken>',
+    '<ListBucketResult><IsTruncated>false</IsTruncated><Contents><Key>c/mani',
+    '<ListBucketResult><IsTruncated>true</IsTruncated><NextContinuationToken>same</NextContinuationToken></ListBucketResult>',
   ])('the answer %s is not taken for a listing', async (body) => {
     const s3 = server();
     s3.answer = ({ url }, pass) => (url.includes('list-type') ? new Response(body) : pass());
