@@ -101,12 +101,33 @@ describe.each(BROWSERS)('in %s', (name) => {
     ['delete Navigator.prototype.locks', 'no Web Locks API'],
     ['delete FileSystemFileHandle.prototype.createWritable', 'lack createWritable'],
     ["navigator.storage.getDirectory = () => Promise.reject(new DOMException('No', 'SecurityError'))", 'refuses'],
+    ["navigator.locks.request = () => Promise.reject(new DOMException('No', 'SecurityError'))", 'refuses'],
   ])('after `%s`, opening gets UNSUPPORTED', async (script, reason) => {
     const tab = await browser.openTab();
     await tab.page.evaluate(`void (${script})`);
     expect(await tab.run(({ open, errorOf }) => errorOf(() => open('lacking')))).toMatchObject({
       code: 'UNSUPPORTED',
       message: expect.stringContaining(reason),
+    });
+  });
+
+  test("a lock that the browser refuses gets the library's error", async () => {
+    const tab = await browser.openTab();
+    const errors = await tab.run(async ({ opfsStorage, errorOf }) => {
+      const errors = [];
+      for (const name of ['SecurityError', 'InvalidStateError']) {
+        navigator.locks.request = () => Promise.reject(new DOMException('No', name));
+        errors.push(await errorOf(() => opfsStorage('refused').lock({ wait: 0 })));
+      }
+      return errors;
+    });
+    expect(errors).toMatchObject([{ code: 'UNSUPPORTED' }, { code: 'UNAVAILABLE' }]);
+  });
+
+  test('a path with a lone surrogate is refused, since it would share a folder and not its lock', async () => {
+    const tab = await browser.openTab();
+    expect(await tab.run(({ opfsStorage, errorOf }) => errorOf(() => opfsStorage('a\ud800')))).toMatchObject({
+      code: 'INVALID_INPUT',
     });
   });
 

@@ -31,6 +31,10 @@ function unsupported(reason: string, cause?: unknown): LzsliceError {
   return new LzsliceError('UNSUPPORTED', `opfsStorage cannot work here: ${reason}`, cause ? { cause } : undefined);
 }
 
+function refused(cause: Error): LzsliceError {
+  return unsupported(`the browser refuses this page its storage, as in some private windows: ${cause.message}`, cause);
+}
+
 function checkRuntime(): void {
   const { navigator, FileSystemFileHandle } = globalThis as Partial<typeof globalThis>;
   const where = 'browsers offer it to pages and workers from https: or localhost';
@@ -43,15 +47,16 @@ function checkRuntime(): void {
 
 function checkPath(path: string): string[] {
   const parts = typeof path === 'string' ? path.split('/').filter(Boolean) : [];
-  if (parts.length > 0 && !parts.some((part) => /^\.\.?$|[\\\0]/.test(part))) return parts;
-  const expected = 'the path of a folder, such as "app/notes", without a backslash or a part that is . or ..';
+  // A lone surrogate would be replaced in the folder's name, and not in its lock's.
+  if (parts.length > 0 && !parts.some((part) => /^\.\.?$|[\\\0\p{Surrogate}]/u.test(part))) return parts;
+  const expected =
+    'the path of a folder, such as "app/notes", without a backslash, a lone surrogate or a part that is . or ..';
   throw new LzsliceError('INVALID_INPUT', `expected ${expected}, found ${describe(path)}`);
 }
 
 async function folderAt(parts: string[], create: boolean): Promise<Folder> {
   let folder = await navigator.storage.getDirectory().catch((cause: Error) => {
-    if (isNamed(cause, 'QuotaExceededError')) throw cause;
-    throw unsupported(`the browser refuses this page its storage, as in some private windows: ${cause.message}`, cause);
+    throw isNamed(cause, 'QuotaExceededError') ? cause : refused(cause);
   });
   for (const part of parts) folder = await folder.getDirectoryHandle(part, { create });
   return folder as Folder;
@@ -66,6 +71,8 @@ async function explaining<T>(action: string, work: () => Promise<T>): Promise<T>
     return await work();
   } catch (cause) {
     if (cause instanceof LzsliceError) throw cause;
+    // A page without storage has no locks either, and asks for one first.
+    if (isNamed(cause, 'SecurityError')) throw refused(cause as Error);
     if (!isNamed(cause, 'QuotaExceededError')) {
       throw new LzsliceError('UNAVAILABLE', `cannot ${action}: ${(cause as Error).message}`, { cause });
     }
@@ -175,7 +182,10 @@ export function opfsStorage(path: string): Storage {
     read: (name) => read(name),
     readRange: read,
     async lock({ wait, signal }) {
-      const release = await lockFolder(label, wait, signal);
+      const release = await explaining(`lock ${label}`, () => lockFolder(label, wait, signal)).catch((error) => {
+        throwIfAborted(signal);
+        throw error;
+      });
       try {
         throwIfAborted(signal);
         return await explaining(`write to ${label}`, () => writerOf(parts, label, release));
