@@ -54,7 +54,7 @@ test('rank needs a position inside the text', async () => {
 });
 
 test.each([
-  [{ scheme: 'lzw' }, /scheme must be one of "lz78", "lzd", "lzd-classic", "lzmw", found "lzw"/],
+  [{ scheme: 'lzx' }, /scheme must be one of "lz78", "lzd", "lzd-classic", "lzmw", "lzw", found "lzx"/],
   [{ scheme: null }, /found null/],
   [{ strategy: 'toString' }, /strategy/],
   ['lzd', /options must be an object, found "lzd"/],

@@ -16,7 +16,7 @@ test.each([
   expect(index.byteLength).toBeLessThanOrEqual(bytes);
   for (const strategy of ['index', 'auto']) {
     expect(SCHEMES.map((scheme) => index.countFactors(0, 2 ** 27, { scheme, strategy }))).toEqual([
-      267_812, 61, 43, 86,
+      267_812, 61, 43, 86, 268_272,
     ]);
   }
   index.dispose();
@@ -58,7 +58,7 @@ test('the grammar takes 2^32 - 2 bytes, and not one more', async () => {
         index.factorize(index.length - tail.length, undefined, { scheme, strategy }),
         factorize(tail, { scheme }),
       );
-      if (scheme !== 'lz78' || strategy !== 'scan')
+      if (!['lz78', 'lzw'].includes(scheme) || strategy !== 'scan')
         counts.push(index.countFactors(0, index.length, { scheme, strategy }));
     }
     expect(new Set(counts).size).toBe(1);

@@ -38,7 +38,7 @@ test.each(BACKENDS)('a pool answers as its %s index does', async (backend) => {
   expect([pool.length, pool.backend, pool.threads]).toEqual([text.length, backend, 2]);
   for (const method of ['factorize', 'countFactors', 'compress', 'extract']) {
     expect(await pool[method](99_000)).toEqual(index[method](99_000));
-    const options = { scheme: SCHEMES[next(4)], strategy: 'index' };
+    const options = { scheme: SCHEMES[next(SCHEMES.length)], strategy: 'index' };
     const answers = await pool.batch(method, ranges, options);
     for (const [i, { start, end }] of ranges.entries()) deepStrictEqual(answers[i], index[method](start, end, options));
   }
