@@ -2,7 +2,7 @@
 // this code through a method of a collection or a document, and imports only its types.
 
 import type { LoadOptions, Range } from '../../base/types.js';
-import type { Shared } from '../../diff/texts.js';
+import type { Shared } from '../../diff/shared.js';
 import type { ArenaExports, Instance } from '../../wasm/instance.js';
 import { checkedPage, type Directory } from '../format/paged.js';
 import { byAddition } from '../format/rows.js';

@@ -1,6 +1,6 @@
 // What two documents share as they are stored, for `diff`, which reaches this code through a document.
 
-import type { Shared } from '../../diff/texts.js';
+import type { Shared } from '../../diff/shared.js';
 import { idOf } from './files.js';
 import { versionOf } from './indexes.js';
 import type { DocumentReader } from './reader.js';
