@@ -31,9 +31,14 @@ export default defineConfig({
       }),
       // The rest need more than Node, or more time.
       project('fuzz', '-debug', {
-        include: ['test/fuzz/*.test.js', 'test/grammar/edits.test.js'],
-        testTimeout: 1_800_000,
-        env: { FUZZ_CASES: '200000' },
+        include: [
+          'test/{fuzz,diff,phrases}/*.test.js',
+          'test/grammar/edits.test.js',
+          'test/collection/{model,bucket-model}.test.js',
+          'test/grep/{collection,forms,semantics}.test.js',
+          'test/fasta/{files,locate,regions}.test.js',
+          'test/search/{common,units}.test.js',
+        ],
       }),
       project('runtimes', '', {
         include: ['test/runtimes/**/*.test.js'],

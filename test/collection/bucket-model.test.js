@@ -1,14 +1,14 @@
 // Writers without a lock make random changes through a network that delays, repeats, loses and reorders their requests.
 // With every third seed it also answers with old manifests.
-// The seed fixes the changes and the order of the faults. BUCKET_SEEDS sets how many seeds are run.
+// The seed fixes the changes and the order of the faults. FUZZ_SEED picks others.
 
 import { expect, test } from 'vitest';
 import { memoryStorage, openCollection } from '../../src/collection.ts';
-import { prose, randomBytes, randomInts } from '../support/texts.js';
+import { prose, randomBytes, randomInts, SEED } from '../support/texts.js';
 import { fastClock, isCommit, mockBucket } from './buckets.js';
 import { contentsOf, hurry, inMemory, sizeOf, text } from './support.js';
 
-const SEEDS = Array.from({ length: Number(process.env.BUCKET_SEEDS ?? 10) }, (_, i) => i + 1);
+const SEEDS = Array.from({ length: 10 }, (_, i) => 10 * (SEED - 1) + i + 1);
 const [WRITERS, ROUNDS] = [4, 25];
 
 /** Changes of up to 2 KB are small, and tails are closed and packed all the time. */

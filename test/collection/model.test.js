@@ -3,11 +3,11 @@
 
 import { expect, test } from 'vitest';
 import { memoryStorage, openCollection } from '../../src/collection.ts';
-import { prose, randomInts } from '../support/texts.js';
+import { prose, randomInts, SEED } from '../support/texts.js';
 import { collect, contentsOf, hurry, naiveSearch, restore, text } from './support.js';
 
-const FIRST_SEED = Number(process.env.FUZZ_SEED ?? 1);
-const RUNS = process.env.FUZZ_CASES ? 300 : 8;
+const RUNS = 8;
+const FIRST_SEED = 1 + RUNS * (SEED - 1);
 
 const NAMES = ['a', 'b', 'c', 'd', 'e'];
 const POOL = text(prose(100_000));
@@ -240,7 +240,7 @@ test('a collection loses nothing, and gives no wrong bytes', async () => {
     await openCollection(memoryStorage(world.files), { create: true });
     const options = { segmentBytes: [40_000, 130_000, 4_000_000][seed % 3], threads: 1 };
     await runAll(world, 1 + (seed % 4), options).catch((cause) => {
-      throw new Error(`with FUZZ_SEED=${seed}`, { cause });
+      throw new Error(`in run ${seed}, of FUZZ_SEED=${SEED}`, { cause });
     });
     for (const [name, count] of Object.entries(world.counts)) totals[name] = (totals[name] ?? 0) + count;
   }

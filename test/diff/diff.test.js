@@ -8,7 +8,7 @@ import { buildIndex, diff } from '../../src/index.ts';
 import { drafts, KINDS } from '../grammar/texts.js';
 import { BACKENDS, failure } from '../support/assertions.js';
 import { afterEachPause } from '../support/pauses.js';
-import { join, periodic, randomBytes, randomInts, utf8 } from '../support/texts.js';
+import { join, periodic, randomBytes, randomInts, SEED, utf8 } from '../support/texts.js';
 import { distance, editedBytes, editedIndex, editsOf, sizeOfDiff, sizeOfEdits, verse } from './support.js';
 
 const UNITS = ['line', 'byte'];
@@ -33,7 +33,7 @@ test.each([
 
 describe.each(UNITS)('by %s', (unit) => {
   test('the diff of short texts is a shortest one', async () => {
-    const next = randomInts(1);
+    const next = randomInts(SEED);
     for (let round = 0; round < 1500; round++) {
       const [a, b] = [0, 1].map(() =>
         randomBytes(next(round % 50 === 0 ? 900 : 30), 1 + next(4), next(1e9)).map((byte) => 10 + byte),

@@ -7,6 +7,7 @@ import { addFasta, readRegion, removeFasta, restoreFasta } from '../../src/fasta
 import { mockBucket } from '../collection/buckets.js';
 import { contentsOf, documentsOf, inMemory, sizeOf } from '../collection/support.js';
 import { failure } from '../support/assertions.js';
+import { SEED } from '../support/texts.js';
 import { bgzip, inChunks, naiveRecords, randomBases, softMasked, untidyFile, wrapped } from './naive.js';
 
 const restored = async (...args) => `${Buffer.concat(await Array.fromAsync(restoreFasta(...args)))}`;
@@ -19,7 +20,7 @@ async function withFiles(files) {
 }
 
 test('any file comes back byte for byte, and its records hold their bases as capitals', async () => {
-  const texts = Array.from({ length: 72 }, (_, i) => untidyFile(i, `f${i}r`));
+  const texts = Array.from({ length: 72 }, (_, i) => untidyFile(72 * (SEED - 1) + i, `f${i}r`));
   const forms = [
     (text) => text,
     (text) => inChunks(text, 1),

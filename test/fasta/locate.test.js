@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { addFasta, locate } from '../../src/fasta.js';
 import { inMemory, SMALL_SEGMENTS, segmentsIn } from '../collection/support.js';
 import { failure } from '../support/assertions.js';
-import { randomInts } from '../support/texts.js';
+import { randomInts, SEED } from '../support/texts.js';
 import { naiveLocate, naiveRecords, randomBases, reverseComplement, softMasked, wrapped } from './naive.js';
 
 const PRIMER = 'GACCCCAAAATCAGCGAAAT';
@@ -14,7 +14,7 @@ const places = (...args) => Array.fromAsync(locate(...args));
 
 /** Variants of one genome, with the primer at their very ends, with gaps of N, and with runs. */
 function genomes(count, length) {
-  const next = randomInts(length);
+  const next = randomInts(length + 1000 * (SEED - 1));
   let genome = `${PRIMER}${randomBases(length)}${'A'.repeat(900)}${'AT'.repeat(700)}${reverseComplement(PRIMER)}`;
   return Array.from({ length: count }, (_, i) => {
     for (const insert of [

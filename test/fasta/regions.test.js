@@ -5,7 +5,7 @@ import { addFasta, readRegion, streamRegions } from '../../src/fasta.js';
 import { metered } from '../collection/paged-support.js';
 import { inMemory, sizeOf } from '../collection/support.js';
 import { failure } from '../support/assertions.js';
-import { randomInts } from '../support/texts.js';
+import { randomInts, SEED } from '../support/texts.js';
 import { naiveRecords, randomBases, reverseComplement, softMasked, untidyFile, wrapped } from './naive.js';
 import { REFUSED, SAMPLE, SPELLINGS } from './spellings.js';
 
@@ -46,7 +46,7 @@ test('the regions before an error come out, and bad arguments are named', async 
 
 test('whole records of untidy files have their case, on either strand and at any width', async () => {
   for (let seed = 0; seed < 20; seed++) {
-    const text = untidyFile(seed);
+    const text = untidyFile(20 * SEED + seed);
     const [{ collection }, records] = [await withFile(text), [...naiveRecords(text)]];
     const names = records.map(([name]) => name);
     expect(await printed(collection, names)).toBe(
@@ -61,7 +61,7 @@ test('whole records of untidy files have their case, on either strand and at any
 test('any range of a soft-masked chromosome is right, and a short one reads few of its pages', async () => {
   const bases = softMasked(randomBases(2_500_000), 6);
   const { collection, files } = await withFile(`>first\nacgt\n>chr\n${wrapped(bases)}`);
-  const next = randomInts(1);
+  const next = randomInts(SEED);
   const edges = [0, 65_535, 65_536, 65_537, 131_072];
   const ranges = [
     ...edges.flatMap((start) => edges.filter((end) => end > start).map((end) => [start, end])),

@@ -3,10 +3,11 @@
 import { LzsliceError } from '../../src/index.ts';
 import { deadline } from './deadline.js';
 
+export { SEED } from '../support/texts.js';
+
 export const CASES = Number(process.env.FUZZ_CASES ?? 2000);
 /** A run takes as long as it has cases. Each case has a `deadline` of its own. */
 export const NO_TIMEOUT = { timeout: 0 };
-export const SEED = Number(process.env.FUZZ_SEED ?? 1);
 
 export function mutate(file, next, firstMutable) {
   let bytes = Buffer.from(file);

@@ -1,5 +1,4 @@
 // Mutates saved indexes and compressed bytes, repairs the checksum, and allows only an answer or an LzsliceError.
-// `npm run fuzz` runs a hundred times as many cases. FUZZ_SEED picks others.
 
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';

@@ -1,6 +1,5 @@
 // Mutates zstd frames, and allows only an answer or an LzsliceError. An answer may depend on nothing but the frame, and
 // the stream must agree with `decompress` however its input is cut.
-// `npm run fuzz` runs a hundred times as many cases. FUZZ_SEED picks others.
 
 import { expect, test } from 'vitest';
 import { compress, decompress, decompressStream, LzsliceError } from '../../src/index.ts';

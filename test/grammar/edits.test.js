@@ -4,11 +4,10 @@ import { buildIndex, loadIndex } from '../../src/index.ts';
 import { deadline } from '../fuzz/deadline.js';
 import { expectSameBytes, expectSameFactors, failure } from '../support/assertions.js';
 import { naiveFactorize, SCHEMES } from '../support/reference.js';
-import { join, prose, randomBytes, randomInts, revisions, utf8 } from '../support/texts.js';
+import { join, prose, randomBytes, randomInts, revisions, SEED, utf8 } from '../support/texts.js';
 import { KINDS } from './texts.js';
 
 const EDITS = Number(process.env.FUZZ_CASES ?? 2000) / 50;
-const SEED = Number(process.env.FUZZ_SEED ?? 1);
 
 const textOf = (index) => Buffer.from(index.extract()).toString();
 

@@ -7,7 +7,7 @@ import { grep, grepCount } from '../../src/grep.js';
 import { logLines, metered, mixture, segmentRows } from '../collection/paged-support.js';
 import { inMemory, segmentsIn, sizeOf } from '../collection/support.js';
 import { failure } from '../support/assertions.js';
-import { randomBytes, randomInts } from '../support/texts.js';
+import { randomBytes, randomInts, SEED } from '../support/texts.js';
 import { collect, naiveGrep } from './naive.js';
 
 const TEXTS = { 'b/one': 'x\nbanana\nba', empty: '', 'b/two': 'n\n\nban\n', a: 'urban\r\nx' };
@@ -54,7 +54,7 @@ test('every kind of span gives the right lines, from the pages and from the load
 });
 
 test('needles are found wherever the leaves and the spans are cut', async () => {
-  const next = randomInts(Number(process.env.FUZZ_SEED ?? 1));
+  const next = randomInts(SEED);
   // Short stretches in any order make many seams, and most lines take several spans.
   const stock = Array.from({ length: 3000 }, (_, i) =>
     randomBytes(40 + next(200), 26, i).map((byte) => (next(300) ? 97 + byte : 10)),

@@ -8,12 +8,11 @@ import * as portable from '../../build/esm/collection-portable.js';
 import { grep, grepCount } from '../../build/esm/grep.js';
 import { buildIndex, loadIndex } from '../../build/esm/index.js';
 import { createPool } from '../../build/esm/pool.js';
-import { join, randomBytes, utf8 } from '../support/texts.js';
+import { join, randomBytes, SEED, utf8 } from '../support/texts.js';
 import { collect, naiveGrep } from './naive.js';
 import { randomGrep } from './random.js';
 
 const require = createRequire(import.meta.url);
-const SEED = Number(process.env.FUZZ_SEED ?? 1);
 const CASES = Number(process.env.FUZZ_CASES ?? 12);
 const TEXT = randomGrep(SEED).repetitive(150_000);
 

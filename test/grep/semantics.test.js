@@ -3,10 +3,10 @@
 import { expect, test } from 'vitest';
 import { grep, grepCount } from '../../src/grep.js';
 import { buildIndex } from '../../src/index.js';
+import { SEED } from '../support/texts.js';
 import { collect, naiveGrep } from './naive.js';
 import { randomGrep } from './random.js';
 
-const SEED = Number(process.env.FUZZ_SEED ?? 1);
 const CASES = Number(process.env.FUZZ_CASES ?? 1500);
 
 async function expectAsNaive(index, text, patterns, options) {

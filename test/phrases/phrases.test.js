@@ -4,12 +4,12 @@ import { buildIndex, measure, phrases } from '../../src/index.js';
 import { inMemory } from '../collection/support.js';
 import { BACKENDS } from '../support/assertions.js';
 import * as texts from '../support/texts.js';
+import { SEED } from '../support/texts.js';
 import { assertTrueCopies, naivePhrases } from './naive.js';
 import { farSources, patchwork } from './texts.js';
 
 const { fibonacci, growingRuns, padded, periodic, prose, randomBytes, randomInts, revisions, utf8 } = texts;
 const SCHEMES = ['lz77', 'lz76', 'relative'];
-const SEEDS = Number(process.env.FUZZ_CASES ?? 30_000) / 100;
 
 function check(text, start, end, options, where = text) {
   const found = phrases(where, start, end, options);
@@ -53,7 +53,7 @@ test('every range and base of short texts is parsed as the definitions say', () 
 });
 
 test('repetitive texts are parsed as the definitions say, with any range and base', () => {
-  for (let seed = 1; seed <= SEEDS; seed++) {
+  for (let seed = 300 * SEED; seed < 300 * (SEED + 1); seed++) {
     const next = randomInts(seed);
     const text = patchwork(2000 + next(30_000), [2, 4, 26, 256][next(4)], [300, 2000, 6000][next(3)], seed);
     const { start, end } = randomRange(next, text.length);

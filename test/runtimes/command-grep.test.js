@@ -7,7 +7,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { openCollection } from '../../src/collection.js';
 import { buildIndex } from '../../src/index.js';
 import { folder } from '../cli/run.js';
-import { join, periodic, prose, randomBytes, randomInts, utf8 } from '../support/texts.js';
+import { join, periodic, prose, randomBytes, randomInts, SEED, utf8 } from '../support/texts.js';
 
 const over = (alphabet, length, seed) => randomBytes(length, alphabet.length, seed).map((i) => alphabet.charCodeAt(i));
 
@@ -158,7 +158,7 @@ function randomExpression(next, depth) {
 }
 
 test('random extended expressions and flags', async () => {
-  const next = randomInts(Number(process.env.FUZZ_SEED ?? 1));
+  const next = randomInts(SEED);
   const here = folder({ 'plain/text': over('aaabbAB_ -.{}]\xe9\r\n\n\n', 1500, 3) });
   for (let i = 0; i < Number(process.env.FUZZ_CASES ?? 30); i++) {
     // GNU grep 3.8 prints a line end too many with all of -w, -x and -o.

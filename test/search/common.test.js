@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { buildIndex } from '../../src/index.ts';
 import { KINDS } from '../grammar/texts.js';
 import { BACKENDS, failure } from '../support/assertions.js';
-import { join, prose, randomInts, utf8 } from '../support/texts.js';
+import { join, prose, randomInts, SEED, utf8 } from '../support/texts.js';
 
 function naive(first, second, a, b, step) {
   let length = 0;
@@ -21,7 +21,7 @@ test.each(Object.entries(KINDS))('on %s, all backends and versions agree with th
   const indexes = await Promise.all(BACKENDS.map((backend) => buildIndex(text, { backend, keepText: false })));
   const kept = await buildIndex(text, { keepText: true });
   const all = [...[...indexes, kept].map((index) => [index, text]), [kept.replace(3000, 3001, '?'), edited]];
-  const next = randomInts(1);
+  const next = randomInts(SEED);
   for (const [index, first] of all) {
     for (const [other, second] of all) {
       for (let round = 0; round < 12; round++) {

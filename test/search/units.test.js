@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { buildIndex } from '../../src/index.ts';
 import { withoutMinima } from '../grammar/texts.js';
 import { BACKENDS, failure } from '../support/assertions.js';
-import { join, periodic, randomBytes, randomInts, utf8 } from '../support/texts.js';
+import { join, periodic, randomBytes, randomInts, SEED, utf8 } from '../support/texts.js';
 
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
@@ -77,7 +77,7 @@ describe.each(BACKENDS)('on %s', (backend) => {
 });
 
 test('the counts follow edits that cut and join characters', async () => {
-  const next = randomInts(1);
+  const next = randomInts(SEED);
   let text = TEXTS['characters of every length'].subarray(0, 1500);
   let index = await buildIndex(text);
   for (let round = 0; round < 12; round++) {

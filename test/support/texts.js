@@ -2,6 +2,9 @@
 
 export const utf8 = (text) => new TextEncoder().encode(text);
 
+/** For the tests that compare with a model on random cases. `npm run fuzz` runs them on one seed after another. */
+export const SEED = Number(process.env.FUZZ_SEED ?? 1);
+
 /** A function that returns seeded integers below its argument. */
 export function randomInts(seed) {
   let state = seed;
