@@ -8,7 +8,7 @@ export const KiB = 2 ** 10;
 export const MiB = 2 ** 20;
 export const GiB = 2 ** 30;
 
-/** The corpora of docs/performance.md, which the targets know by name. */
+/** The corpora of docs/internals/measurements.md, which the targets know by name. */
 export const MOST_REPETITIVE = ['versions', 'genomes'];
 export const ORDINARY = ['english', 'sources', 'dna'];
 export const SEVEN = [...MOST_REPETITIVE, 'trees', 'logs', ...ORDINARY];

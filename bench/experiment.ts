@@ -9,6 +9,6 @@ export interface Experiment<Result = unknown> {
   run(setup: Setup): Promise<Result>;
   /** Its rows of the scorecard. */
   targets(result: Result): Target[];
-  /** Its tables and plots, by the names of their markers in docs/performance.md. */
+  /** Its tables and plots, by the names of their markers in the docs. */
   figures(result: Result): Record<string, Figure>;
 }

@@ -1,4 +1,4 @@
-// `npm run bench`. docs/performance.md explains the method.
+// `npm run bench`. docs/internals/measurements.md explains the method.
 
 import { existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -45,7 +45,7 @@ const command = new Command('npm run bench --')
   .option('--zearch <folder>', 'the folder with zearch and the repair that makes its input', pathWith('zearch'))
   .option('--out <folder>', 'where the results, the tables and the plots go', fromUser, 'build/results')
   .option('--cache <folder>', "where the peers' compressed files and indexes are kept", fromUser, 'build/bench-cache')
-  .option('--write-docs', 'measure nothing, and put the results in --out into docs/performance.md and docs/plots')
+  .option('--write-docs', 'measure nothing, and put the results in --out into the docs')
   .parse();
 
 interface Options extends Omit<Peers, 'authors'> {

@@ -40,7 +40,7 @@ export const USUAL_EXPERIMENTS = [
   'authors',
 ];
 
-/** The last takes minutes, so it runs only when it is named. Its figures are in docs/collections.md. */
+/** The last takes minutes, so it runs only when it is named. Its figures are in docs/internals/measurements.md. */
 export const EXPERIMENTS = [...USUAL_EXPERIMENTS, 'large-collection'];
 
 /** One run of one experiment. It has a result or an error. */

@@ -1,4 +1,4 @@
-// lzslice's own compressed format: its sizes and the speed of decompressing it, beside gzip and brotli.
+// lzslice's own compressed format: its sizes and the speed of decompressing it, beside zstd frames, gzip and brotli.
 
 import { ok } from 'node:assert';
 import { brotliCompressSync, constants, gunzipSync, gzipSync } from 'node:zlib';
@@ -23,7 +23,17 @@ interface Speeds {
   gunzip: number;
 }
 
+/** The default format and zstd. Times are microseconds. */
+interface Formats {
+  corpus: string;
+  ownBytes: number;
+  zstdBytes: number;
+  writing: { own: number; zstd: number };
+  reading: { own: number; zstd: number };
+}
+
 interface Result {
+  formats: Formats[];
   sizes: Sizes[];
   speeds: Speeds[];
 }
@@ -46,10 +56,24 @@ function speedsOf(corpus: Corpus, tail: number): Speeds {
   return { corpus: corpus.name, length: text.length, ...times };
 }
 
+function formatsOf(corpus: Corpus, tail: number): Formats {
+  const text = readCorpus(corpus).subarray(-tail);
+  const write = { own: () => compress(text), zstd: () => compress(text, { format: 'zstd' }) };
+  const [own, zstd] = [write.own(), write.zstd()];
+  return {
+    corpus: corpus.name,
+    ownBytes: own.length,
+    zstdBytes: zstd.length,
+    writing: race([text], write, 100_000),
+    reading: race([text], { own: () => decompress(own), zstd: () => decompress(zstd) }, 100_000),
+  };
+}
+
 export async function run({ corpora, shortFiles, full }: Setup): Promise<Result> {
   // Copies reach anywhere in the output, so a long one is slower for each byte.
   const [short, long] = full ? [4 * MiB, 32 * MiB] : [128 * KiB, MiB];
   return {
+    formats: [...corpora, fibonacci(long)].map((corpus) => formatsOf(corpus, short)),
     sizes: [...corpora, fibonacci(long), ...shortFiles].map((corpus) => sizesOf(corpus, short)),
     speeds: corpora.flatMap((corpus) => [speedsOf(corpus, short), speedsOf(corpus, long)]),
   };
@@ -64,8 +88,14 @@ export function targets({ speeds }: Result): Target[] {
   return [atLeast(1, 'decompress, speed over gunzip', cells, { on: SEVEN })];
 }
 
-export function figures({ sizes, speeds }: Result): Record<string, Figure> {
+export function figures({ formats, sizes, speeds }: Result): Record<string, Figure> {
   return {
+    formats: formats.map(({ corpus, ownBytes, zstdBytes, writing, reading }) => ({
+      corpus,
+      size: ownBytes / zstdBytes,
+      'time to compress': writing.own / writing.zstd,
+      'time to decompress': reading.own / reading.zstd,
+    })),
     compression: rowByCorpus(sizes, ({ bytes }) =>
       Object.fromEntries(Object.entries(bytes).map(([name, size]) => [name, exact(size)])),
     ),

@@ -1,4 +1,4 @@
-// Writes a run's results as a scorecard, tables and plots, and puts the last two into docs/performance.md.
+// Writes a run's results as a scorecard, tables and plots, and puts the last two into the docs.
 
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -8,7 +8,8 @@ import { EXPERIMENTS, loadExperiment, type Results, USUAL_EXPERIMENTS } from '..
 import { type Figure, markdownTable } from './figures.js';
 import { scoreRow } from './scorecard.js';
 
-const PAGE = 'docs/performance.md';
+/** Each figure stands on one of these, which is listed with its way to the folder docs. */
+const PAGES = { 'docs/performance.md': '', 'docs/internals/measurements.md': '../' };
 
 /** A generated block of the page, with its markers. */
 const BLOCK = /(<!-- figure: ([\w-]+) -->\n).*?(<!-- end -->)/gs;
@@ -31,7 +32,7 @@ async function scorecard(results: Results): Promise<string> {
   return `${sections.join('\n\n')}\n`;
 }
 
-/** A plot is written to the folder `plots` in `folder`, and its Markdown links to it. */
+/** A plot is written to the folder `plots` in `folder`, and its Markdown links to it from there. */
 async function markdownOf(name: string, figure: Figure, folder: string): Promise<string> {
   if (Array.isArray(figure)) return figure.length > 0 ? markdownTable(figure) : 'The run did not measure this.';
   const svg = await new View(parse(compile(figure.spec).spec), { renderer: 'none' }).toSVG();
@@ -74,18 +75,19 @@ export async function writeDocs(results: Results, only?: string[]): Promise<void
   if (lacking.length > 0)
     throw new Error(`The docs need results from --full, which these lack: ${lacking.join(', ')}.`);
   const figures = await figuresOf(results, experiments);
-  const page = readFileSync(PAGE, 'utf8');
-  const marked = [...page.matchAll(BLOCK)].map((match) => match[2] as string);
+  const pages = Object.entries(PAGES).map(([path, toDocs]) => ({ path, toDocs, text: readFileSync(path, 'utf8') }));
+  const marked = pages.flatMap(({ text }) => [...text.matchAll(BLOCK)].map((match) => match[2] as string));
   const unpaired = [...(only ? [] : marked), ...figures.keys()].filter(
     (name) => !(figures.has(name) && marked.includes(name)),
   );
-  if (unpaired.length > 0) throw new Error(`Only one of ${PAGE} and the results has: ${unpaired.join(', ')}.`);
+  if (unpaired.length > 0) throw new Error(`Only one of the docs and the results has: ${unpaired.join(', ')}.`);
   const blocks = new Map<string, string>();
   for (const [name, figure] of figures) blocks.set(name, await markdownOf(name, figure, 'docs'));
-  writeFileSync(
-    PAGE,
-    page.replace(BLOCK, (old, open, name, close) =>
-      blocks.has(name) ? `${open}\n${blocks.get(name)}\n\n${close}` : old,
-    ),
-  );
+  for (const { path, toDocs, text } of pages) {
+    const filled = text.replace(BLOCK, (old, open, name, close) => {
+      const block = blocks.get(name)?.replace('](plots/', `](${toDocs}plots/`);
+      return block === undefined ? old : `${open}\n${block}\n\n${close}`;
+    });
+    writeFileSync(path, filled);
+  }
 }

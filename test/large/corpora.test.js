@@ -1,4 +1,4 @@
-// The published answers on the real corpora. CORPORA names their folder, as docs/performance.md describes it.
+// The published answers on the real corpora. CORPORA names their folder, as docs/internals/measurements.md describes it.
 
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
