@@ -3,7 +3,7 @@
 import { LzsliceError } from '../base/errors.js';
 import type { LoadOptions, Range } from '../base/types.js';
 import type { Storage } from '../collection/types.js';
-import { Client, digestOf, type Reply } from './client.js';
+import { Client, type Reply } from './client.js';
 import type { S3Options } from './types.js';
 import { escapeXml, textsOf } from './xml.js';
 
@@ -57,8 +57,10 @@ async function list(client: Client, { signal }: LoadOptions): Promise<string[]> 
       if (name) names.push(name);
     }
     const [[isTruncated], [token = '']] = [textsOf(xml, 'IsTruncated'), textsOf(xml, 'NextContinuationToken')];
-    if (isTruncated === 'false') return names;
-    if (!token || tokens.has(token)) {
+    // S3 may send broken XML with the status 200, and says before the keys whether more will follow.
+    const isWhole = xml.includes('</ListBucketResult>');
+    if (isWhole && isTruncated === 'false') return names;
+    if (!isWhole || !token || tokens.has(token)) {
       throw new LzsliceError('UNAVAILABLE', `cannot list ${label}: the server's answer is not a whole listing`);
     }
     tokens.add(token);
@@ -70,18 +72,13 @@ async function removeAtOnce(client: Client, names: string[], { signal }: LoadOpt
   const { prefix, label } = client.address;
   const objects = names.map((name) => `<Object><Key>${escapeXml(prefix + name)}</Key></Object>`);
   const body = new TextEncoder().encode(`<Delete><Quiet>true</Quiet>${objects.join('')}</Delete>`);
-  // S3 wants a checksum here. The usual one is MD5, which Web Crypto lacks.
-  const headers = {
-    'content-type': 'application/xml',
-    'x-amz-sdk-checksum-algorithm': 'SHA256',
-    'x-amz-checksum-sha256': btoa(String.fromCharCode(...(await digestOf(body)))),
-  };
   const reply = await client.send({
     method: 'POST',
     verb: 'delete files at',
     query: { delete: '' },
-    headers,
+    headers: { 'content-type': 'application/xml' },
     body,
+    needsChecksum: true,
     signal,
   });
   if (textOf(reply).includes('<Error>')) {

@@ -1,14 +1,14 @@
 // Writers without a lock make random changes through a network that delays, repeats, loses and reorders their requests.
 // With every third seed it also answers with old manifests.
-// The seed fixes the changes and the order of the faults. BUCKET_SEEDS sets how many seeds are run.
+// The seed fixes the changes and the order of the faults. FUZZ_SEED picks others.
 
 import { expect, test } from 'vitest';
 import { memoryStorage, openCollection } from '../../src/collection.ts';
-import { prose, randomBytes, randomInts } from '../support/texts.js';
+import { prose, randomBytes, randomInts, SEED } from '../support/texts.js';
 import { fastClock, isCommit, mockBucket } from './buckets.js';
 import { contentsOf, hurry, inMemory, sizeOf, text } from './support.js';
 
-const SEEDS = Array.from({ length: Number(process.env.BUCKET_SEEDS ?? 10) }, (_, i) => i + 1);
+const SEEDS = Array.from({ length: 10 }, (_, i) => 10 * (SEED - 1) + i + 1);
 const [WRITERS, ROUNDS] = [4, 25];
 
 /** Changes of up to 2 KB are small, and tails are closed and packed all the time. */
@@ -131,8 +131,7 @@ test.each(SEEDS)('with the seed %i, no acknowledged change is lost or made twice
   hurry();
   const skipHours = fastClock();
   const files = new Map();
-  const isStale = seed % 3 === 0;
-  const network = new Network(files, randomInts(seed), isStale);
+  const network = new Network(files, randomInts(seed), seed % 3 === 0);
   const open = () => openCollection(mockBucket(files, network.around), { create: true, wait: Infinity });
   const changes = [];
   const ids = Array.from({ length: WRITERS }, (_, id) => id);
@@ -141,9 +140,7 @@ test.each(SEEDS)('with the seed %i, no acknowledged change is lost or made twice
   await Promise.all(network.late);
 
   const expected = /timed out|no document named|as leftovers|for leftovers|keeps refusing/;
-  // A stale manifest may lead to files that are gone. That can fail a change, but must do no more.
-  const isExpected = ({ message }) => expected.test(message) || (isStale && /is missing$/.test(message));
-  expect(changes.flatMap(({ error }) => error ?? []).filter((error) => !isExpected(error))).toEqual([]);
+  expect(changes.flatMap(({ error }) => error ?? []).filter((error) => !expected.test(error.message))).toEqual([]);
   expect(changes.filter(({ fate }) => fate === 'made').length).toBeGreaterThan((WRITERS * ROUNDS) / 2);
   for (const state of network.states) await (await openCollection(memoryStorage(state))).info();
   for (const state of network.states.filter((_, i) => i % 8 === 0))
