@@ -107,11 +107,13 @@ export class Store {
     }
     const needed = (): number =>
       HEADER_BYTES + residence.run((machine, index) => machine.exports.grammarBytesFor(index, room));
-    let size = needed();
-    for (; size > residence.size; size = needed()) {
-      this.#resize(size);
+    if (needed() > residence.size) {
+      this.#resize(needed());
       if (isLong) yield 0;
     }
+    // An edit in that pause may have raised the need. So might one in every further pause, so there is none.
+    const size = needed();
+    if (size > residence.size) this.#resize(size);
     residence.run((machine, index) => machine.exports.grammarLayOut(index, room));
     this.#noteMove();
     if (room === 0) this.#editTables = 'none';

@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { buildIndex, loadIndex } from '../../src/index.ts';
 import { deadline } from '../fuzz/deadline.js';
 import { expectSameBytes, expectSameFactors, failure } from '../support/assertions.js';
@@ -114,6 +114,26 @@ test('appends to one index may run at once, also with other edits and with that 
   const appended = tails.map((tail) => index.append(Readable.from([tail]), { onProgress }));
   index.dispose();
   for (const [i, tail] of tails.entries()) await expectAsBuilt(await appended[i], join(utf8('head '), tail));
+});
+
+test('an append ends, though its store takes another edit after each of its slices', async () => {
+  const tails = [prose(900_000, 1), prose(900_000, 2)];
+  const inserted = Array.from({ length: 64 }, (_, i) => prose(3000, i + 1));
+  onTestFinished(() => vi.restoreAllMocks());
+  for (let seed = 8; seed <= 16; seed++) {
+    // The clock decides where the two appends take turns.
+    const next = randomInts(seed);
+    let now = 0;
+    vi.spyOn(Date, 'now').mockImplementation(() => (now += next(3) ? 25 : 0));
+    using index = await buildIndex('head ');
+    let slices = 0;
+    const onProgress = () => {
+      index.replace(0, 1, inserted[slices % 64]).dispose();
+      expect(++slices).toBeLessThan(500);
+    };
+    const appended = await Promise.all(tails.map((tail) => index.append(tail, { onProgress })));
+    for (const each of appended) each.dispose();
+  }
 });
 
 describe('a failed edit leaves every version intact', () => {
