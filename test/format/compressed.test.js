@@ -54,6 +54,14 @@ describe.each(SCHEMES)('%s', (scheme) => {
     }
   });
 
+  test('refuses a long payload that declares no bytes', () => {
+    const opening = compress(prose(9000), { scheme }).subarray(0, 6);
+    for (const payload of [prose(700), randomBytes(700), new Uint8Array(700), prose(300_000)]) {
+      const forged = withChecksum(join(opening, Uint8Array.of(0), payload));
+      expect(() => decompress(forged)).toThrow(failure('CORRUPT_DATA'));
+    }
+  });
+
   test('decodes long payloads as the specification does, whatever bits they hold', () => {
     const text = prose(12_000);
     for (let length = 1000; length <= text.length; length += 97) {

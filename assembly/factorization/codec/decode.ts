@@ -30,7 +30,7 @@ export class BitsDecoder {
   ) {
     this.reader = new BitReader(payload, payloadBytes);
     // Every factor but the last takes at least eight bits.
-    this.output = new Expander(length, min(payloadBytes + 2, length), scheme === Scheme.Lzw ? 1 : length);
+    this.output = new Expander(length, min(payloadBytes + 2, length), scheme === Scheme.Lzw ? 1 : u32.MAX_VALUE);
   }
 
   /** Runs a slice. Returns the address of the text after the last one, and until then 0. */
@@ -115,7 +115,7 @@ export function decodeBits(decoder: BitsDecoder): usize {
 
 /** `parts` holds every `left`, then every `right`. Returns the address of the `length` bytes. */
 export function decodeParts(parts: Span<i32>, count: u32, length: u32): usize {
-  const output = new Expander(length, count, length);
+  const output = new Expander(length, count, u32.MAX_VALUE);
   for (let earlier: u32 = 0; earlier < count;) {
     let i: u32 = 0;
     for (; i < BATCH && earlier < count; i++) {
