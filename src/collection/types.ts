@@ -13,7 +13,10 @@ export interface Storage {
    * give the whole file in their place. Without this method, files are read whole.
    */
   readRange?(name: string, range: Range, options: LoadOptions): Promise<Uint8Array | undefined>;
-  /** Admits one writer at a time, or throws LOCKED after `wait` milliseconds. */
+  /**
+   * Admits one writer at a time, or throws LOCKED after `wait` milliseconds. It takes precedence over `conditional`. With
+   * it, `read` must never give the manifest from a stale cache.
+   */
   lock?(options: LoadOptions & { wait: number }): Promise<StorageWriter>;
   /** The way to write to a store that has no lock, such as a bucket. A storage with neither is read-only. */
   conditional?: ConditionalWriter | undefined;
@@ -52,7 +55,7 @@ export interface StorageWriter {
 
 /** Options of `httpStorage`. */
 export interface HttpOptions {
-  /** Sent with every request. */
+  /** Sent with every request. All but `Authorization` also follow a redirect to another origin. */
   headers?: Record<string, string> | undefined;
   /** Used in place of the global `fetch`. */
   fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined;

@@ -1,5 +1,5 @@
-// Writes and reads the layout of a FASTA file, which is all of it but the bases. docs/fasta.md specifies it. The lines
-// of case and of wrapping are the business of assembly/coding/fasta.
+// Writes and reads the layout of a FASTA file, which is all of it but the bases. docs/internals/collection-format.md
+// specifies it. The lines of case and of wrapping are the business of assembly/coding/fasta.
 
 import { CASE_BLOCK } from 'bridge:fasta';
 import { LzsliceError } from '../base/errors.js';

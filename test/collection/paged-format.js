@@ -1,4 +1,5 @@
-// Takes a paged segment apart and puts one together by docs/collection-format.md, with none of the product's code for that.
+// Takes a paged segment apart and puts one together by docs/internals/collection-format.md, with none of the product's
+// code for that.
 
 import { crc32 } from 'node:zlib';
 import { compress, decompress } from '../../src/index.ts';

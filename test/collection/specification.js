@@ -1,4 +1,4 @@
-// Reads a collection by docs/collection-format.md, with none of the product's code for collections.
+// Reads a collection by docs/internals/collection-format.md, with none of the product's code for collections.
 
 import { expect } from 'vitest';
 import { decompress, loadIndex } from '../../src/index.ts';

@@ -1,4 +1,5 @@
-// The file of a paged segment: a directory, pages of leaves, and pages of spans. docs/collection-format.md specifies it.
+// The file of a paged segment: a directory, pages of leaves, and pages of spans.
+// docs/internals/collection-format.md specifies it.
 
 import { GROUP_LEAVES, MAX_LEAF, MAX_SPAN_BYTES, PAGE_LEAVES, PAGE_SPANS, SpanTableField } from 'bridge:segment-reader';
 import { CHECKSUM_BYTES, fields } from '../../format/envelope.js';

@@ -1,4 +1,4 @@
-// The rows of a collection's four tables. docs/collection-format.md specifies them.
+// The rows of a collection's four tables. docs/internals/collection-format.md specifies them.
 
 import { GRAMMAR_LIMIT } from '../../base/limits.js';
 import { malformed } from './fields.js';

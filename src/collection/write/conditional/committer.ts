@@ -1,5 +1,5 @@
 // Runs transactions without a lock. A commit replaces the manifest only if it is still the one that the transaction began
-// from, and the loser makes its change again. docs/storage.md tells the whole protocol.
+// from, and the loser makes its change again. docs/internals/collections.md tells the whole protocol.
 //
 // No reply is trusted to mean that a commit has failed: a request may be repeated after it has landed, or land after it
 // has timed out. Each commit leaves a receipt in the manifest instead, and a change is tried again only on a state that
