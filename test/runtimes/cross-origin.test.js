@@ -1,4 +1,4 @@
-// A page reads a paged collection from another origin, with the CORS settings of docs/storage.md.
+// A page reads a paged collection from another origin, with the CORS settings of docs/collections.md.
 
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { inLines } from '../collection/paged-support.js';

@@ -1,4 +1,4 @@
-// How a record's case and wrapping are written down, as ASCII. docs/fasta.md specifies both.
+// How a record's case and wrapping are written down, as ASCII. docs/internals/collection-format.md specifies both.
 //
 // The case takes a line for each block of bases, so that a read finds its own without the others. The wrapping is one
 // line of stretches such as `498x60rn`: so many times so many bases, each time with the same blanks after them.

@@ -1,4 +1,4 @@
-// The pages of a paged segment, which docs/collection-format.md specifies.
+// The pages of a paged segment, which docs/internals/collection-format.md specifies.
 //
 // The distinct leaves are numbered in the order of their first use, and lie in pages of leaves. The text is a sequence
 // of spans, which lie in pages of spans. A span is consecutive leaves of one group, or copies of one leaf. So any byte is
