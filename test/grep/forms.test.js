@@ -9,7 +9,7 @@ import { grep, grepCount } from '../../build/esm/grep.js';
 import { buildIndex, loadIndex } from '../../build/esm/index.js';
 import { createPool } from '../../build/esm/pool.js';
 import { join, randomBytes, SEED, utf8 } from '../support/texts.js';
-import { collect, naiveGrep } from './naive.js';
+import { collect, naiveGrep, unlessSlow } from './naive.js';
 import { randomGrep } from './random.js';
 
 const require = createRequire(import.meta.url);
@@ -76,7 +76,8 @@ test.each(Object.keys(FORMS))('%s', async (form) => {
       limit: pick([undefined, undefined, undefined, 1, 70]),
       ...(next(2) && { before: pick([0, 1, 40]), after: pick([0, 2, 40]) }),
     };
-    const expected = naiveGrep(TEXT, patterns, options);
+    const expected = unlessSlow(() => naiveGrep(TEXT, patterns, options));
+    if (!expected) continue;
     const what = `${patterns} ${JSON.stringify(options)}`;
     expect(await grepCount(where, patterns, options), what).toBe(expected.filter(({ matches }) => matches).length);
     deepStrictEqual(await collect(grep(where, patterns, options)), expected, what);

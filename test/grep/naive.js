@@ -1,5 +1,7 @@
 // What grep should give, by the runtime's RegExp on each line.
 
+import { runInNewContext } from 'node:vm';
+
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 function testOf(pattern, ignoreCase) {
@@ -52,4 +54,13 @@ export async function collect(lines) {
   const all = [];
   for await (const { bytes, ...line } of lines) all.push({ ...line, text: Buffer.from(bytes).toString('latin1') });
   return all;
+}
+
+/** The runtime's RegExp takes exponential time on a rare random pattern. There is then no answer to compare with. */
+export function unlessSlow(job) {
+  try {
+    return runInNewContext('job()', { job }, { timeout: 10_000 });
+  } catch (error) {
+    if (error.code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
+  }
 }

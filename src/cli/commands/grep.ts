@@ -58,7 +58,7 @@ export function addGrep(program: Command): void {
     .option('-B, --before-context <lines>', 'also print this many lines before each', parseContext)
     .option('-C, --context <lines>', 'also print this many lines on both sides', parseContext)
     .option('-n, --line-number', "print each line's number")
-    .option('-b, --byte-offset', 'print the offset of each line, or with -o of each match')
+    .option('-b, --byte-offset', 'print the offset of each line, or with -o of each printed match')
     .option('-c, --count', 'print only the number of matching lines')
     .option('-o, --only-matching', 'print only the matches, one on each line')
     .option('-l, --files-with-matches', 'print only the names of the files that match')
