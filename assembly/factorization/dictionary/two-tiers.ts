@@ -26,33 +26,34 @@ export class TwoTiers<Trie extends Dictionary, Index extends Dictionary> {
     return this.isLong ? this.index.byteAt(position) : this.trie.byteAt(position);
   }
 
-  longestMatch(position: u32, limit: u32): u32 {
-    const budget = this.budget;
-    // The index knows only long entries, so whatever it finds beats all that the trie has.
-    let asksIndex = this.isLong && limit >= budget;
-    let trieLimit = min(limit, budget);
-    while (true) {
-      if (asksIndex) {
-        const entry = this.index.longestMatch(position, limit);
-        this.isLong = entry !== 0;
-        this.matchLength = this.index.matchLength;
-        if (entry !== 0) return entry;
-        trieLimit = budget - 1;
-      }
-      const entry = this.trie.longestMatch(position, trieLimit);
-      this.isLong = false;
+  /** The short case is inlined, here and in `insert`, so that ordinary text takes no more calls than in a scan. */
+  @inline longestMatch(position: u32, limit: u32): u32 {
+    if (!this.isLong) {
+      const entry = this.trie.longestMatch(position, min(limit, this.budget));
       this.matchLength = this.trie.matchLength;
-      if (this.matchLength < budget) return entry;
-      asksIndex = true;
+      if (this.matchLength < this.budget) return entry;
     }
+    return this.longestFromIndex(position, limit);
   }
 
-  insert(entry: u32, start: u32, length: u32, prefix: u32): void {
+  /** The index knows only long entries, so whatever it finds beats all that the trie has. */
+  private longestFromIndex(position: u32, limit: u32): u32 {
+    let entry = limit < this.budget ? 0 : this.index.longestMatch(position, limit);
+    this.isLong = entry !== 0;
+    if (entry === 0) entry = this.trie.longestMatch(position, min(limit, this.budget - 1));
+    this.matchLength = this.isLong ? this.index.matchLength : this.trie.matchLength;
+    return entry;
+  }
+
+  @inline insert(entry: u32, start: u32, length: u32, prefix: u32): void {
+    if (length < this.budget) this.trie.insert(entry, start, length, prefix);
+    else this.insertLong(entry, start, length, prefix);
+  }
+
+  private insertLong(entry: u32, start: u32, length: u32, prefix: u32): void {
     const budget = this.budget;
     // A long prefix has already put the same first bytes in the trie.
-    if (length < budget || prefix === 0 || this.factors.entryLength(prefix) < budget) {
-      this.trie.insert(entry, start, min(length, budget), prefix);
-    }
-    if (length >= budget) this.index.insert(entry, start, length, prefix);
+    if (prefix === 0 || this.factors.entryLength(prefix) < budget) this.trie.insert(entry, start, budget, prefix);
+    this.index.insert(entry, start, length, prefix);
   }
 }
