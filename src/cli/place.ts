@@ -7,7 +7,7 @@ import { statOf } from './io/permissions.js';
 import { isUrl } from './io/urls.js';
 import type { SourceFlags } from './options.js';
 
-export function isFolder(path: string): boolean {
+function isFolder(path: string): boolean {
   // If that cannot be told, opening it will name the cause.
   return !isStandardInput(path) && attempt(() => statOf(path)?.isDirectory()) === true;
 }

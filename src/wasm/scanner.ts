@@ -6,7 +6,7 @@ import { bytesOf } from './bytes.js';
 import { WasmModule } from './module.js';
 import type { ParseTarget } from './queries.js';
 
-export const scannerModule = /* @__PURE__ */ new WasmModule<Exports>(binary);
+const scannerModule = /* @__PURE__ */ new WasmModule<Exports>(binary);
 
 export function bareText(text: Uint8Array): ParseTarget {
   return {

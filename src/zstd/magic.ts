@@ -8,7 +8,7 @@ const CONTENT = [0x28, 0xb5, 0x2f, 0xfd];
 const SKIPPABLE = [0x50, 0x2a, 0x4d, 0x18];
 
 /** Opens a frame that holds content. Like the next two, this is also true of a magic that is cut short. */
-export function isContentFrame(bytes: Uint8Array): boolean {
+function isContentFrame(bytes: Uint8Array): boolean {
   return bytes.length > 0 && CONTENT.every((byte, i) => byte === (bytes[i] ?? byte));
 }
 

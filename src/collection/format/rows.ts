@@ -64,7 +64,7 @@ export const endOf = (extent: Extent | undefined): number => (extent ? extent.st
 
 export const isRecent = (row: DocumentRow): row is RecentRow => 'first' in row;
 
-export const byChange = (a: RecentRow, b: RecentRow): number => a.first - b.first || a.order - b.order;
+const byChange = (a: RecentRow, b: RecentRow): number => a.first - b.first || a.order - b.order;
 
 /** The order in which documents got their first bytes. An empty one comes before the one that starts where it is. */
 export function byAddition(a: DocumentRow, b: DocumentRow): number {
