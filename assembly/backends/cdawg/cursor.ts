@@ -4,16 +4,18 @@
 // it, and leaves a trail. The rank range of a prefix is read from that trail, or by climbing on among the thin nodes.
 
 import { ensure } from '../../base/host';
-import { Records } from '../../base/memory/span';
+import { isSet, Records } from '../../base/memory/span';
 import { countSteps } from '../../base/steps';
 import { IndexHeader } from '../../base/text/header';
 import { Checkpoint, checkpointOf, highestReaching, jump, topOf } from './heavy-paths';
-import { Cdawg, ROOT } from './layout';
+import { Cdawg, InEdge, ROOT } from './layout';
+import { Scout } from './scout';
 
 /** A climb meets at most 57 heavy paths, and spends at most 17 steps on each. */
 const MAX_TRAIL: u32 = 1024;
 
-const JUMPED: u32 = 1 << 31;
+/** In place of a step's width, where a jump has landed and after the last step. No other climb shares such a step. */
+const UNSHARED: u32 = 1;
 
 /** A node on the suffix's path. */
 @unmanaged
@@ -23,7 +25,7 @@ class Step {
   base: u32;
   /** The suffix's rank among those below this node. */
   rank: u32;
-  /** The node's width, plus JUMPED if the climb jumped from here; 0 where it landed. */
+  /** The node's width, or UNSHARED. */
   width: u32;
 
   @inline set(node: u32, base: u32, rank: u32, width: u32): void {
@@ -32,12 +34,28 @@ class Step {
     this.rank = rank;
     this.width = width;
   }
+
+  /** Whether the suffixes at `position` and at the position before both pass here. */
+  @inline isOnPathOf(position: u32): bool {
+    return position - 1 - this.base < this.width - 1;
+  }
+}
+
+/** What the cursors of one parse have in common. */
+@unmanaged
+class Siblings {
+  constructor(
+    readonly scout: Scout,
+    /** Of the one that has moved last. */
+    public lastTrail: Records<Step>,
+  ) {}
 }
 
 @unmanaged
 export class CdawgCursor {
   private readonly cdawg: Cdawg;
-  private readonly trail: Records<Step> = Records.allocate<Step>(MAX_TRAIL);
+  private readonly siblings: Siblings;
+  private readonly trail: Records<Step>;
   private trailLength: u32 = 0;
   /** Where the climb stopped: a thin node, or the root. */
   private thinNode: u32 = ROOT;
@@ -47,45 +65,60 @@ export class CdawgCursor {
   rangeStart: u32 = 0;
   rangeEnd: u32 = 0;
 
-  constructor(index: IndexHeader, _sibling: CdawgCursor) {
+  constructor(index: IndexHeader, sibling: CdawgCursor) {
     const cdawg = changetype<Cdawg>(index.structure);
+    const trail = Records.allocate<Step>(MAX_TRAIL);
+    trail[0].set(cdawg.sink, 0, 0, index.length + 1);
+    trail[1].set(ROOT, 0, 0, UNSHARED);
     this.cdawg = cdawg;
-    this.trail[0].set(cdawg.sink, 0, 0, index.length + 1);
+    this.trail = trail;
+    this.siblings = isSet(sibling) ? sibling.siblings : new Siblings(new Scout(cdawg), trail);
   }
 
   moveTo(position: u32): void {
     const cdawg = this.cdawg;
     const trail = this.trail;
-    let length = this.lastSharedStep(position);
+    this.siblings.scout.follow(position);
+    let length = this.takeSharedSteps(position);
     let node = trail[length].node;
     let offset = position - trail[length].base;
     let rank = trail[length].rank;
-    let width = trail[length].width & ~JUMPED;
+    let width = trail[length].width;
     let edgeBefore = cdawg.node(node).edges[0];
     do {
       countSteps(1);
-      ensure(length < MAX_TRAIL - 1);
+      ensure(length < MAX_TRAIL - 2);
       if (cdawg.node(node).isCheckpoint) {
-        trail[length++].set(node, position - offset, rank, width | JUMPED);
+        trail[length++].set(node, position - offset, rank, width);
         const origin = checkpointOf(cdawg, node);
         const target = jumpTarget(cdawg, origin, offset);
         node = target.node;
         offset -= target.start - origin.start;
         rank += target.leavesBefore - origin.leavesBefore;
-        width = 0;
+        width = UNSHARED;
       }
       trail[length++].set(node, position - offset, rank, width);
       const record = cdawg.node(node);
-      const index = record.edgeAt(offset);
-      const edge = record.edges[index];
-      const start = record.edgeStart(index);
+      let edge = record.firstNarrowEdge;
+      let start: u32 = 0;
       // The offset ends at 0, so the last edge that lowers it starts right after the byte before.
-      edgeBefore = select(record.edges[index - 1], edgeBefore, index > 0);
+      if (record.isWide) {
+        const index = record.buckets.find<InEdge>(record.edges, offset);
+        edge = record.edges[index];
+        start = record.edgeStart(index);
+        edgeBefore = select(record.edges[index - 1], edgeBefore, index > 0);
+      } else {
+        for (; offset >= edge.end; edge = edge.next) {
+          start = edge.end;
+          edgeBefore = edge;
+        }
+      }
       offset -= start;
       width = edge.end - start;
       rank += edge.leavesBefore;
       node = edge.parent;
     } while (width > 1);
+    trail[length].width = UNSHARED;
     this.trailLength = length;
     this.thinNode = node;
     this.position = position;
@@ -112,19 +145,18 @@ export class CdawgCursor {
     let index = this.trailLength - 1;
     while (index > 0 && this.depthAt(this.trail[index]) < length) index--;
     const step = this.trail[index];
-    if (step.width < JUMPED) this.setRange(step.node, step.rank);
-    else this.findRangeInJump(step, length);
+    if (cdawg.node(step.node).isCheckpoint && step.width !== UNSHARED) this.findRangeInJump(step, length);
+    else this.setRange(step.node, step.rank);
   }
 
-  /** Nearby suffixes share the start of their climbs. The shared part must hold the position before, too. */
-  @inline private lastSharedStep(position: u32): u32 {
-    let shared: u32 = 0;
-    for (let index: u32 = 1; index < this.trailLength; index++) {
-      const step = this.trail[index];
-      if (position <= step.base || position - step.base >= (step.width & ~JUMPED)) break;
-      shared = index;
-    }
-    return shared;
+  /** Nearby suffixes share the start of their climbs. Copies that from the last climb, and returns its last step. */
+  @inline private takeSharedSteps(position: u32): u32 {
+    const trail = this.trail;
+    const last = this.siblings.lastTrail;
+    this.siblings.lastTrail = trail;
+    let index: u32 = 1;
+    for (; last[index].isOnPathOf(position); index++) v128.store(trail.address(index), v128.load(last.address(index)));
+    return index - 1;
   }
 
   @inline private depthAt(step: Step): u32 {

@@ -71,6 +71,10 @@ export class InEdge {
     return u8((this.endWord >> 28) | ((this.leavesWord >> 28) << 4));
   }
 
+  @inline get next(): InEdge {
+    return changetype<InEdge>(changetype<usize>(this) + offsetof<InEdge>());
+  }
+
   @inline set(end: u32, leavesBefore: u32, lastByte: u8): void {
     this.endWord = end | (u32(lastByte) << 28);
     this.leavesWord = leavesBefore | ((u32(lastByte) >> 4) << 28);
@@ -164,9 +168,14 @@ export class Node {
     return select<u32>(1, this.lastEdge.end, this.isThin);
   }
 
+  /** Of a node that is not wide. Unlike `edges`, it need not wait for the node to load. */
+  @inline get firstNarrowEdge(): InEdge {
+    return changetype<InEdge>(changetype<usize>(this) + 8);
+  }
+
   /** Of a thin node. */
   @inline get onlyEdge(): InEdge {
-    return changetype<InEdge>(changetype<usize>(this) + 8);
+    return this.firstNarrowEdge;
   }
 
   /** Of a thin node: the lowest rank of the suffixes that start with its string. */
