@@ -50,7 +50,14 @@ test('every link between the pages leads to a file, and to a heading in it', () 
       anchor,
     })),
   );
-  expect(links).toContainEqual({ page: 'docs/api.md', target: 'docs/backends.md', anchor: 'limits' });
+  expect(links).toContainEqual({ page: 'docs/api.md', target: 'docs/limits.md', anchor: 'memory' });
   const leadsNowhere = ({ target, anchor }) => !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
   expect(links.filter(leadsNowhere)).toEqual([]);
+});
+
+test("a user's pages have at most 14,000 words, counted as by wc -w", () => {
+  const pages = PAGES.filter((page) => page !== 'CONTRIBUTING.md' && !page.startsWith('docs/internals'));
+  expect(pages).toEqual(expect.arrayContaining(['README.md', 'docs/api.md']));
+  const words = pages.flatMap((page) => readFileSync(page, 'utf8').match(/\S+/g));
+  expect(words.length).toBeLessThanOrEqual(14_000);
 });

@@ -24,7 +24,8 @@ function* bytesOf(chunk: Bytes): Generator<Uint8Array> {
 
 /**
  * A stream from bytes to one zstd frame, in memory that follows the window. A block comes out for each 128 KiB that go
- * in, and the frame does not depend on how the input is cut into chunks.
+ * in, and the frame does not depend on how the input is cut into chunks. A chunk may be reused once its write has
+ * resolved. To hand the stream to a worker, transfer its `readable` and its `writable`, and not the pair as one object.
  */
 export function compressStream(options?: CompressStreamOptions): TransformStream<Bytes, Uint8Array<ArrayBuffer>> {
   checkFormat(options, ['zstd']);

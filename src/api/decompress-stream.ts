@@ -76,7 +76,8 @@ function* readFrames(feed: Feed, base: Uint8Array, allowance: Allowance): Conver
 
 /**
  * A stream from frames of either format, any number in a row, to their content. A zstd frame comes out a block at a
- * time, in memory that follows its window. A frame of lzslice's own format is held whole.
+ * time, in memory that follows its window. A frame of lzslice's own format is held whole. An empty input gets
+ * CORRUPT_DATA.
  */
 export function decompressStream(
   options?: DecompressOptions,

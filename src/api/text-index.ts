@@ -184,7 +184,8 @@ export class TextIndex {
 
   /**
    * The position of the character at an index of the text's string, which counts UTF-16 units. That string is the one of
-   * `TextDecoder`, with a byte-order mark kept. An index inside a surrogate pair gives the pair's start.
+   * `TextDecoder`, with a byte-order mark kept and U+FFFD for each invalid sequence. An index inside a surrogate pair
+   * gives the pair's start.
    */
   byteOffset(stringIndex: number): number {
     return byteOffsetOf(blockOf(this), stringIndex);

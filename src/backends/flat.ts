@@ -1,4 +1,5 @@
-// The recipe of a flat backend: one whose structure is built from suffix arrays, never changes, and is saved as it lies.
+// The recipe of a flat backend: one whose structure is built from suffix arrays, never changes, and is saved as it lies,
+// but for the tables that loading derives again.
 
 import { LzsliceError } from '../base/errors.js';
 import type { Phases } from '../task/steps.js';

@@ -1,4 +1,4 @@
-// The size limits, all of which docs/backends.md lists. Wasm addresses 4 GiB, and each follows from that.
+// The size limits, which docs/limits.md lists. Wasm addresses 4 GiB, and each follows from that.
 
 import { LzsliceError } from './errors.js';
 

@@ -3,7 +3,7 @@
 /** How a range is cut into factors. docs/api.md gives the rules of each. */
 export type Scheme = 'lz78' | 'lzd' | 'lzd-classic' | 'lzmw' | 'lzw';
 
-/** The data structure behind an index. Answers never depend on it. docs/backends.md compares them. */
+/** The data structure behind an index. Answers never depend on it. docs/api.md compares them. */
 export type Backend = 'cdawg' | 'rlbwt' | 'suffix-tree' | 'grammar';
 
 /**
@@ -18,7 +18,11 @@ export type CompressedFormat = 'lzslice' | 'zstd';
 /** Bytes in memory. A string stands for its UTF-8. */
 export type Bytes = string | ArrayBufferLike | ArrayBufferView;
 
-/** Bytes in memory or on their way. A Node stream is an async iterable. */
+/**
+ * Bytes in memory or on their way. A Node stream is an async iterable. A stream that yields strings is refused, and so is
+ * one that was read to its end. That cannot be told of a finished generator, nor outside Node of a `ReadableStream`, so
+ * those count as empty.
+ */
 export type Source = Bytes | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
 
 /** How far a long task has come. */
@@ -84,9 +88,12 @@ export interface CompressStreamOptions extends Pick<CompressOptions, 'base' | 'c
 
 /** Options of an index's `compress`. */
 export interface CompressRangeOptions extends QueryOptions {
-  /** `'lzslice'` by default. A zstd frame depends on neither the scheme nor the strategy. */
+  /**
+   * `'lzslice'` by default, whose bytes depend only on the range's content and the scheme. A zstd frame depends on
+   * neither the scheme nor the strategy.
+   */
   format?: CompressedFormat | undefined;
-  /** For zstd: a range that the receiver already has, and that the frame may copy from. */
+  /** For zstd: a range that the receiver already has, and that the frame may copy from. It may lie anywhere. */
   base?: Range | undefined;
   /**
    * For zstd: whether the frame ends with a checksum of its content. It does by default, except on the grammar backend,

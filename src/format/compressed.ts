@@ -1,4 +1,4 @@
-// The frame around a range's compressed bytes, as docs/formats.md specifies it.
+// The frame around a range's compressed bytes, as docs/internals/formats.md specifies it.
 
 import { SCHEMES } from '../base/codes.js';
 import { newBytes } from '../base/errors.js';

@@ -1,4 +1,4 @@
-// The header of a saved index, as docs/formats.md specifies it.
+// The header of a saved index, as docs/internals/formats.md specifies it.
 
 import { BACKENDS, backendCode } from '../base/codes.js';
 import type { Backend } from '../base/types.js';

@@ -1,4 +1,4 @@
-// Writes the sections of a saved index, in the order that docs/formats.md specifies.
+// Writes the sections of a saved index, in the order that docs/internals/formats.md specifies.
 
 import type { Block } from '../wasm/block.js';
 import { checksum } from '../wasm/checksum.js';

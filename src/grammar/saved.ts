@@ -1,4 +1,4 @@
-// The grammar's saved form, which depends on the text alone. docs/formats.md specifies it.
+// The grammar's saved form, which depends on the text alone. docs/internals/formats.md specifies it.
 
 import { PackerField, UnpackerField } from 'bridge:kernels';
 import { newBytes } from '../base/errors.js';

@@ -9,7 +9,11 @@ import type { OnError } from '../collection/types.js';
 /** An index of any backend, a pool, a document or a collection. */
 export type Where = TextIndex | AsyncText | Collection;
 
-/** A literal, a RegExp, or a list of both. A line matches a list if it matches any of them, or with `all`, each. */
+/**
+ * A literal, a RegExp, or a list of both. A line matches a list if it matches any of them, or with `all`, each. The empty
+ * string matches every line. A RegExp sees U+FFFD for invalid bytes and any byte-order mark, and its `lastIndex` is
+ * ignored.
+ */
 export type Patterns = Bytes | RegExp | readonly (Bytes | RegExp)[];
 
 /** Which lines are selected. */

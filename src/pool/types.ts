@@ -31,7 +31,10 @@ export interface BatchResults {
 export type BatchOptions<Method extends keyof BatchResults> = LoadOptions &
   (Method extends 'compress' ? CompressRangeOptions : QueryOptions);
 
-/** Threads that answer queries on one shared copy of an index. */
+/**
+ * Threads that answer queries on one shared copy of an index. A thread that dies fails only its own query or batch,
+ * and is replaced. If none can start, the others do its work. When none is left, each query tries to start one.
+ */
 export interface IndexPool extends AsyncText {
   /** The data structure behind the index. */
   readonly backend: Backend;
@@ -47,7 +50,10 @@ export interface IndexPool extends AsyncText {
     ranges: readonly Range[],
     options?: BatchOptions<Method>,
   ): Promise<BatchResults[Method][]>;
-  /** Resolves when there is room for one more request. Awaiting it just before each query bounds the queue. */
+  /**
+   * Resolves when there is room for one more request. Awaiting it just before each query bounds the queue, and no query
+   * is refused for lack of room. It admits callers in order, and keeps each one's room for one turn of the event loop.
+   */
   ready(): Promise<void>;
   /** Lets pending queries finish, then stops the threads. Later queries get DISPOSED. Safe to repeat. */
   close(): Promise<void>;

@@ -1,4 +1,4 @@
-// The bounds of docs/grep.md, by counting the steps of the debug kernels and the bytes of their memory.
+// The bounds of grep in docs/internals/search.md, by counting the steps and the memory of the debug kernels.
 
 import { deepStrictEqual } from 'node:assert';
 import { expect, test } from 'vitest';

@@ -1,4 +1,4 @@
-// The bounds of docs/search.md, checked by the debug kernels' step counter on inputs chosen to break them.
+// The bounds of docs/internals/search.md, checked by the debug kernels' step counter on inputs chosen to break them.
 
 import { describe, expect, test } from 'vitest';
 import { buildIndex } from '../../src/index.ts';

@@ -1,4 +1,4 @@
-// Writes saved grammars of any shape from docs/formats.md, as a stranger might.
+// Writes saved grammars of any shape from docs/internals/formats.md, as a stranger might.
 
 import { withChecksum } from '../support/checksum.js';
 import { join } from '../support/texts.js';

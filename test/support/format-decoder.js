@@ -1,4 +1,4 @@
-// A decoder of the compressed format, written from docs/formats.md and sharing nothing with the product.
+// A decoder of the compressed format, written from docs/internals/formats.md and sharing nothing with the product.
 
 export function decodeByTheBook(file) {
   let offset = 6;

@@ -1,4 +1,5 @@
-// The text as a run-length grammar of height O(lg n), in O(δ lg(n/δ)) words. docs/grammar.md has the argument.
+// The text as a run-length grammar of height O(lg n), in O(δ lg(n/δ)) words.
+// docs/internals/grammar.md has the argument.
 //
 // A symbol is a leaf or a rule. A leaf stands for 1 to 256 bytes. A rule is a block of two or more children, or a run
 // of one child. Leaves and rules each have ids from 0, and a rule comes after the rules among its children. All

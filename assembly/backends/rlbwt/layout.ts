@@ -1,4 +1,5 @@
-// The RLBWT backend's structure: the block trees, then the grammar of the LCP array. docs/formats.md has the bytes.
+// The RLBWT backend's structure: the block trees, then the grammar of the LCP array.
+// docs/internals/formats.md has the bytes.
 //
 // The grammar derives the differences of neighbouring LCP values, which repeat wherever the BWT has a run. So one
 // symbol stands for stretches of LCP values that are equal up to a shift, and stores values relative to its minimum.

@@ -1,5 +1,5 @@
 // Writes a frame straight from the grammar, in slices. The grammar gives the long copies, and only the gaps between them
-// are expanded and go through the ordinary match finder. docs/zstd.md has the method and its cost.
+// are expanded and go through the ordinary match finder. docs/internals/zstd.md has the method and its cost.
 
 import { Sightings } from '../../backends/grammar/sightings';
 import { allocate } from '../../base/memory/arena';

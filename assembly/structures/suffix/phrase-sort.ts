@@ -5,7 +5,7 @@
 // from the book. If the book fills up, the text is untouched, and sais.ts sorts it.
 //
 // In `babababac`, the phrases after the first are aba, aba, aba and ac. The book holds aba once, and the next level
-// sorts 0 0 0 1. docs/design.md has a drawing.
+// sorts 0 0 0 1. docs/internals/backends.md has a drawing.
 
 import { release } from '../../base/memory/arena';
 import { isSet, Span } from '../../base/memory/span';

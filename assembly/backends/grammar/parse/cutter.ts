@@ -4,6 +4,7 @@
 // 32 positions on both sides. Every minimum is a cut. Ties count, so a periodic stretch is cut once a period, and its
 // equal leaves become a run. Every position 256 bytes or more after the last minimum is a cut too, which bounds a leaf.
 // Whether a position is a cut so depends only on the BEHIND bytes before it and the AHEAD bytes from it on.
+// The hash is part of the saved format, and docs/internals/grammar.md specifies it.
 
 import { Span } from '../../../base/memory/span';
 import { countSteps } from '../../../base/steps';

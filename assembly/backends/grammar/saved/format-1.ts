@@ -1,5 +1,5 @@
-// Reads a grammar of format 1, which docs/formats.md specifies, and spells its text as literal bytes and long copies of
-// earlier text. The caller parses those anew, so the shape of the old grammar does not matter.
+// Reads a grammar of format 1, which docs/internals/formats.md specifies, and spells its text as literal bytes
+// and long copies of earlier text. The caller parses those anew, so the shape of the old grammar does not matter.
 //
 // Every rule is entered once, and only a symbol shorter than MIN_COPY is expanded again. The cost so follows the number
 // of rules, not the length of the text.

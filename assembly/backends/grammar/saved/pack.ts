@@ -1,4 +1,4 @@
-// The grammar's saved form, and back, in linear time and a slice at a time. docs/formats.md specifies it.
+// The grammar's saved form, and back, in linear time and a slice at a time. docs/internals/formats.md specifies it.
 
 import { ensure } from '../../../base/host';
 import { Bytes } from '../../../base/memory/list';

@@ -1,5 +1,6 @@
 // Fingerprints of symbols. Each is a function of the symbol's content alone, never of its id, so the parse that they
 // steer does not depend on history. They find candidates in a table, and never decide equality.
+// They are part of the saved format, and docs/internals/grammar.md specifies them.
 
 import { pair } from '../../../base/bits';
 
