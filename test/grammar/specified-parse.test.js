@@ -30,10 +30,13 @@ function priority({ print }, step) {
   return Math.imul(y ^ (y >>> 15), 0xc2b2ae35) >>> 0;
 }
 
+function hashAt(text, p) {
+  const w = (offset) => text.readUInt16LE(p + offset);
+  return 65_535 - ((0x9e37 * w(0) + 0x5bd2 * w(1) + 0x2c1b * w(2) + 0x7a4f * w(4) + 0x5f8d * w(6)) % 65_536);
+}
+
 function leafStarts(text) {
-  const w = (p) => text.readUInt16LE(p);
-  const sum = (p) => 0x9e37 * w(p) + 0x5bd2 * w(p + 1) + 0x2c1b * w(p + 2) + 0x7a4f * w(p + 4) + 0x5f8d * w(p + 6);
-  const hashes = Uint16Array.from({ length: text.length - 7 }, (_, p) => 65_535 - (sum(p) % 65_536));
+  const hashes = Uint16Array.from({ length: text.length - 7 }, (_, p) => hashAt(text, p));
   const isMinimum = (p) =>
     p >= 32 && p <= text.length - 40 && hashes.subarray(p - 32, p + 33).every((hash) => hash >= hashes[p]);
   const starts = [];
@@ -97,7 +100,15 @@ const base = noise(8000);
 const periods = (longest) =>
   Array.from({ length: 150 }, () => Buffer.alloc(next() % 2000, noise(1 + (next() % longest))));
 
+/** Its hashes keep falling, so for kilobytes no position is a minimum. */
+function falling(length) {
+  const text = noise(length);
+  for (let p = 0; p + 8 <= length; p++) while (hashAt(text, p) >> 8 !== 255 - ((p >> 4) % 256)) text[p + 7]++;
+  return text;
+}
+
 test.each([
+  ['falling hashes', falling(10_000)],
   ['noise', noise(200_000)],
   ['revisions', Buffer.concat(Array.from({ length: 25 }, (_, i) => Buffer.from(base.fill(i, 300 * i, 301 * i))))],
   ['runs and short periods', Buffer.concat(periods(20))],
