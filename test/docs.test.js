@@ -2,8 +2,8 @@
 // must print.
 
 import { execFile } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, onTestFinished, test } from 'vitest';
 
@@ -22,7 +22,6 @@ const examplesOf = (page) => [...readFileSync(page, 'utf8').matchAll(/^```js\n(.
 function newFolder() {
   const folder = mkdtempSync('build/example-');
   onTestFinished(() => rmSync(folder, { recursive: true }));
-  symlinkSync(resolve('examples'), join(folder, 'examples'), 'junction');
   return folder;
 }
 

@@ -4,15 +4,21 @@ import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { temporaryFolder } from './support.js';
 
-/** Whether the built package loads the grammar's kernels for a call. */
+/** Whether the built package loads the code that builds a grammar, for a call. */
 function loadsGrammar(call) {
   const script = `
     import { registerHooks } from 'node:module';
-    registerHooks({ load: (url, context, next) => (console.log(url), next(url, context)) });
+    registerHooks({
+      load(url, context, next) {
+        const loaded = next(url, context);
+        if (String(loaded.source).includes('spliceOpen')) console.log('grammar');
+        return loaded;
+      },
+    });
     const { openCollection } = await import('lzslice/collection');
     await using collection = await openCollection(process.argv[1], { create: true });
     await ${call};`;
-  return execFileSync(process.execPath, ['--input-type=module', '-e', script, temporaryFolder()]).includes('kernels');
+  return execFileSync(process.execPath, ['--input-type=module', '-e', script, temporaryFolder()]).includes('grammar');
 }
 
 test('a small change does not load the grammar, and a large one does', () => {

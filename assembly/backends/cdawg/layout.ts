@@ -1,4 +1,5 @@
-// The CDAWG's records (Shibata and Köppl, section 3.3), in O(e) words. docs/formats.md gives them byte by byte.
+// The CDAWG's records (Shibata and Köppl, section 3.3), in O(e) words.
+// docs/internals/formats.md gives them byte by byte.
 //
 // The strings that lead from the root to a node are the longest one and its next few suffixes. The one that drops
 // `offset` bytes is "the node at that offset", and their number is the node's width. A node's in-edges tile its

@@ -1,4 +1,5 @@
-// Factors to bits, in O(z) time and without the text. docs/formats.md specifies the code; decode.ts is the inverse.
+// Factors to bits, in O(z) time and without the text.
+// docs/internals/formats.md specifies the code; decode.ts is the inverse.
 
 import { Bytes } from '../../base/memory/list';
 import { unset } from '../../base/memory/span';

@@ -1,4 +1,4 @@
-// The ways to find a range's factors. docs/strategies.md compares them.
+// The ways to find a range's factors. docs/internals/strategies.md compares them.
 
 export enum Strategy {
   Auto,
