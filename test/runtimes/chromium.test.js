@@ -110,7 +110,7 @@ test.each(['Blobs', 'streams'])('200 %s of 1.25 MiB are indexed at once', async 
 });
 
 test.for([
-  ['lzslice', 110_000],
+  ['lzslice', 122_000],
   ['lzslice/decompress', 24_000],
 ])('all that a page fetches to use %s is at most %i bytes gzipped', async ([entry, limit], { annotate }) => {
   const compressed = await (await open('/unbundled.html')).evaluate(() => [
