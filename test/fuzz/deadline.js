@@ -9,8 +9,11 @@ require('node:worker_threads').parentPort.on('message', (job) => {
   if (!job) return;
   timer = setTimeout(() => {
     const input = typeof job.input === 'string' ? job.input : Buffer.from(job.input).toString('base64');
-    require('node:fs').writeSync(2, 'A case has hung for ' + job.milliseconds + ' ms, on ' + input + '\\n');
-    process.kill(process.pid, 'SIGKILL');
+    try {
+      require('node:fs').writeSync(2, 'A case has hung for ' + job.milliseconds + ' ms, on ' + input + '\\n');
+    } finally {
+      process.kill(process.pid, 'SIGKILL');
+    }
   }, job.milliseconds);
 });`;
 
