@@ -3,6 +3,7 @@
 import { describe, LzsliceError } from '../base/errors.js';
 import type { LoadOptions } from '../base/types.js';
 import {
+  checkCallback,
   checkChoice,
   checkInteger,
   checkOptions,
@@ -41,8 +42,7 @@ const DEFAULT_WAIT = 60_000;
 const AS_GIVEN = { decompress: false, fasta: false, ignoreCase: false };
 
 function checkOnError(onError: unknown): OnError | undefined {
-  if (onError === undefined || typeof onError === 'function') return onError as OnError | undefined;
-  throw new LzsliceError('INVALID_OPTION', `onError must be a function, found ${describe(onError)}`);
+  return checkCallback('onError', onError) as OnError | undefined;
 }
 
 function checkAmount(name: string, value: unknown, fallback = Number.POSITIVE_INFINITY): number {

@@ -33,11 +33,6 @@ export function checkCollection(collection: Collection): void {
   throw new LzsliceError('INVALID_INPUT', `expected a collection from openCollection, found ${describe(collection)}`);
 }
 
-export function checkCallback<Callback>(name: string, value: Callback): Callback {
-  if (value === undefined || typeof value === 'function') return value;
-  throw new LzsliceError('INVALID_OPTION', `${name} must be a function, found ${describe(value)}`);
-}
-
 /** For a name that is likely to be missing, for which `stat` would read the manifest again. */
 export async function lookUp(
   collection: Collection,

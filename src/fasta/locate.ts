@@ -4,9 +4,9 @@ import { LzsliceError } from '../base/errors.js';
 import type { Collection } from '../collection/collection.js';
 import { Search } from '../grep/search.js';
 import { textsOf } from '../grep/texts.js';
-import { checkInteger, checkOptions, checkTaskOptions, refuseOptions } from '../input/options.js';
+import { checkCallback, checkInteger, checkOptions, checkTaskOptions, refuseOptions } from '../input/options.js';
 import { throwIfAborted } from '../task/abort.js';
-import { checkCallback, checkCollection, fileOf, isLayout, quote } from './documents.js';
+import { checkCollection, fileOf, isLayout, quote } from './documents.js';
 import { compileMotif, MOST_MISMATCHES, matchesOf } from './motif.js';
 import type { LocateOptions, Place } from './types.js';
 

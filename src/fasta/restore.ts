@@ -3,9 +3,9 @@
 import { streamOf } from '../api/stream.js';
 import { LzsliceError } from '../base/errors.js';
 import type { Collection } from '../collection/collection.js';
-import { checkTaskOptions } from '../input/options.js';
+import { checkCallback, checkTaskOptions } from '../input/options.js';
 import { checksum } from '../wasm/checksum.js';
-import { checkCallback, checkCollection, lookUp, quote } from './documents.js';
+import { checkCollection, lookUp, quote } from './documents.js';
 import { Joiner } from './joiner.js';
 import { BYTE_ORDER_MARK, fits, openLayout, readLayout } from './layout.js';
 import type { RestoreFastaOptions } from './types.js';

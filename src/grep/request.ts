@@ -2,7 +2,14 @@
 
 import { describe, LzsliceError, typeTag } from '../base/errors.js';
 import { encodeString, isBinary, viewBinary } from '../input/bytes.js';
-import { checkChoice, checkInteger, checkOptions, checkTaskOptions, refuseOptions } from '../input/options.js';
+import {
+  checkCallback,
+  checkChoice,
+  checkInteger,
+  checkOptions,
+  checkTaskOptions,
+  refuseOptions,
+} from '../input/options.js';
 import { checkSize, literal, type Pattern } from './pattern/expression.js';
 import { patternOfAnyCase, patternOfRegExp } from './pattern/regexp.js';
 import { compile, type Query } from './query.js';
@@ -48,9 +55,7 @@ export function checkRequest(patterns: unknown, given: GrepOptions | undefined):
     checkChoice(name, options[name], [true, false], false);
   refuseOptions(options, ABSENT);
   checkTaskOptions({ signal: options.signal });
-  if (options.onError !== undefined && typeof options.onError !== 'function') {
-    throw new LzsliceError('INVALID_OPTION', `onError must be a function, found ${describe(options.onError)}`);
-  }
+  checkCallback('onError', options.onError);
   const list: unknown[] = Array.isArray(patterns) ? Array.from(patterns) : [patterns];
   checkSize(list.reduce<number>((sum, each) => sum + 1 + (Object(each).byteLength ?? Object(each).length ?? 0), 0));
   const ignoresCase = isSet('ignoreCase');

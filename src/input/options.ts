@@ -44,11 +44,14 @@ export function checkInteger(name: string, value: unknown, least: number, greate
   throw invalidOption(name, `an integer from ${least} ${greatest === undefined ? 'up' : `to ${greatest}`}`, value);
 }
 
+export function checkCallback<Callback>(name: string, value: Callback): Callback {
+  if (value === undefined || typeof value === 'function') return value;
+  throw invalidOption(name, 'a function', value);
+}
+
 export function checkTaskOptions(options: MeasureOptions | undefined): MeasureOptions {
   const { onProgress, signal } = checkOptions(options);
-  if (onProgress !== undefined && typeof onProgress !== 'function') {
-    throw invalidOption('onProgress', 'a function', onProgress);
-  }
+  checkCallback('onProgress', onProgress);
   if (signal !== undefined && (typeof signal?.aborted !== 'boolean' || typeof signal.addEventListener !== 'function')) {
     throw invalidOption('signal', 'an AbortSignal', signal);
   }
